@@ -7,7 +7,7 @@ bibtex_bibfiles: [chapters/references.bib]
 
 execute:
   # Jupyter's cache would miss changes to lib/ and data/. Sphinx reads a page again, and so
-  # executes it, when its text or the fingerprint in reassess.book.sphinx_extension changes.
+  # executes it, when its text or the fingerprint in reassess.book.site.sphinx_extension changes.
   execute_notebooks: force
   timeout: 1800
   stderr_output: error
@@ -19,7 +19,7 @@ html:
   home_page_in_navbar: true
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline, reassess.book.sphinx_extension]
+  extra_extensions: [sphinx-mathjax-offline, reassess.book.site.sphinx_extension]
   recursive_update: true
   config:
     bibtex_reference_style: author_year

@@ -2,6 +2,7 @@
 
 python make.py book       build the website and print the scoreboard
 python make.py test       run the tests, the chapters among them; other arguments go to pytest
+python make.py quick      run the library's tests alone
 python make.py lint       run ruff, mypy and import-linter
 python make.py refresh    execute chapters again and store their outputs as the references
 """
@@ -16,11 +17,15 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTEST = ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
 TASKS = {
     "book": [["reassess", "book"]],
-    "test": [["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]],
+    "test": [PYTEST],
+    "quick": [
+        [*PYTEST, *(f"--ignore={part}" for part in ("chapters", "tests/book", "tests/released"))]
+    ],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
-    "refresh": [["python", "-m", "reassess.book.references"]],
+    "refresh": [["python", "-m", "reassess.book.site.references"]],
 }
 
 
@@ -55,6 +60,9 @@ def main(arguments: list[str]) -> None:
     task, *rest = arguments
     more = os.environ.get("REASSESS_EXTRAS", "").split() + (["lint"] if task == "lint" else [])
     install(["test", *more])
+    if task == "test" and not rest and "REASSESS_SITE" not in os.environ:
+        run("reassess", "book")  # one execution of each chapter serves nbval and the browser
+        os.environ["REASSESS_SITE"] = str(ROOT / "_build" / "html")
     for command in TASKS[task]:
         run(*command, *rest)
 

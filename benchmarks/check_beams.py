@@ -5,7 +5,7 @@ import pandas as pd
 
 import reassess as ra
 from reassess.book.figures import style
-from reassess.cases.readings import Readings
+from reassess.studies.readings import Readings
 from scratch import case_of
 from summary import save_figure
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 import reassess as ra
-from reassess.cases.inspections import ERRORS
-from reassess.cases.readings import REFINEMENT
+from reassess.cases.evidence.inspections import ERRORS
 from reassess.mechanics.chloride import content
+from reassess.studies.readings import REFINEMENT
 
 DATA = Path(__file__).parent
 SEED, READINGS = 1, 60

@@ -2,10 +2,16 @@ import os
 import shutil
 import subprocess
 import sys
+from functools import partial
+from pathlib import Path
 
+import nbformat
 import pytest
+from nbval.plugin import IPyNbCell
 
-from reassess.book.layout import case_folder
+from reassess.book.layout import ROOT, case_folder
+
+BUILT_ONCE = ("methods", "studies", "practice")
 
 
 @pytest.hookimpl(wrapper=True)
@@ -16,6 +22,30 @@ def pytest_runtest_makereport(item, call):
         report.outcome = "failed"
         report.longrepr = f"skipped in CI: {report.longrepr}"
     return report
+
+
+def pytest_collection_modifyitems(items):
+    """Given a built site, nbval compares the outputs of that build, and executes no page again.
+
+    It still executes the pages that gather others' results, since a build gives them its own in
+    place of the recorded ones, and the page that needs an outside solver.
+    """
+    if not (site := os.environ.get("REASSESS_SITE")):
+        return
+    for item in items:
+        if isinstance(item, IPyNbCell) and item.path.parent.name in BUILT_ONCE:
+            built = Path(site) / "_sources" / item.path.relative_to(ROOT)
+            if item.path.stem != "own-solver":
+                item.runtest = partial(compare_with_build, item, built)
+
+
+def compare_with_build(item, built):
+    cells = [cell for cell in nbformat.read(built, as_version=4).cells if cell.cell_type == "code"]
+    cell = cells[item.cell_num]
+    if cell.source != item.cell.source:
+        item.raise_cell_error("the built site is stale; build the book again")
+    if item.options["check"] and not item.compare_outputs(cell.outputs, item.cell.outputs):
+        item.raise_cell_error("Cell outputs differ", "\n".join(item.comparison_traceback))
 
 
 @pytest.fixture

@@ -1,11 +1,11 @@
-from .cases.loading import load_case as load_case
-from .cases.tables import read_table as read_table
+from .cases.reader import load_case as load_case
 from .errors import ConvergenceError as ConvergenceError
 from .errors import InputError as InputError
 from .errors import ModelError as ModelError
 from .errors import ReassessError as ReassessError
 from .errors import ReassessWarning as ReassessWarning
 from .errors import attempt as attempt
+from .files.tables import read_table as read_table
 from .identification.budget import ErrorSources as ErrorSources
 from .identification.budget import error_budget as error_budget
 from .identification.evolution import identify as identify

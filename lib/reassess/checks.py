@@ -22,7 +22,7 @@ def finite(name: str, value: Any) -> float:
     return number
 
 
-def positive(name: str, value: Any) -> float:
+def positive(name: str, value: object) -> float:
     """`value` as a float, if it is above zero."""
     number = finite(name, value)
     if number <= 0:
@@ -30,7 +30,7 @@ def positive(name: str, value: Any) -> float:
     return number
 
 
-def probability(name: str, value: Any) -> float:
+def probability(name: str, value: object) -> float:
     """`value` as a float, if it lies strictly between 0 and 1."""
     number = finite(name, value)
     if not 0 < number < 1:
@@ -46,7 +46,7 @@ def count(name: str, value: Any, least: int = 1) -> int:
     return int(value)
 
 
-def series(name: str, values: Any) -> Array:
+def series(name: str, values: object) -> Array:
     """`values` as a one-dimensional array, if it holds finite numbers only."""
     try:
         array = np.atleast_1d(np.asarray(values, dtype=float))

@@ -41,7 +41,8 @@ def book(
     ] = False,
 ) -> None:
     """Execute the chapters and build the website."""
-    from reassess.book import build, scoreboard
+    from reassess.book import scoreboard
+    from reassess.book.site import build
 
     results = build.build_site(out)
     scoreboard.print_scoreboard(scoreboard.gather(results))
@@ -90,7 +91,7 @@ def new(
 @app.command()
 def check(folder: Folder) -> None:
     """Validate a case, and say how each file was read."""
-    from reassess.cases.loading import load_case
+    from reassess.cases.reader import load_case
 
     case = load_case(folder)
     for path, how in case.files.items():
@@ -101,8 +102,8 @@ def check(folder: Folder) -> None:
 @app.command()
 def design(folder: Folder) -> None:
     """Write the case's Latin hypercube to DIR/design.csv, to be run elsewhere."""
-    from reassess.cases.loading import load_case
-    from reassess.cases.runs_table import design_table
+    from reassess.cases.reader import load_case
+    from reassess.cases.structures.runs_table import design_table
 
     case, path = load_case(folder), folder / "design.csv"
     if case.study != "bridge":

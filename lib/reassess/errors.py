@@ -2,8 +2,9 @@
 
 import warnings
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import ParamSpec, TypeVar
 
+Given = ParamSpec("Given")
 Outcome = TypeVar("Outcome")
 
 
@@ -36,7 +37,9 @@ def warn(message: str, category: type[ReassessWarning] = ReassessWarning) -> Non
     warnings.warn(message, category, stacklevel=3)
 
 
-def attempt(method: Callable[..., Outcome], *arguments: Any, **options: Any) -> Outcome | None:
+def attempt(
+    method: Callable[Given, Outcome], *arguments: Given.args, **options: Given.kwargs
+) -> Outcome | None:
     """A method's result or, with a warning that gives the cause, None."""
     try:
         return method(*arguments, **options)

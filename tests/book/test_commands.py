@@ -9,7 +9,8 @@ import pytest
 from ruamel.yaml import YAML
 
 import reassess as ra
-from reassess.book import fork, layout, reproduce, sphinx_extension
+from reassess.book import fork, layout, reproduce
+from reassess.book.site import sphinx_extension
 
 QUICK = {"samples: 1e6": "samples: 2e4", "parameter_samples: 1000": "parameter_samples: 50"}
 

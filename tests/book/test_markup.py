@@ -1,7 +1,7 @@
 import pytest
 
 from reassess.book.markup import plus_minus
-from reassess.cases.units import parse_unit
+from reassess.files.units import parse_unit
 
 
 @pytest.mark.parametrize(

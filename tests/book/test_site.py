@@ -18,7 +18,7 @@ from playwright.sync_api import sync_playwright
 
 from reassess.book.execute import execute
 from reassess.book.layout import ROOT
-from reassess.book.references import executable_pages
+from reassess.book.site.references import executable_pages
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 PHONE, LAPTOP = {"width": 360, "height": 740}, {"width": 1366, "height": 768}

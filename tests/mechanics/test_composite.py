@@ -1,7 +1,6 @@
 import numpy as np
 import pytest
 from scipy.optimize import brentq
-from structuralcodes.codes import ec2_2004
 
 import reassess as ra
 from reassess.book.layout import case_folder
@@ -104,7 +103,8 @@ def test_every_state_is_in_equilibrium():
         point_loads=[{"at": "2 m"}],
         permanent_loads=[{"intensity": "5 kN/m"}],
     )
-    layout, packed = case.geometry().layout, case.structure.properties({}).packed(1)
+    given = case.structure
+    layout, packed = given.geometry((given.usual_station,)).layout, given.properties({}).packed(1)
     states, loads, _ = traced(layout, packed)
     x = layout.at
     for state, load in zip(states, loads, strict=True):
@@ -202,7 +202,8 @@ def test_what_cannot_be_built_is_refused_by_name(edited, changes, cause):
         ra.load_case(edited("composite-beam", changes))
 
 
-def test_the_eurocodes_formulas():
+def test_the_eurocodes_formulas(oracle):
+    ec2_2004 = oracle("structuralcodes.codes.ec2_2004")
     assert stud_resistance(13, 50, 567, 58, 25_090) == pytest.approx(53.1e3, rel=1e-3)
     assert stud_resistance(19, 100, 450, 25, 31_000) / 1.25 == pytest.approx(73.7e3, rel=1e-3)
     short, long = (stud_resistance(20, height, 450, 20, 30_000) for height in (60, 80))

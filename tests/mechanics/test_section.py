@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
-from structuralcodes.codes import ec2_2004
 
 import reassess as ra
 from reassess.mechanics.laws import stress_of
+from reassess.mechanics.model_code import from_strength
 from reassess.mechanics.shear import concrete_resistance, truss_resistance
 
 AREA = 3 * np.pi * 100
@@ -93,7 +93,8 @@ def test_moment_curvature_agrees_with_concreteproperties(oracle, shape, compress
     assert points["moment"].to_numpy() == pytest.approx(theirs, rel=0.02)
 
 
-def test_shear_agrees_with_structuralcodes():
+def test_shear_agrees_with_structuralcodes(oracle):
+    ec2_2004 = oracle("structuralcodes.codes.ec2_2004")
     rng = np.random.default_rng(1)
     for fc, b, d, ratio, force in rng.uniform(
         [15, 100, 120, 0.001, 30], [80, 600, 900, 0.03, 3000], (40, 5)
@@ -110,7 +111,8 @@ def test_shear_agrees_with_structuralcodes():
         assert truss_resistance(fc, b, d, force) == pytest.approx(truss, rel=2e-3)
 
 
-def test_the_default_steel_is_the_least_of_class_b():
+def test_the_default_steel_is_the_least_of_class_b(oracle):
+    ec2_2004 = oracle("structuralcodes.codes.ec2_2004")
     least = ec2_2004.reinforcement_duct_props(500, "B")
     stated = ra.Steel(fy=500, fu=least["ftk"], rupture_strain=least["epsuk"])
     assert ra.Steel(fy=500).law(1).tobytes() == stated.law(1).tobytes()
@@ -121,3 +123,18 @@ def test_a_stated_peak_strain_is_kept_unless_the_concrete_is_too_soft_to_reach_i
         return ra.Concrete(fc=60, Ec=modulus, peak_strain=0.002).law(200, 1).peak
 
     assert (peak(37_000), peak(24_000)) == pytest.approx((0.002, 1.2 * 60 / 24_000))
+
+
+@pytest.mark.parametrize("mean", [20, 27.5, 38, 50, 58, 58.5, 71, 90])
+def test_the_model_codes_properties_agree_with_structuralcodes(mean, oracle):
+    code = oracle("structuralcodes.codes.mc2010")
+    theirs = {
+        "modulus": code.Eci(mean),
+        "tensile_strength": code.fctm(mean - 8),
+        "fracture_energy": code.Gf(mean - 8) / 1000,
+        "peak_strain": -code.eps_c1(mean - 8),
+        "parabola_strain": code.eps_c2(mean),
+        "parabola_limit": code.eps_cu2(mean),
+        "parabola_power": code.n_parabolic_rectangular(mean),
+    }
+    assert {name: from_strength(name, mean) for name in theirs} == pytest.approx(theirs, rel=1e-12)

@@ -1,13 +1,13 @@
 """The public interface, read from the code for the guide and for the test that guards it."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import fields, is_dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, get_args, get_type_hints
 
 import reassess
-from reassess.cases.loading import KINDS
+from reassess.cases.reader import KINDS
 from reassess.results import Result
 
 #: The members of a case that users may rely on, beside the keys of its file.
@@ -39,7 +39,7 @@ class Item(NamedTuple):
 
 def public_items(package: str) -> list[Item]:
     """What `reassess` exports from a package, each followed by the result that it returns."""
-    items: dict[Any, Item] = {}
+    items: dict[object, Item] = {}
     exported = [getattr(reassess, name) for name in reassess.__all__]  # type: ignore[attr-defined]
     for given in sorted(exported, key=lambda it: (it.__module__, inspect.getsourcelines(it)[1])):
         if given.__module__.split(".")[1] == package:
@@ -70,13 +70,13 @@ def markdown(items: list[Item]) -> str:
     return "\n\n".join(filter(None, parts))
 
 
-def _results_of(given: Any) -> list[Any]:
+def _results_of(given: object) -> list[Any]:
     returned = get_type_hints(given).get("return") if inspect.isfunction(given) else None
     kinds = get_args(returned) or [returned]
     return [k for k in kinds if isinstance(k, type) and issubclass(k, Result) and is_dataclass(k)]
 
 
-def _members(owner: Any) -> Iterator[Item]:
+def _members(owner: type) -> Iterator[Item]:
     for name, given in vars(owner).items():
         is_member = inspect.isroutine(given) or isinstance(given, property | cached_property)
         hidden = name.startswith("_") or name in (*PLUMBING, *getattr(owner, "_fields", ()))
@@ -84,12 +84,12 @@ def _members(owner: Any) -> Iterator[Item]:
             yield _member(owner, name)
 
 
-def _member(owner: Any, name: str) -> Item:
+def _member(owner: type, name: str) -> Item:
     given = getattr(owner, name)
     return Item(_call(f".{name}", given) if callable(given) else f".{name}", _doc(given))
 
 
-def _call(name: str, given: Any) -> str:
+def _call(name: str, given: Callable[..., object]) -> str:
     if inspect.isclass(given) and issubclass(given, BaseException):
         return name
     parameters = inspect.signature(given).parameters.values()
@@ -97,5 +97,5 @@ def _call(name: str, given: Any) -> str:
     return f"{name}{inspect.Signature(bare)}"
 
 
-def _doc(given: Any) -> str:
+def _doc(given: object) -> str:
     return inspect.getdoc(given) or ""

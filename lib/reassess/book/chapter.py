@@ -7,16 +7,16 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from IPython.display import display, publish_display_data
+from IPython.display import DisplayHandle, display, publish_display_data
 
 from reassess.book import scoreboard
 from reassess.book.display import say, show_figure, show_table
 from reassess.book.layout import RECORD_VARIABLE, RESULTS_VARIABLE
-from reassess.book.markup import Markup, literal, plain
+from reassess.book.markup import Formats, Markup, literal, plain
 from reassess.book.parameters import require_known_parameters
 from reassess.book.tables.inputs import inputs_by_source
 from reassess.book.values import RECORDED_FILE, VALUES_FILE, Values
-from reassess.cases.loading import load_case
+from reassess.cases.reader import load_case
 from reassess.checks import finite
 from reassess.errors import ReassessWarning
 
@@ -32,14 +32,14 @@ class Chapter:
 
     figure = staticmethod(show_figure)
 
-    def __init__(self, folder: str | os.PathLike[str], **settings: Any) -> None:
+    def __init__(self, folder: str | os.PathLike[str], **settings: object) -> None:
         _show_warnings_as_text()
         require_known_parameters(settings)
         self.folder = Path(folder)
         self.case = load_case(folder, {k: v for k, v in settings.items() if v is not None})
         self.values = Values()
         self._tables: dict[str, pd.DataFrame] = {}
-        self._answer: Any = None
+        self._answer: DisplayHandle | None = None
 
     def reserve_answer(self) -> None:
         """Keep this place for the answer, which `conclude` fills in."""
@@ -57,7 +57,7 @@ class Chapter:
         name: str,
         frame: pd.DataFrame,
         caption: str,
-        formats: Mapping[str, str] | str | None = None,
+        formats: Formats = None,
     ) -> None:
         """Show a table, and keep it to be written as `name`.csv. An empty one is skipped."""
         if not frame.empty:
@@ -71,7 +71,7 @@ class Chapter:
             self.values.tolerances[key] = tolerance
 
     def record_all(
-        self, pattern: str, values: Any, unit: str = "", *, tolerance: float = 0.0
+        self, pattern: str, values: Mapping[Any, float], unit: str = "", *, tolerance: float = 0.0
     ) -> None:
         """Record a dict or a Series, each value under `pattern` filled in with its key."""
         for key, value in values.items():
@@ -118,7 +118,7 @@ class Chapter:
             rows.to_csv(folder / f"{name}.csv", index=False)
 
 
-def _inert(cell: Any) -> Any:
+def _inert(cell: object) -> object:
     """Text that a spreadsheet will not take for a formula."""
     cell = plain(cell) if isinstance(cell, Markup) else cell
     return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@")) else cell

@@ -7,10 +7,12 @@ from reassess.book.chapter import Chapter
 from reassess.book.figures import decisions as figures
 from reassess.book.markup import literal, number
 from reassess.book.tables.common import BETA
-from reassess.cases.candidates import candidate_values, perfect_value
-from reassess.cases.life import Life, year_below
-from reassess.cases.population import Population
-from reassess.errors import warn
+from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.slab import SlabCase
+from reassess.errors import InputError, warn
+from reassess.studies.candidates import candidate_values, perfect_value
+from reassess.studies.life import Life, year_below
+from reassess.studies.population import Population
 
 NOISY = 0.25  # a CoV of the failure probability that is worth a caution
 
@@ -20,14 +22,16 @@ def all_decisions(chapter: Chapter) -> list[str]:
     case = chapter.case
     steps = {"proof_load": proof_load, "next_tests": next_tests, "remaining_life": remaining_life}
     wanted = [step for key, step in steps.items() if getattr(case, key, None)]
-    population = Population.of(case) if wanted else None
+    population = Population.of(case) if wanted and isinstance(case, MemberCase | SlabCase) else None
     sentences = [step(chapter, population) for step in wanted if population]
     return [site_tests(chapter), *sentences] if case.site_tests else sentences
 
 
 def site_tests(chapter: Chapter) -> str:
     """Characteristic and design strength, and the strength where there is no core."""
-    found, required = chapter.case.site_results, chapter.case.site_tests.required
+    if (given := chapter.case.site_tests) is None:
+        raise InputError("the case has no site_tests")
+    found, required = chapter.case.site_results, given.required
     values = {
         "mean": found.cores.mean(),
         "characteristic": found.characteristic,

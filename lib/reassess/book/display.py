@@ -2,14 +2,13 @@
 
 import io
 from base64 import b64encode
-from collections.abc import Mapping
 
 import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import publish_display_data
 from matplotlib.figure import Figure
 
-from reassess.book.markup import markdown_table
+from reassess.book.markup import Formats, markdown_table
 
 DOTS_PER_INCH = 140
 
@@ -19,9 +18,7 @@ def say(text: str) -> None:
     publish_display_data({"text/markdown": text})
 
 
-def show_table(
-    frame: pd.DataFrame, caption: str, formats: Mapping[str, str] | str | None = None
-) -> None:
+def show_table(frame: pd.DataFrame, caption: str, formats: Formats = None) -> None:
     """Show a table under its caption."""
     say(f"*{caption}*\n\n{markdown_table(frame, formats)}")
 

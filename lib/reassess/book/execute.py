@@ -5,15 +5,15 @@ import os
 import re
 import sys
 import tempfile
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import nbformat
 import papermill
 import zmq
 from jupyter_client.manager import KernelManager
+from nbformat import NotebookNode
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from traitlets.config import Config
@@ -22,12 +22,12 @@ from reassess.errors import ReassessError
 
 
 def execute(
-    notebook: Any,
+    notebook: NotebookNode,
     label: str,
     folder: Path,
     environment: Mapping[str, str],
-    parameters: Mapping[str, Any] | None = None,
-) -> Any:
+    parameters: Mapping[str, object] | None = None,
+) -> NotebookNode:
     """The notebook with its outputs, run in `folder`. Progress goes to standard error."""
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     with (
@@ -38,7 +38,7 @@ def execute(
         source = Path(scratch) / "chapter.ipynb"
         nbformat.write(notebook, source)
         try:
-            return papermill.execute_notebook(
+            executed: NotebookNode = papermill.execute_notebook(
                 source,
                 None,
                 parameters=dict(parameters or {}),
@@ -57,6 +57,7 @@ def execute(
                 raise ReassessError(f"{label}: {error.evalue}") from None
             cause = f"{error.ename}: {error.evalue}"
             raise ReassessError(f"{label} stopped in the cell '{start}'. {cause}") from None
+    return executed
 
 
 def kernel_options() -> dict[str, str]:
@@ -77,14 +78,14 @@ def _environment(variables: Mapping[str, str]) -> Iterator[None]:
 
 
 @contextmanager
-def _progress(label: str, cells: int) -> Iterator[Any]:
+def _progress(label: str, cells: int) -> Iterator[Callable[[NotebookNode, int], None]]:
     """A bar on a terminal, and a line for each section in a log."""
     console = Console(stderr=True)
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
     with Progress(*columns, console=console, disable=not console.is_terminal) as bar:
         task = bar.add_task(label, total=cells)
 
-        def advance(cell: Any, cell_index: int) -> None:
+        def advance(cell: NotebookNode, cell_index: int) -> None:
             bar.update(task, completed=cell_index + 1)
             if cell.cell_type == "markdown" and (found := re.findall(r"(?m)^## (.+)", cell.source)):
                 bar.update(task, description=f"{label}: {found[-1]}")

@@ -4,15 +4,15 @@ import json
 import re
 import shutil
 from pathlib import Path
-from typing import Any
 
 import jupytext
 import nbformat
+from nbformat import NotebookNode
 
 from reassess.book import layout
 from reassess.book.values import RECORDED_FILE
 from reassess.cases.json_schema import json_schema
-from reassess.cases.loading import CASE_FILE, load_case
+from reassess.cases.reader import CASE_FILE, load_case
 from reassess.errors import InputError
 
 CHAPTER_FILE = "chapter.ipynb"
@@ -39,9 +39,9 @@ def fork_study(study: str, folder: Path) -> None:
     nbformat.write(forked_chapter(study), folder / CHAPTER_FILE)
 
 
-def forked_chapter(study: str) -> Any:
+def forked_chapter(study: str) -> NotebookNode:
     """The study's notebook without its `paper` cells, reading the case beside it."""
-    notebook = jupytext.read(layout.chapter_file(study))
+    notebook: NotebookNode = jupytext.read(layout.chapter_file(study))
     notebook.cells = [c for c in notebook.cells if "paper" not in c.metadata.get("tags", [])]
     for cell in notebook.cells:
         if cell.cell_type == "markdown":

@@ -2,28 +2,30 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
 
+from reassess.assessment.verdict import verdict_of
 from reassess.book.chapter import Chapter
 from reassess.book.display import say
 from reassess.book.figures import framework as figures
-from reassess.book.markup import listing, symbol
+from reassess.book.markup import Formats, listing, symbol
 from reassess.book.tables import framework as tables
 from reassess.book.tables.common import BETA
-from reassess.cases.loaded import LoadedCase
-from reassess.cases.readings import Readings
-from reassess.cases.stages import UPDATED, Indices, Simulations, deciding_stage
+from reassess.cases.structures.member import MemberCase
 from reassess.errors import warn
 from reassess.identification.budget import ErrorBudget
 from reassess.identification.evolution import Identification
 from reassess.identification.importance import Importance
+from reassess.mechanics.states import Analysis
 from reassess.probability.fitting import Fits
 from reassess.probability.joint import Joint
 from reassess.reliability.estimate import Estimate
 from reassess.reliability.form import FormResult
+from reassess.studies.readings import Readings
+from reassess.studies.stages import UPDATED, Indices, Simulations, deciding_stage
 from reassess.updating.chains import Posterior
 from reassess.updating.narrower import NarrowerUpdate
 
@@ -42,12 +44,16 @@ SIMULATIONS = {
 }
 
 
+Counted: TypeAlias = Estimate | FormResult | Identification | Importance | Posterior
+Outcome = TypeVar("Outcome")
+
+
 @dataclass(frozen=True, eq=False)
 class FrameworkView:
     """A case in a chapter. Where there are several, `name` starts its ids and captions."""
 
     chapter: Chapter
-    case: LoadedCase
+    case: MemberCase
     name: str = ""
 
     def key(self, key: str) -> str:
@@ -58,7 +64,7 @@ class FrameworkView:
         """A caption or a sentence, with the case's name."""
         return f"{self.name.capitalize()}. {text}" if self.name else text
 
-    def table(self, key: str, frame: pd.DataFrame, caption: str, formats: Any = None) -> None:
+    def table(self, key: str, frame: pd.DataFrame, caption: str, formats: Formats = None) -> None:
         """Show and keep a table."""
         self.chapter.table(self.key(key).replace(".", "-"), frame, self.caption(caption), formats)
 
@@ -69,11 +75,11 @@ class FrameworkView:
         synthetic |= updated and self.case.is_synthetic("tests")
         return phase + ", updated" * updated + " (synthetic)" * synthetic
 
-    def labelled(self, by_stage: Mapping[str, Any]) -> dict[str, Any]:
+    def labelled(self, by_stage: Mapping[str, Outcome | None]) -> dict[str, Outcome]:
         """The stages that have a result, under their labels."""
         return {self.label(stage): it for stage, it in by_stage.items() if it is not None}
 
-    def analysis(self, result: Any) -> None:
+    def analysis(self, result: Analysis) -> None:
         """The events at the mean values."""
         self.chapter.record(self.key("peak_load"), result.peak_load / 1e3, "kN")
         self.table("events", tables.events(result), "The way to failure, at the mean values.")
@@ -198,7 +204,7 @@ class FrameworkView:
 
     def verdict(
         self,
-        analysis: Any,
+        analysis: Analysis,
         fits: Mapping[str, Fits | None],
         indices: Mapping[str, Indices],
         runs: Simulations | None,
@@ -228,15 +234,15 @@ class FrameworkView:
             return "The case has no imposed load, so there is no verdict on safety."
         if simulated is None:
             return "**The simulation gave no index, so there is no verdict.** See the cautions."
-        low, high = simulated.beta_interval
-        factors = any(isinstance(k, str) for k in dict(self.case.model_uncertainty).values())
+        factors = self.case.model_uncertainty.variables
         text = (
             f"{BETA} is {simulated.beta:.1f} over {self.case.loads.period:g} years, straight from "
             f"the nonlinear model and {'with' if factors else '**without**'} model uncertainty."
         )
         if (target := self.case.target) is not None:
-            word = "meets" if low >= target.beta else "misses" if high < target.beta else ""
-            word = word or "is too close to tell from"
+            word = verdict_of(simulated.beta_interval, target.beta).replace(
+                "too close", "is too close to tell from"
+            )
             text += f" **That {word} the target of {target.beta:g}.**"
         if form:
             leading = max(form.alpha, key=lambda name: abs(form.alpha[name]))
@@ -249,7 +255,7 @@ class FrameworkView:
     def _record_load(self, key: str, value: float, scale: float) -> None:
         self.chapter.record(key, value / 1e3, "kN", tolerance=LOAD_MARGIN * scale / 1e3)
 
-    def _record_calls(self, method: str, results: Iterable[Any]) -> None:
+    def _record_calls(self, method: str, results: Iterable[Counted | None]) -> None:
         """For one result; the mean, where there are several."""
         if calls := [result.calls for result in results if result]:
             self.chapter.record_calls(self.key(method), sum(calls) // len(calls))

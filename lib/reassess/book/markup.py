@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from numbers import Integral, Real
+from typing import TypeAlias
 
 import pandas as pd
 
@@ -15,6 +16,10 @@ SYMBOLS = {
     **{f"{size}_{part}": rf"{size}_\mathrm{{{part}}}"
        for size in "bht" for part in ("slab", "web", "top", "bottom")},
 }  # fmt: skip
+
+
+#: A format such as `.2f`, for all columns of a table or by column.
+Formats: TypeAlias = Mapping[str, str] | str | None
 
 
 class Markup(str):
@@ -60,7 +65,7 @@ def _places(value: float, digits: int) -> int:
     return max(digits - 1 - int(f"{value:.{digits - 1}e}".split("e")[1]), 0)
 
 
-def markdown_table(frame: pd.DataFrame, formats: Mapping[str, str] | str | None = None) -> str:
+def markdown_table(frame: pd.DataFrame, formats: Formats = None) -> str:
     """A table, with the index as its first column if that has a name.
 
     Column names are Markdown. `formats` holds a format such as `.2f` for some or all columns;

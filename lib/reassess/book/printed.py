@@ -3,24 +3,26 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from statistics import fmean
-from typing import Any
 
 import pandas as pd
 
 from reassess.book.display import say
 from reassess.book.figures import framework as figures
 from reassess.book.framework import FrameworkView
-from reassess.book.markup import listing, symbol
+from reassess.book.markup import Formats, listing, symbol
 from reassess.book.tables import framework as tables
 from reassess.book.tables.common import BETA
-from reassess.cases.printed import PrintedFramework
-from reassess.cases.stages import UPDATED
+from reassess.cases.paper import PrintedFramework
 from reassess.identification.budget import ErrorBudget
 from reassess.identification.importance import Importance
+from reassess.mechanics.beam.analysis import BeamAnalysis
+from reassess.mechanics.states import Analysis
 from reassess.probability.families import Normal
+from reassess.probability.fitting import Fits
 from reassess.probability.joint import Joint
 from reassess.probability.marginal import Marginal
 from reassess.reliability.interference import resistance_against_load
+from reassess.studies.stages import UPDATED
 from reassess.updating.narrower import NarrowerUpdate
 
 
@@ -72,7 +74,7 @@ class PaperView:
         )
         self._table(source, given.join(tables.budget(found)).rename_axis("reading"), caption)
 
-    def sets(self, analyses: Mapping[str, Any], values: str, results: str) -> None:
+    def sets(self, analyses: Mapping[str, Analysis], values: str, results: str) -> None:
         """The paper's sets of values, and what our model makes of them."""
         sets = {_words(name): self.paper.values(name) for name in analyses if name != "initial"}
         self._table(values, tables.values(self.view.case, sets), f"{values}, as printed.", "g")
@@ -82,8 +84,8 @@ class PaperView:
         self._record("failure_deflection.{}", deflections, "mm")
         by_key = {"failure_load": loads, "failure_deflection": deflections}
         columns = {"failure load (kN)": loads, "deflection (mm)": deflections}
-        if self.view.case.structure.measurable_supports:
-            moments = {n: -a.support_moments[1].iloc[-1] / 1e6 for n, a in analyses.items()}
+        if beams := {n: a for n, a in analyses.items() if isinstance(a, BeamAnalysis)}:
+            moments = {n: -a.support_moments[1].iloc[-1] / 1e6 for n, a in beams.items()}
             self._record("support_moment.{}", moments, "kN m")
             columns["support moment (kN m)"] = by_key["support_moment"] = moments
         for key, measured in self._tested().items():
@@ -100,7 +102,7 @@ class PaperView:
         )
 
     def resistances(
-        self, stages: Mapping[str, Joint], fits: Mapping[str, Any], inputs: str, results: str
+        self, stages: Mapping[str, Joint], fits: Mapping[str, Fits], inputs: str, results: str
     ) -> None:
         """The paper's six stages through our model."""
         case, share = self.view.case, self.paper.load_share
@@ -137,7 +139,7 @@ class PaperView:
 
     def indices(self, loads: Mapping[str, Marginal], source: str) -> None:
         """The printed resistances against each load. The first load is the one that fits."""
-        table: dict[str, Any] = {}
+        table: dict[str, dict[str, float]] = {}
         for title, load in loads.items():
             by_stage = {
                 stage: resistance_against_load(printed.marginal, load)
@@ -168,7 +170,7 @@ class PaperView:
         truth = case.values_with(
             self.paper.values("measured_materials") | self.paper.values("synthetic")
         )
-        sets = {"truth (synthetic)": {name: truth[name] for name in moved}}
+        sets = {"truth (synthetic)": {name: float(truth[name]) for name in moved}}
         frame = tables.values(case, sets | self.view.labelled(identified))
         self.view.table("truth", frame, "The identified values beside the synthetic truth.")
 
@@ -189,10 +191,12 @@ class PaperView:
         }
         return found | {key: fmean(values) for key, values in others.items() if values}
 
-    def _record(self, pattern: str, values: Any, unit: str = "") -> None:
+    def _record(self, pattern: str, values: Mapping[str, float], unit: str = "") -> None:
         self.view.chapter.record_all(self.view.key(pattern), values, unit)
 
-    def _table(self, source: str, frame: pd.DataFrame, caption: str, formats: Any = None) -> None:
+    def _table(
+        self, source: str, frame: pd.DataFrame, caption: str, formats: Formats = None
+    ) -> None:
         self.view.table(source.lower().replace(" ", "-"), frame, caption, formats)
 
 

@@ -3,21 +3,21 @@
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 import nbformat
+from nbformat import NotebookNode
 
 from reassess.book import fork
 from reassess.book.execute import execute
 from reassess.book.layout import RESULTS_VARIABLE
-from reassess.book.report import report_html
-from reassess.cases.loading import load_case
+from reassess.book.report.notebook import report_html
+from reassess.cases.reader import load_case
 from reassess.errors import InputError
 
 REPORT_FILE = "report.html"
 
 
-def run_case(folder: Path, parameters: Mapping[str, Any] | None = None) -> Path:
+def run_case(folder: Path, parameters: Mapping[str, object] | None = None) -> Path:
     """Write the results of the case in `folder`, and return the path of its report."""
     folder = folder.parent if folder.is_file() else folder
     case = load_case(folder)
@@ -34,12 +34,12 @@ def run_case(folder: Path, parameters: Mapping[str, Any] | None = None) -> Path:
     return results / REPORT_FILE
 
 
-def _chapter(path: Path, study: str) -> Any:
+def _chapter(path: Path, study: str) -> NotebookNode:
     """The fork's own notebook or, beside a bare case file, the study's."""
     if not path.exists():
         return fork.forked_chapter(study)
     try:
-        notebook = nbformat.read(path, as_version=4)
+        notebook: NotebookNode = nbformat.read(path, as_version=4)
     except (ValueError, AttributeError, nbformat.ValidationError):
         raise InputError(f"{path} is not a notebook; delete it to use the study's own") from None
     if notebook.metadata.get("reassess", {}).get("format", fork.FORMAT) != fork.FORMAT:

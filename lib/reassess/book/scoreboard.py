@@ -15,7 +15,7 @@ from reassess.book.display import say, show_table
 from reassess.book.layout import RESULTS_VARIABLE, STUDIES, case_folder
 from reassess.book.markup import Markup, literal
 from reassess.book.values import RECORDED_FILE, VALUES_FILE, Values
-from reassess.cases.units import raised_powers
+from reassess.files.units import raised_powers
 
 COLUMNS = ["study", "id", "source", "unit", "published", "computed", "status", "note"]
 STATUSES = {

@@ -1,8 +1,31 @@
-"""Case files, units and measurement tables.
+"""The schema of a case file, and the cases that it describes.
 
-`__init__.pyi` lists what a chapter imports.
+Stored forks import some names from here that live in the packages above. They are forwarded.
 """
 
-import lazy_loader
+import sys
+from functools import partial
+from importlib import import_module
+from types import ModuleType
 
-__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+_MODULES = ("design_values", "levels", "readings", "stages")
+_CLASSES = {"Population": "studies.population", "Readings": "studies.readings"}
+
+
+def _forwarded(module: str, name: str) -> object:
+    if name.startswith("__"):  # tools that look through sys.modules must not start an import
+        raise AttributeError(name)
+    return getattr(import_module(f"reassess.{module}"), name)
+
+
+def __getattr__(name: str) -> object:
+    if name in _MODULES:
+        return import_module(f"reassess.studies.{name}")
+    if name in _CLASSES:
+        return _forwarded(_CLASSES[name], name)
+    raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
+
+
+for _name in _MODULES:
+    _module = sys.modules[f"{__name__}.{_name}"] = ModuleType(f"{__name__}.{_name}")
+    vars(_module)["__getattr__"] = partial(_forwarded, f"studies.{_name}")

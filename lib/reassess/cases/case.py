@@ -3,63 +3,25 @@
 from collections.abc import Mapping
 from functools import cached_property
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import PrivateAttr, ValidationInfo, model_validator
+from pydantic import PrivateAttr
 
-from reassess.cases import units
-from reassess.cases.columns import TableFile
-from reassess.cases.document import Document, Entry
-from reassess.cases.fields import Block, Context, context_of, fixed, variable_named, whole
-from reassess.cases.material_tests import MaterialTest
-from reassess.cases.site_tests import SiteResults, SiteTests
+from reassess.cases.evidence.material_tests import MaterialTest
+from reassess.cases.evidence.site_tests import SiteResults, SiteTests
+from reassess.cases.fields import Block, Context, fixed, variable_named, whole
+from reassess.cases.target import Target
 from reassess.cases.variables import Variable
 from reassess.checks import suggestion
 from reassess.errors import InputError
+from reassess.files import units
+from reassess.files.document import Document, Entry
 from reassess.probability.joint import Joint
-from reassess.reliability.targets import target_index
-from reassess.types import Array
+from reassess.types import Array, Samples, Value
 from reassess.updating.summary import Summary
 
 FORMAT = 1
-
-
-class Target(Block):
-    """The reliability that the structure must reach."""
-
-    beta: Annotated[float, fixed(units.NUMBER, 0, 8)]
-    """Required, unless `standard` and `category` look it up."""
-    standard: str | None = None
-    """One that `ra.targets()` lists, such as `EN 1990`."""
-    category: str | None = None
-    """Its class, such as `RC2`."""
-    table: str | None = None
-    """Your own table of targets, in place of the library's."""
-    period: Annotated[float, fixed(units.TIME, 0.01, 1000)]
-    """The reference period of the index. It must be that of the loads."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _looked_up(cls, given: Any, info: ValidationInfo) -> Any:
-        if not isinstance(given, dict) or not given.get("standard"):
-            return given
-        if given.get("beta") or not given.get("period"):
-            raise InputError("with a standard, give its category and the period, and no beta")
-        name, context = given.get("table"), context_of(info)
-        table = TableFile.model_construct(file=str(name)).table(context) if name else None
-        period = units.parse_quantity(given["period"], units.TIME).value
-        return given | {
-            "beta": target_index(str(given["standard"]), str(given.get("category")), period, table)
-        }
-
-    def require_period(self, period: float) -> None:
-        """Refuse to be compared with an index for another reference period."""
-        if not np.isclose(period, self.period):
-            raise InputError(
-                f"the target is for {self.period:g} years but the loads are for {period:g}; "
-                "indices of different periods cannot be compared"
-            )
 
 
 class Settings(Block):
@@ -77,6 +39,7 @@ class Case(Block):
     study: str
     """The study whose chapter assesses the case. Not needed where `structure` has a `kind`."""
     title: str = ""
+    structure: Block | None = None
     variables: dict[str, Variable] = {}
     correlation: dict[str, dict[str, Annotated[float, fixed(units.NUMBER, -1, 1)]]] = {}
     """Pearson correlations, as in `fc: {ft: 0.8}`."""
@@ -129,9 +92,9 @@ class Case(Block):
         below = (entry for entry in self.entries if entry.place[: len(place)] == place)
         return any(entry.source.startswith("synthetic") for entry in below)
 
-    def values_with(self, given: Mapping[str, Any]) -> dict[str, Any]:
+    def values_with(self, given: Samples) -> dict[str, Value]:
         """The given values of variables, and the means of the others."""
-        values: dict[str, Any] = {
+        values: dict[str, Value] = {
             name: v.marginal.mean for name, v in self.random_variables.items()
         }
         for name, value in given.items():
@@ -141,20 +104,19 @@ class Case(Block):
                 values[name] = np.asarray(value, dtype=float)
             except (TypeError, ValueError):
                 raise InputError(f"{name} must be a number or an array of numbers") from None
-        shapes = {name: values[name].shape for name in given if values[name].size != 1}
+        shapes = {name: np.shape(values[name]) for name in given if np.size(values[name]) != 1}
         if len(set(shapes.values())) > 1:
             raise InputError(f"the arrays of samples differ in shape: {shapes}")
         return values
 
-    def with_structure(self, **changes: Any) -> Self:
+    def with_structure(self, **changes: object) -> Self:
         """A copy with other values, in the library's units, for some keys of `structure`."""
-        if (structure := dict(self).get("structure")) is None:
+        if (structure := self.structure) is None:
             raise InputError("the case has no structure to change")
         for key in changes.keys() - (known := type(structure).model_fields).keys():
             raise InputError(f"the structure has no key '{key}'; {suggestion(key, known)}")
         copy = self.model_copy(update={"structure": structure.model_copy(update=changes)})
-        for cached in ("geometry", "_geometries"):
-            copy.__dict__.pop(cached, None)
+        copy.__dict__.pop("geometry", None)
         return copy
 
     def cross_check(self, document: Document, context: Context) -> None:
@@ -181,4 +143,5 @@ class SiteCase(Case):
     """Site tests, with no structure."""
 
     study: Literal["site-tests"] = "site-tests"
+    structure: None = None
     site_tests: SiteTests

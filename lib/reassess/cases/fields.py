@@ -1,22 +1,37 @@
 """The building blocks of a case file's schema."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any, TypeAlias
+from typing import Annotated, NamedTuple, Self, TypeAlias, overload
 
-from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationInfo, model_validator
-from pydantic_core import InitErrorDetails, PydanticCustomError, ValidationError
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    ModelWrapValidatorHandler,
+    PlainValidator,
+    ValidationInfo,
+    model_validator,
+)
+from pydantic_core import ErrorDetails, InitErrorDetails, PydanticCustomError, ValidationError
 
-from reassess.cases import units
-from reassess.cases.units import Dimension, Quantity, parse_quantity
 from reassess.checks import count, suggestion
 from reassess.errors import InputError
-
-if TYPE_CHECKING:
-    from reassess.cases.variables import Variable
+from reassess.files import units
+from reassess.files.units import Dimension, Quantity, parse_quantity
+from reassess.types import Value, Values
 
 MAX_SAMPLES = 10**9
+
+
+#: What an `uncertain` field holds: a constant, or the name of a variable.
+Input: TypeAlias = float | str
+
+
+class Declared(NamedTuple):
+    """What a field must know of a variable to point to it."""
+
+    unit: units.Unit
+    mean: float
 
 
 @dataclass
@@ -25,7 +40,7 @@ class Context:
 
     folder: Path
     #: None stands for a variable whose own entry is faulty.
-    variables: dict[str, "Variable | None"] = field(default_factory=dict)
+    variables: dict[str, Declared | None] = field(default_factory=dict)
     used: set[str] = field(default_factory=set)
     #: Each table that was read, and how.
     files: dict[Path, str] = field(default_factory=dict)
@@ -38,7 +53,7 @@ class Block(BaseModel):
 
     @model_validator(mode="wrap")
     @classmethod
-    def _suggest_keys(cls, data: Any, handler: Any) -> Any:
+    def _suggest_keys(cls, data: object, handler: ModelWrapValidatorHandler[Self]) -> Self:
         if isinstance(data, dict):
             data = {k: v for k, v in data.items() if v is not None or k not in cls.model_fields}
         try:
@@ -48,7 +63,7 @@ class Block(BaseModel):
             raise ValidationError.from_exception_data(cls.__name__, details) from None
 
     @classmethod
-    def _reworded(cls, detail: Any) -> InitErrorDetails:
+    def _reworded(cls, detail: ErrorDetails) -> InitErrorDetails:
         kind, message = detail["type"], detail["msg"].removeprefix("Value error, ")
         if kind == "extra_forbidden":
             message = f"unknown key; {suggestion(detail['loc'][-1], cls.model_fields)}"
@@ -75,28 +90,24 @@ class Reader(PlainValidator):
 def fixed(dimension: Dimension, low: float, high: float) -> Reader:
     """A field that holds a quantity within a plausible range, in the library's units."""
 
-    def read(given: Any) -> float:
-        value = parse_quantity(given, dimension).value
-        _require_plausible(f"'{given}'", value, dimension, low, high)
-        return value
+    def read(given: object) -> float:
+        return _plausible_quantity(given, dimension, low, high)
 
     return Reader(read, str if dimension.unit else str | float, dimension.name, dimension.unit)
 
 
 def uncertain(dimension: Dimension, low: float, high: float) -> Reader:
     """A field that holds such a quantity, or the name of a variable whose mean is one."""
-    constant: Any = fixed(dimension, low, high)
+    constant = fixed(dimension, low, high)
 
-    def read(given: Any, info: ValidationInfo) -> float | str:
+    def read(given: object, info: ValidationInfo) -> float | str:
         if not (isinstance(given, str) and given.isidentifier()):
-            return float(constant.func(given))
+            return _plausible_quantity(given, dimension, low, high)
         context = context_of(info)
         context.used.add(given)
         if (variable := variable_named(given, context)) is not None:
             units.require_dimension(given, variable.unit, dimension)
-            _require_plausible(
-                f"the mean of '{given}'", variable.marginal.mean, dimension, low, high
-            )
+            _require_plausible(f"the mean of '{given}'", variable.mean, dimension, low, high)
         return given
 
     return Reader(read, constant.json_schema_input_type, f"{dimension.name} †", dimension.unit)
@@ -105,9 +116,9 @@ def uncertain(dimension: Dimension, low: float, high: float) -> Reader:
 def whole(low: int, high: int) -> Reader:
     """A field that holds a whole number, which may be written as 1e6."""
 
-    def read(given: Any) -> int:
+    def read(given: object) -> int:
         exact = str(given).isdecimal() and len(str(given)) < 20
-        number = int(given) if exact else parse_quantity(given, units.NUMBER).value
+        number = int(str(given)) if exact else parse_quantity(given, units.NUMBER).value
         if count("this", number, low) > high:
             raise InputError(f"{given} is above the limit of {high}")
         return int(number)
@@ -121,16 +132,26 @@ def context_of(info: ValidationInfo) -> Context:
     return info.context
 
 
-def variable_named(name: str, context: Context) -> "Variable | None":
+def variable_named(name: str, context: Context) -> Declared | None:
     """The variable that a name points to."""
     if name not in context.variables:
         raise InputError(f"'{name}' is not in variables; {suggestion(name, context.variables)}")
     return context.variables[name]
 
 
-def resolve(entry: float | str | None, values: Mapping[str, Any]) -> Any:
+@overload
+def resolve(entry: Input, values: Values) -> Value: ...
+@overload
+def resolve(entry: Input | None, values: Values) -> Value | None: ...
+def resolve(entry: Input | None, values: Values) -> Value | None:
     """An uncertain field's constant, or the values of the variable that it names."""
     return values[entry] if isinstance(entry, str) else entry
+
+
+def _plausible_quantity(given: object, dimension: Dimension, low: float, high: float) -> float:
+    value = parse_quantity(given, dimension).value
+    _require_plausible(f"'{given}'", value, dimension, low, high)
+    return value
 
 
 def _require_plausible(what: str, value: float, kind: Dimension, low: float, high: float) -> None:
@@ -139,7 +160,7 @@ def _require_plausible(what: str, value: float, kind: Dimension, low: float, hig
         raise InputError(f"{what} is outside the plausible range of {span}; check it and its unit")
 
 
-def _any_quantity(given: Any) -> Quantity:
+def _any_quantity(given: object) -> Quantity:
     return parse_quantity(given)
 
 

@@ -1,11 +1,12 @@
 """A case's JSON Schema, for an editor's completion. `reassess check` has the last word."""
 
-from typing import Any
+from typing import Any, TypeAlias
 
 from pydantic.json_schema import GenerateJsonSchema
 
 from reassess.cases.case import Case
 
+Schema: TypeAlias = dict[str, Any]
 SCALAR = {"type": ["string", "number", "boolean"]}
 SOURCE = {"type": "string", "description": "Such as 'measured (six cores)'."}
 
@@ -14,7 +15,7 @@ class _Lenient(GenerateJsonSchema):
     ignored_warning_kinds = {"non-serializable-default"}
 
 
-def json_schema(kind: type[Case]) -> dict[str, Any]:
+def json_schema(kind: type[Case]) -> Schema:
     """With what the file's reader adds: `source` anywhere, and words in place of blocks."""
     schema = kind.model_json_schema(schema_generator=_Lenient)
     for block in (schema, *schema["$defs"].values()):
@@ -28,7 +29,7 @@ def json_schema(kind: type[Case]) -> dict[str, Any]:
     return schema
 
 
-def _with_sources(field: dict[str, Any]) -> dict[str, Any]:
+def _with_sources(field: Schema) -> Schema:
     if "additionalProperties" in field:
         entry = {"anyOf": [field["additionalProperties"], SCALAR]}
         return field | {"properties": {"source": SOURCE}, "additionalProperties": entry}
@@ -37,6 +38,6 @@ def _with_sources(field: dict[str, Any]) -> dict[str, Any]:
     return field
 
 
-def _shorthands(field: dict[str, Any]) -> list[dict[str, Any]]:
+def _shorthands(field: Schema) -> list[Schema]:
     sourced = {"type": "object", "properties": {"source": SOURCE}, "required": ["value", "source"]}
     return [sourced] if "enum" in field or "const" in field else [sourced, SCALAR]

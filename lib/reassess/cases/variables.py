@@ -2,14 +2,14 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from reassess.cases import units
 from reassess.cases.fields import AnyQuantity, Block, Fraction, Number, fixed
-from reassess.cases.units import Quantity, Unit
 from reassess.errors import InputError
+from reassess.files import units
+from reassess.files.units import Quantity, Unit
 from reassess.probability.discrete import Discrete
 from reassess.probability.families import Gumbel, Lognormal, Normal, Uniform, Weibull
 from reassess.probability.marginal import Marginal
@@ -75,8 +75,13 @@ class Variable(Block):
     @cached_property
     def marginal(self) -> Marginal:
         """The distribution, in the library's units."""
-        given: dict[str, Any] = {"mean": _value(self.mean), "sd": _value(self.sd), "cov": self.cov}
-        given["fractile"] = self.fractile and (self.fractile.probability, self.fractile.value.value)
+        fractile = self.fractile and (self.fractile.probability, self.fractile.value.value)
+        given = {
+            "mean": _value(self.mean),
+            "sd": _value(self.sd),
+            "cov": self.cov,
+            "fractile": fractile,
+        }
         bounds = {"lower": _value(self.lower), "upper": _value(self.upper)}
         by_moments = any(value is not None for value in given.values())
         if self.distribution == "discrete":
@@ -96,6 +101,11 @@ class Variable(Block):
         if self.prior is None:
             return None
         return NormalGamma.about(self.marginal, n=self.prior.n, dof=self.prior.dof)
+
+    @property
+    def weights(self) -> tuple[float | None, float | None]:
+        """The prior's `n` and `dof`, as far as they are given."""
+        return (self.prior.n, self.prior.dof) if self.prior else (None, None)
 
     def _quantities(self) -> list[Quantity]:
         fractile = self.fractile.value if self.fractile else None

@@ -1,16 +1,21 @@
 """How far a model's curves lie from measured ones."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from reassess.checks import series
 from reassess.errors import InputError
 from reassess.types import Array
 
+Key = TypeVar("Key")
 
-def fitness(predicted: Any, measured: Any) -> Array:
+
+def fitness(
+    predicted: ArrayLike | Mapping[Key, ArrayLike], measured: ArrayLike | Mapping[Key, ArrayLike]
+) -> Array:
     """The mean error over the largest measured value (Matos, Cruz et al. 2016, eq. 2).
 
     `predicted` has the measured points along its last axis, and may have a row for each
@@ -33,7 +38,7 @@ def fitness(predicted: Any, measured: Any) -> Array:
     return np.asarray(np.where(np.isnan(values).all(axis=-1), np.inf, mean))[()]
 
 
-def paired(predicted: Any, measured: Any) -> tuple[Array, Array]:
+def paired(predicted: object, measured: object) -> tuple[Array, Array]:
     """Both as arrays, if they can be compared."""
     observed, values = series("measured", measured), np.atleast_1d(np.asarray(predicted, float))
     if values.shape[-1] != observed.size:

@@ -2,9 +2,9 @@
 
 import math
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.linalg import solve_triangular
 
 from reassess.checks import positive, series
@@ -14,10 +14,10 @@ from reassess.types import Array
 
 
 def curve_log_likelihood(
-    predicted: Any,
-    measured: Any,
+    predicted: ArrayLike,
+    measured: ArrayLike,
     *,
-    at: Any,
+    at: ArrayLike,
     noise: float,
     model_error: float,
     correlation_length: float,

@@ -1,22 +1,24 @@
 """Chloride ingress by diffusion (fib Bulletin 34), in mm and years. Contents share any one unit."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 from scipy.special import erfc, erfcinv
 
 from reassess.checks import positive, series
 from reassess.errors import InputError
 from reassess.results import Result
-from reassess.types import Array
+from reassess.types import Array, Value
 
 # As a share of the highest content. A few points can fit far better than they were measured.
 LEAST_ERROR = 0.03
 
 
-def content(depth: Any, years: Any, surface: Any, diffusion: Any, initial: Any = 0.0) -> Array:
+def content(
+    depth: Value, years: Value, surface: Value, diffusion: Value, initial: Value = 0.0
+) -> Array:
     """At a depth, with the apparent diffusion coefficient of that age."""
     return np.asarray(
         initial + (surface - initial) * erfc(depth / (2 * np.sqrt(diffusion * years)))
@@ -24,14 +26,14 @@ def content(depth: Any, years: Any, surface: Any, diffusion: Any, initial: Any =
 
 
 def initiation(
-    cover: Any,
-    critical: Any,
-    surface: Any,
-    diffusion: Any,
+    cover: Value,
+    critical: Value,
+    surface: Value,
+    diffusion: Value,
     *,
     age: float,
-    ageing: Any = 0.0,
-    initial: Any = 0.0,
+    ageing: Value = 0.0,
+    initial: Value = 0.0,
 ) -> Array:
     """The age at which the bars see the critical content; infinite if they never do.
 
@@ -61,7 +63,9 @@ class ProfileFit(Result):
         }
 
 
-def fit_profile(depths: Any, contents: Any, age: float, *, initial: float = 0.0) -> ProfileFit:
+def fit_profile(
+    depths: ArrayLike, contents: ArrayLike, age: float, *, initial: float = 0.0
+) -> ProfileFit:
     """Least squares on one profile. Points in front of its highest are washed out, and left out."""
     x, c, age = series("depths", depths), series("contents", contents), positive("age", age)
     if x.size != c.size or min(x.min(), c.min()) < 0:

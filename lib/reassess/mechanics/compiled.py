@@ -6,20 +6,33 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import UserProvidedCacheLocator
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 config: Any = numba.config
+MECHANICS = Path(__file__).parent
 
 
-def _cache_folder() -> str:
+def _cache_folder() -> Path:
     """Numba misses a change to a function in another file, so the sources name the folder."""
-    sources = sorted(Path(__file__).parent.rglob("*.py"))
+    sources = sorted(MECHANICS.rglob("*.py"))
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    return str(Path(config.CACHE_DIR or user_cache_path("reassess")) / digest)
+    return Path(config.CACHE_DIR or user_cache_path("reassess")) / digest
 
 
 CACHE_FOLDER = _cache_folder()
+
+
+class BySources(UserProvidedCacheLocator):
+    """Finds machine code by its sources alone, so that all installations of them share it."""
+
+    @classmethod
+    def get_suitable_cache_subpath(cls, py_file: str) -> str:
+        return Path(py_file).parent.name
+
+    def get_source_stamp(self) -> str:
+        return CACHE_FOLDER.name
 
 
 def compiled(function: Function) -> Function:
@@ -36,9 +49,10 @@ def compiled_with_arrays(function: Function) -> Function:
 
 
 def _jit(function: Function, **options: Any) -> Function:
-    usual, config.CACHE_DIR = config.CACHE_DIR, CACHE_FOLDER
+    usual = config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES
+    config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = str(CACHE_FOLDER), f"{__name__}.BySources"
     try:
         jit = numba.njit(cache=True, nogil=True, error_model="numpy", **options)
         return cast(Function, jit(function))
     finally:
-        config.CACHE_DIR = usual
+        config.CACHE_DIR, config.CACHE_LOCATOR_CLASSES = usual

@@ -5,12 +5,12 @@ down from the top, and the strain at a depth is `top + curvature * depth`.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from reassess.mechanics.compiled import compiled
-from reassess.mechanics.laws import Records
+from reassess.mechanics.laws import Record, Records
 
 #: A rectangle, or with no height a layer of bars. Its law is `segments[first:last]`.
 PART = np.dtype(
@@ -70,7 +70,7 @@ def forces(segments: Records, parts: Records, top: float, curvature: float) -> F
 
 
 @compiled
-def _response(segment: Any, strain: float, area: float) -> tuple[float, float]:
+def _response(segment: Record, strain: float, area: float) -> tuple[float, float]:
     """The force on an area, and its slope against the strain."""
     along = strain - segment.start
     stress = segment.stress + along * (segment.slope + along * segment.bend)

@@ -9,11 +9,11 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from reassess.types import Array
+from reassess.types import Array, Value
 
-#: A number, or one for each sample.
-Value: TypeAlias = float | Array
 Records: TypeAlias = NDArray[Any]
+#: One of them. Compiled code reads its fields as attributes, which NumPy's types do not know.
+Record: TypeAlias = Any
 
 #: From `start` to `end`, the stress is `stress + slope t + bend t²` at the strain `start + t`.
 SEGMENT = np.dtype([(name, float) for name in ("start", "end", "stress", "slope", "bend")])

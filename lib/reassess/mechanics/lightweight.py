@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from reassess.mechanics.laws import Value
+from reassess.types import Value
 
 NORMAL_DENSITY = 2200.0  # kg/m³
 

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reassess.mechanics.laws import Records, Value, law_through
+from reassess.mechanics.laws import Records, law_through
 from reassess.mechanics.model_code import from_strength
+from reassess.types import Value
 
 #: For each way in which an input can be impossible, the samples in which it is.
-Faults: TypeAlias = dict[str, Any]
+Faults: TypeAlias = dict[str, bool | np.bool_ | NDArray[np.bool_]]
 
+CRITICAL_DISPLACEMENT = 0.5  # mm; van Mier's tests, as ATENA takes them
+STEEL_MODULUS, RUPTURE_STRAIN = 200_000.0, 0.05
 CRUSHED = 0.2  # concrete counts as crushed when this share of its strength is left
 HELD_LOSS = 0.15  # as in Hognestad's law
 LEAST_PLASTICITY = 1.2  # Sargin's curve needs Ec to exceed the secant modulus at the peak
@@ -42,7 +45,17 @@ class Concrete:
     ft: Value | None = None
     Gf: Value | None = None
     peak_strain: Value | None = None
-    critical_displacement: Value = 0.5  # van Mier's tests, as ATENA takes them
+    critical_displacement: Value = CRITICAL_DISPLACEMENT
+
+    @property
+    def modulus(self) -> Value:
+        """The elastic modulus in MPa."""
+        return from_strength("modulus", self.fc, self.Ec)
+
+    @property
+    def tensile_strength(self) -> Value:
+        """In MPa."""
+        return from_strength("tensile_strength", self.fc, self.ft)
 
     def law(self, length: Value, samples: int, *, held: bool = False) -> ConcreteLaw:
         """The law when softening spreads over `length` mm.
@@ -50,7 +63,7 @@ class Concrete:
         A `held` law keeps its strength until it would have lost 15%, and has then crushed. It
         serves models in which softening would gather all strain in one element.
         """
-        fc, modulus = self.fc, from_strength("modulus", self.fc, self.Ec)
+        fc, modulus = self.fc, self.modulus
         peak = from_strength("peak_strain", fc, self.peak_strain)
         peak = np.maximum(peak, LEAST_PLASTICITY * fc / modulus)
         loss = HELD_LOSS if held else 1 - CRUSHED
@@ -59,7 +72,7 @@ class Concrete:
         knots, halfway = _rising(fc, peak, lambda x: (k * x - x * x) / (1 + (k - 2) * x))
         # The parabola nearest the origin starts with exactly the slope Ec.
         halfway[len(knots) - 1] = (knots[-2][1] + modulus * knots[-2][0]) / 4
-        ft = np.maximum(from_strength("tensile_strength", fc, self.ft), 1e-9)
+        ft = np.maximum(self.tensile_strength, 1e-9)
         cracking = ft / modulus
         opening = np.minimum(from_strength("fracture_energy", fc, self.Gf) / (ft * length), 1.0)
         tension = [(cracking, ft), (cracking + opening, 0.2 * ft), (cracking + 5 * opening, 0.0)]
@@ -82,6 +95,16 @@ class ParabolaRectangle:
     """
 
     fc: Value
+
+    @property
+    def modulus(self) -> Value:
+        """The elastic modulus in MPa."""
+        return from_strength("modulus", self.fc)
+
+    @property
+    def tensile_strength(self) -> Value:
+        """In MPa, though the law leaves it out."""
+        return from_strength("tensile_strength", self.fc)
 
     def law(self, length: Value, samples: int, *, held: bool = False) -> ConcreteLaw:
         """The law, which does not soften and so does not depend on `length`."""
@@ -106,9 +129,9 @@ class Steel:
     """
 
     fy: Value
-    Es: Value = 200_000.0
+    Es: Value = STEEL_MODULUS
     fu: Value | None = None
-    rupture_strain: Value = 0.05
+    rupture_strain: Value = RUPTURE_STRAIN
 
     def law(self, samples: int) -> Records:
         """The law, the same in tension and in compression."""

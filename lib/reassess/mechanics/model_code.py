@@ -1,37 +1,40 @@
 """The fib Model Code 2010's properties of concrete from its mean strength, for whole arrays."""
 
-from collections.abc import Callable
-from functools import cache
-
 import numpy as np
 
-from reassess.mechanics.laws import Value
-from reassess.types import Array
+from reassess.types import Array, Value
 
-# structuralcodes takes one strength at a time, so each formula is tabulated once.
+# The code's formulas jump at 50 MPa. Read from a table they are continuous, as searches need.
 STRENGTHS = np.concatenate([np.arange(0.5, 128, 0.125), np.arange(128, 400.0)])
+#: The strain at the peak in per mille, by the characteristic strength (Table 5.1-8).
+PEAK_STRAINS = {
+    12: 1.9, 16: 2.0, 20: 2.1, 25: 2.2, 30: 2.3, 35: 2.3, 40: 2.4, 45: 2.5, 50: 2.6, 55: 2.6,
+    60: 2.7, 70: 2.7, 80: 2.8, 90: 2.9, 100: 3.0, 120: 3.0,
+}  # fmt: skip
 
 
-@cache
-def _tables() -> dict[str, Array]:
-    from structuralcodes.codes import mc2010  # slow to import, and not needed by every case
-
-    def fck(mean: float) -> float:
-        return max(mean - 8, mean / 3)  # the code's margin of 8 MPa cannot hold near zero
-
-    formulas: dict[str, Callable[[float], float]] = {
-        "modulus": mc2010.Eci,
-        "tensile_strength": lambda mean: mc2010.fctm(fck(mean)),
-        "fracture_energy": lambda mean: mc2010.Gf(mean - 8) / 1000,
-        "peak_strain": lambda mean: abs(mc2010.eps_c1(min(max(fck(mean), 12), 120))),
-        # The parabola-rectangle law is entered with the strength as it is.
-        "parabola_strain": lambda strength: abs(mc2010.eps_c2(min(strength, 90))),
-        "parabola_limit": lambda strength: abs(mc2010.eps_cu2(min(strength, 90))),
-        "parabola_power": lambda strength: mc2010.n_parabolic_rectangular(min(strength, 90)),
+def _formulas(fc: Array) -> dict[str, Array]:
+    fck = np.maximum(fc - 8, fc / 3)  # the code's margin of 8 MPa cannot hold near zero
+    # The parabola-rectangle law is entered with the strength as it is.
+    high, grade = fc > 50, np.clip(fc, 50, 90)
+    falling = ((90 - grade) / 100) ** 4
+    return {
+        "modulus": 21_500 * (fc / 10) ** (1 / 3),  # eq. 5.1-21, with quartzite
+        "tensile_strength": np.where(  # eq. 5.1-3
+            fck <= 50, 0.3 * fck ** (2 / 3), 2.12 * np.log(1 + 0.1 * (fck + 8))
+        ),
+        "fracture_energy": 73 * fc**0.18 / 1000,  # eq. 5.1-9
+        "peak_strain": np.interp(fck, list(PEAK_STRAINS), list(PEAK_STRAINS.values())) / 1000,
+        # Section 7.2.3.1.5 and Table 7.2-1
+        "parabola_strain": (2 + 0.085 * (grade - 50) ** 0.53) / 1000,
+        "parabola_limit": np.where(high, 2.6 + 35 * falling, 3.5) / 1000,
+        "parabola_power": np.where(high, 1.4 + 23.4 * falling, 2.0),
     }
-    return {name: np.array([f(s) for s in STRENGTHS.tolist()]) for name, f in formulas.items()}
+
+
+TABLES = _formulas(STRENGTHS)
 
 
 def from_strength(name: str, fc: Value, given: Value | None = None) -> Value:
-    """The property `name` in N, mm and MPa (sections 5.1 and 7.2.3), unless it is `given`."""
-    return np.interp(fc, STRENGTHS, _tables()[name]) if given is None else given
+    """The property `name` in N, mm and MPa, unless it is `given`."""
+    return np.interp(fc, STRENGTHS, TABLES[name]) if given is None else given

@@ -11,9 +11,10 @@ from reassess.checks import count, finite
 from reassess.errors import ConvergenceError, InputError
 from reassess.mechanics import section_path as path
 from reassess.mechanics.fibres import PART
-from reassess.mechanics.laws import Records, Value
+from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Concrete, Faults, ParabolaRectangle, Steel, not_positive
 from reassess.results import Result
+from reassess.types import Value
 
 STEPS = 32
 

@@ -6,13 +6,13 @@ curvature of a softening section may turn back.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from reassess.mechanics.compiled import compiled
 from reassess.mechanics.fibres import forces
-from reassess.mechanics.laws import Records
+from reassess.mechanics.laws import Record, Records
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
 
 STEP, CRACKING, YIELD, PEAK, RUPTURE, CRUSHING = range(6)
@@ -35,7 +35,7 @@ class Section(NamedTuple):
     segments: Records
     parts: Records
     limits: Records
-    outline: Any
+    outline: Record
 
 
 class State(NamedTuple):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from reassess.mechanics.laws import Value
 from reassess.mechanics.section import Section
+from reassess.types import Value
 
 
 def concrete_resistance(fc: Value, width: Value, depth: Value, steel_area: Value) -> Value:

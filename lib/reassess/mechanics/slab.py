@@ -1,12 +1,10 @@
 """A singly reinforced slab in bending, and the loads for which it was designed."""
 
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
 import numpy as np
 
-from reassess.types import Array
-
-Value = TypeVar("Value", float, Array)
+from reassess.types import Value
 
 
 class Combination(NamedTuple):
@@ -29,13 +27,13 @@ def moment_capacity(area: Value, fy: Value, depth: Value, fc: Value, width: Valu
     return force * (depth - 0.5 * force / (fc * width))
 
 
-def bars_yield(area: float, fy: float, depth: float, fc: float, width: float) -> bool:
+def bars_yield(area: Value, fy: Value, depth: Value, fc: Value, width: Value) -> bool:
     """Whether the bars yield before the concrete crushes, as `moment_capacity` assumes.
 
     By EN 1992-1-1, 3.1.7: a block of 0.8 x, crushing at 3.5 per mille, and Es of 200 GPa.
     """
     neutral_axis = area * fy / (0.8 * fc * width)
-    return neutral_axis <= depth * 0.0035 / (0.0035 + fy / 200_000)
+    return bool(np.all(neutral_axis <= depth * 0.0035 / (0.0035 + fy / 200_000)))
 
 
 def characteristic_moments(

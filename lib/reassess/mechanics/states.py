@@ -1,6 +1,9 @@
 """How a structure's way to failure is reported."""
 
+from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -9,6 +12,7 @@ from reassess.results import Result
 from reassess.types import Array
 
 AT_FAILURE = np.ones(1)
+Shared = TypeVar("Shared", bound=Hashable)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -38,3 +42,13 @@ class Analysis(Result):
 def graded_shares(steps: int) -> Array:
     """Shares of the displacement at failure, closer together where concrete cracks."""
     return np.linspace(0, 1, steps + 1) ** 2
+
+
+def reused(geometry: Shared) -> Shared:
+    """An equal geometry that was used before, and so has its mesh already; or else this one."""
+    return cast(Shared, _first_equal(geometry))
+
+
+@lru_cache(maxsize=32)
+def _first_equal(geometry: Hashable) -> Hashable:
+    return geometry

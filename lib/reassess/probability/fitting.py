@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy.special import expit, log_ndtr
 from scipy.stats import gumbel_r
 
@@ -41,7 +41,7 @@ class Fits(Result):
         return {name: f"{fit}, p = {p_values[name]:.2g}" for name, fit in self.marginals.items()}
 
 
-def fit_distributions(sample: Any) -> Fits:
+def fit_distributions(sample: ArrayLike) -> Fits:
     """Fit the normal, Gumbel, lognormal and Weibull families; the last two to positive values.
 
     A good fit says little about probabilities far below one over the sample's size.

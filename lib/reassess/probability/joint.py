@@ -1,9 +1,8 @@
 """Named variables and their correlation."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from types import MappingProxyType
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,7 +14,7 @@ from reassess.probability.frozen import Frozen, as_marginal
 from reassess.probability.marginal import Marginal
 from reassess.probability.nataf import cholesky, normal_correlation
 from reassess.results import Result
-from reassess.types import Array
+from reassess.types import Array, Samples
 
 
 class Joint(Result):
@@ -29,7 +28,7 @@ class Joint(Result):
 
     def __init__(
         self,
-        marginals: Mapping[str, Any],
+        marginals: Mapping[str, object],
         correlation: Mapping[tuple[str, str], float] | None = None,
         groups: Iterable[Iterable[str]] = (),
     ) -> None:
@@ -60,7 +59,7 @@ class Joint(Result):
     def __len__(self) -> int:
         return len(self.names)
 
-    def __iter__(self) -> Any:
+    def __iter__(self) -> Iterator[str]:
         return iter(self.names)
 
     @property
@@ -88,7 +87,7 @@ class Joint(Result):
             or (isinstance(marginal, Frozen) and not marginal.continuous)
         ]
 
-    def replace(self, /, **marginals: Any) -> "Joint":
+    def replace(self, /, **marginals: object) -> "Joint":
         """A copy in which some variables have other distributions, with the same correlation."""
         for name in marginals:
             self[name]
@@ -109,7 +108,7 @@ class Joint(Result):
             for (name, marginal), row in zip(self._marginals.items(), images, strict=True)
         }
 
-    def to_standard(self, values: Mapping[str, Any]) -> Array:
+    def to_standard(self, values: Samples) -> Array:
         """The inverse of `from_standard`."""
         if self.groups:
             raise InputError(
@@ -118,7 +117,7 @@ class Joint(Result):
         images = np.array([self[n].to_standard(np.asarray(values[n], float)) for n in self.names])
         return np.asarray(np.linalg.solve(self.factor, images)) if self._correlation else images
 
-    def logpdf(self, values: Mapping[str, Any]) -> Array:
+    def logpdf(self, values: Samples) -> Array:
         """The logarithm of the joint density."""
         u = self.to_standard(values)
         copula = ((self.factor @ u) ** 2 - u**2).sum(axis=0) / 2 - np.log(

@@ -2,7 +2,6 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +9,7 @@ from scipy.special import ndtr, ndtri, roots_hermitenorm
 
 from reassess.checks import finite
 from reassess.errors import InputError
-from reassess.types import Array
+from reassess.types import Array, Value
 
 
 class Marginal(ABC):
@@ -135,6 +134,6 @@ def normal_quadrature(order: int) -> tuple[Array, Array]:
     return points, weights / weights.sum()
 
 
-def _between(start: Any, end: Any) -> Array:
+def _between(start: Value, end: Value) -> Array:
     """The standard normal probability between two values, from the nearer tail."""
     return np.asarray(np.where(start > 0, ndtr(-start) - ndtr(-end), ndtr(end) - ndtr(start)))

@@ -1,10 +1,11 @@
 """Distributions that are known only by their first four moments."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import HermiteE
+from numpy.typing import ArrayLike
 from scipy import stats
 from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import brentq
@@ -12,7 +13,7 @@ from scipy.special import ndtr
 
 from reassess.checks import finite, positive, probability, series
 from reassess.errors import InputError, ModelError
-from reassess.types import Array
+from reassess.types import Array, Value
 
 # A quantile is refused if the negative density beyond it comes to this share of its probability.
 NEGATIVE_SHARE = 0.5
@@ -27,7 +28,7 @@ class Moments(NamedTuple):
     kurtosis: float
 
     @classmethod
-    def of(cls, sample: Any) -> "Moments":
+    def of(cls, sample: ArrayLike) -> "Moments":
         """Those of a large sample."""
         x = series("the sample", sample)
         z = (x - x.mean()) / positive("the sample's sd", x.std())
@@ -39,7 +40,7 @@ class Moments(NamedTuple):
         )
 
 
-def gram_charlier_pdf(moments: Moments, x: Any) -> Array:
+def gram_charlier_pdf(moments: Moments, x: ArrayLike) -> Array:
     """The density (Novák et al., eq. 2), which may be negative."""
     r = (np.asarray(x) - moments.mean) / moments.sd
     return np.asarray(stats.norm.pdf(r) * _series(moments, 3)(r) / moments.sd)
@@ -51,8 +52,8 @@ def gram_charlier_quantile(moments: Moments, p: float) -> float:
         return -gram_charlier_quantile(_mirrored(moments), 1 - p)
     correction = _series(moments, 2) - 1
 
-    def excess(r: Any) -> Any:
-        return ndtr(r) - correction(r) * stats.norm.pdf(r) - p
+    def excess(r: Value) -> Array:
+        return np.asarray(ndtr(r) - correction(r) * stats.norm.pdf(r) - p)
 
     r = np.linspace(-12, 2, 1401)
     below = int(np.flatnonzero(excess(r) < 0)[-1])

@@ -5,9 +5,9 @@ Integrating the load out makes every result smooth, and lets evidence act as a c
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.optimize import brentq
 from scipy.special import ndtri
 
@@ -42,9 +42,9 @@ class Outlook(Result):
         spread = np.linalg.norm(self.weights * (self.failures - self.pf)) / self.weights.sum()
         return float(spread / self.pf) if self.pf else math.inf
 
-    def given(self, likelihoods: Any) -> "Outlook":
+    def given(self, likelihoods: ArrayLike) -> "Outlook":
         """After evidence that has this probability in each sample."""
-        weights = self.weights * likelihoods
+        weights = self.weights * np.asarray(likelihoods, dtype=float)
         if not weights.any() or weights.sum() ** 2 < LEAST_EFFECTIVE * (weights @ weights):
             raise InputError("hardly any sample fits the evidence; check it, or take more samples")
         return replace(self, weights=weights)

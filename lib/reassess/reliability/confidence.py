@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from reassess.checks import probability
 from reassess.errors import InputError, ModelError
@@ -17,7 +17,7 @@ from reassess.types import Array
 FACTORS = np.arange(50, 301) / 100
 
 
-def robust_failure(ratios: Any, *, effective: float | None = None) -> Estimate:
+def robust_failure(ratios: ArrayLike, *, effective: float | None = None) -> Estimate:
     """The share of a posterior's samples with Y of 1 or more (Jalayer et al. 2008, eq. 2.3).
 
     `effective` is the number of independent samples that they are worth.
@@ -47,7 +47,7 @@ class ConfidenceFactor(Result):
 
 
 def confidence_factor(
-    factored: Callable[[Array], Array], ratios: Any, *, exceedance: float = 0.05
+    factored: Callable[[Array], Array], ratios: ArrayLike, *, exceedance: float = 0.05
 ) -> ConfidenceFactor:
     """The factor on the strengths whose Y, by `factored`, the samples exceed this often."""
     level = 1 - probability("exceedance", exceedance)
@@ -63,7 +63,7 @@ def confidence_factor(
     return ConfidenceFactor(float(factor), quantile, crossings)
 
 
-def _ratios(given: Any) -> Array:
+def _ratios(given: ArrayLike) -> Array:
     y = np.ravel(np.asarray(given, dtype=float))
     if not y.size:
         raise InputError("there are no samples of Y")

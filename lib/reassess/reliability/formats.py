@@ -3,9 +3,9 @@
 import math
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from reassess.checks import positive, series
@@ -58,7 +58,7 @@ class SafetyFormat:
         """From the distribution of Pearson's system with these moments."""
         return pearson_quantile(moments, self.probability) / self.model_factor
 
-    def quantile(self, resistances: Any) -> float:
+    def quantile(self, resistances: ArrayLike) -> float:
         """Straight from a sample, which must have ten values below it."""
         sample, least = series("the resistances", resistances), math.ceil(10 / self.probability)
         if sample.size < least:

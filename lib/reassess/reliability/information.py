@@ -1,9 +1,9 @@
 """The expected value of a test, by preposterior analysis."""
 
 import math
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from reassess.checks import finite, series
 from reassess.errors import InputError
@@ -13,7 +13,7 @@ CLASSES = 400
 
 
 def value_of_information(
-    costs: Any, observed: Any, error: float = 0.0, *, weights: Any = None
+    costs: ArrayLike, observed: ArrayLike, error: float = 0.0, *, weights: ArrayLike | None = None
 ) -> float:
     """What seeing `observed`, with a normal error of this deviation, is expected to save.
 
@@ -33,7 +33,7 @@ def value_of_information(
     return _saving(by_result / blur.sum())
 
 
-def value_of_perfect_information(costs: Any, *, weights: Any = None) -> float:
+def value_of_perfect_information(costs: ArrayLike, *, weights: ArrayLike | None = None) -> float:
     """What knowing the sample itself would save. No test is worth more."""
     return _saving(_weighted(costs, weights))
 
@@ -43,7 +43,7 @@ def _saving(by_result: Array) -> float:
     return float((by_result[by_result.sum(axis=1).argmin()] - by_result.min(axis=0)).sum())
 
 
-def _weighted(costs: Any, weights: Any) -> Array:
+def _weighted(costs: ArrayLike, weights: ArrayLike | None) -> Array:
     table = np.asarray(costs, dtype=float)
     if table.ndim != 2 or len(table) < 2 or not np.isfinite(table).all():
         raise InputError("costs needs a row of finite numbers for each of two or more actions")

@@ -1,7 +1,6 @@
 """A resistance against an independent load."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtr, ndtri_exp
@@ -28,7 +27,7 @@ class Index(Result):
         return {"beta": f"{self.beta:.3f}", "pf": f"{self.pf:.2e}"}
 
 
-def resistance_against_load(resistance: Any, load: Any) -> Index:
+def resistance_against_load(resistance: object, load: object) -> Index:
     """P(R <= S), integrated in logarithms over the narrower of the two distributions."""
     pair = Joint({"resistance": resistance, "load": load})
     r, s = require_continuous(pair, "quadrature", "use a simulation").marginals.values()

@@ -10,9 +10,10 @@ import tempfile
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from reassess.errors import InputError, ModelError, warn
 from reassess.runs.program import LOG, Program
@@ -21,6 +22,10 @@ from reassess.types import Array
 
 FORMAT = 1
 MOST_LISTED = 10
+
+
+#: A run as its JSON file holds it.
+RunRecord: TypeAlias = dict[str, Any]
 
 
 class Campaign:
@@ -46,11 +51,11 @@ class Campaign:
         self.run, self.folder = run, Path(folder).resolve()
         recipe = run.fingerprint if isinstance(run, Program) else _recipe(run)
         self.fingerprint = _digest([recipe, version])
-        self.failures: list[dict[str, Any]] = []
+        self.failures: list[RunRecord] = []
         #: The number of runs that the last call did, and did not find saved.
         self.executed = 0
 
-    def __call__(self, /, **samples: Any) -> Array:
+    def __call__(self, /, **samples: ArrayLike) -> Array:
         """One result for each sample."""
         names = self._names(list(samples))
         columns = np.broadcast_arrays(*(np.asarray(x, dtype=float) for x in samples.values()))
@@ -93,13 +98,13 @@ class Campaign:
         takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters.values())
         return sorted(name for name in given if takes_all or name in parameters)
 
-    def _execute(self, inputs: dict[str, float]) -> dict[str, Any]:
+    def _execute(self, inputs: dict[str, float]) -> RunRecord:
         if saved := self._saved(inputs):  # by a worker that was lost before it could report
             return saved
         self.folder.mkdir(parents=True, exist_ok=True)
         # A new folder for each attempt, in case a killed one's program is still writing.
         own = Path(tempfile.mkdtemp(prefix=f"{self._key(inputs)}-", dir=self.folder))
-        record: dict[str, Any] = {"format": FORMAT, "model": self.fingerprint, "inputs": inputs}
+        record: RunRecord = {"format": FORMAT, "model": self.fingerprint, "inputs": inputs}
         try:
             record["result"] = self._result(inputs, own)
         except ModelError as error:
@@ -125,7 +130,7 @@ class Campaign:
     def _path(self, inputs: dict[str, float]) -> Path:
         return self.folder / f"{self._key(inputs)}.json"
 
-    def _saved(self, inputs: dict[str, float]) -> dict[str, Any] | None:
+    def _saved(self, inputs: dict[str, float]) -> RunRecord | None:
         """A finished run. One whose file is damaged is done again."""
         try:
             record = dict(json.loads(self._path(inputs).read_text(encoding="utf-8")))
@@ -139,7 +144,7 @@ class Campaign:
             else None
         )
 
-    def _save(self, record: dict[str, Any]) -> None:
+    def _save(self, record: RunRecord) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
         with tempfile.NamedTemporaryFile(
             "w", dir=self.folder, suffix=".part", delete=False
@@ -153,11 +158,11 @@ class Campaign:
             warn(f"the model has changed, so the runs in {self.folder.name} are kept but not used")
 
 
-def _digest(data: Any) -> str:
+def _digest(data: object) -> str:
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:16]
 
 
-def _recipe(function: Any) -> str:
+def _recipe(function: object) -> str:
     if not inspect.isfunction(function):
         raise InputError("a campaign runs a Program or a plain function; wrap anything else in one")
     try:

@@ -65,21 +65,12 @@ class Evaluator:
         )
 
     def _shared_out(self, samples: Mapping[str, Array], size: int) -> Array:
-        parts, model = min(workers.shares(), size), self.model
-        if parts == 1 or getattr(model, "spreads_itself", False):
-            return np.asarray(model(**samples))
-
-        def evaluate(part: Mapping[str, Array]) -> Array:
-            with np.errstate(all="ignore"):
-                return np.asarray(model(**part))
-
-        split = np.array_split(np.arange(size), parts)
-        found = list(
-            workers.spread(evaluate, [{n: x[rows] for n, x in samples.items()} for rows in split])
-        )
-        if any(result.shape != rows.shape for result, rows in zip(found, split, strict=True)):
-            return np.asarray(model(**samples))  # for the checks to describe
-        return np.concatenate(found)
+        model = self.model
+        if min(workers.shares(), size) > 1 and not getattr(model, "spreads_itself", False):
+            found = list(workers.over_blocks(lambda part, _: model(**part), samples, size))
+            if all(np.shape(result) == (length,) for _, length, result in found):
+                return np.concatenate([result for _, _, result in found])
+        return np.asarray(model(**samples))  # the checks describe a result of the wrong shape
 
     def _is_constant(self, samples: Mapping[str, Array], value: float) -> bool:
         """Tell a model that is a constant from one that wrongly reduces its arrays."""

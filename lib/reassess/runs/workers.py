@@ -8,8 +8,11 @@ from contextvars import ContextVar
 from functools import cache
 from typing import Any, NamedTuple, TypeVar
 
+import numpy as np
+
 from reassess.checks import count
 from reassess.errors import InputError
+from reassess.types import Value, Values
 
 #: The command line hands its options to a running chapter in these.
 JOBS_VARIABLE, SCHEDULER_VARIABLE = "REASSESS_JOBS", "REASSESS_SCHEDULER"
@@ -54,6 +57,30 @@ def shares() -> int:
     return max(sum(client_of(scheduler).nthreads().values()), 1) if scheduler else jobs or 1
 
 
+def over_blocks(
+    task: Callable[[Values, int], Outcome], samples: Values, size: int, most: int | None = None
+) -> Iterator[tuple[Values, int, Outcome]]:
+    """Each block of the samples with its size, and the task's outcome for these two.
+
+    There is a block for each worker. `most` is for a task that shares a block among this
+    machine's cores itself: its blocks only bound the memory, and are spread only on a cluster.
+    """
+    spreads = most is None or current().scheduler is not None
+    length = min(most or size, -(-size // shares()) if spreads else size)
+    blocks = [
+        ({n: _part(x, at, length) for n, x in samples.items()}, min(length, size - at))
+        for at in range(0, size, length)
+    ]
+
+    def quietly(block: tuple[Values, int]) -> Outcome:
+        with np.errstate(all="ignore"):
+            return task(*block)
+
+    outcomes = spread(quietly, blocks) if spreads else map(quietly, blocks)
+    for block, outcome in zip(blocks, outcomes, strict=True):
+        yield *block, outcome
+
+
 def spread(task: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Outcome]:
     """The task's outcome for each item, in their order. Leaving the loop drops the rest."""
     jobs, scheduler = current()
@@ -94,3 +121,8 @@ def client_of(address: str) -> Any:
 
 def _apply(task: Callable[[Item], Outcome], wrapped: list[Item]) -> Outcome:
     return task(wrapped[0])
+
+
+def _part(values: Value, start: int, length: int) -> Value:
+    """A single number stands for every sample."""
+    return np.asarray(values)[start : start + length] if np.ndim(values) else values

@@ -4,11 +4,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from reassess.checks import count, suggestion
 from reassess.errors import InputError, warn
@@ -38,7 +37,7 @@ class PolynomialChaos(Result):
     calls: int
     reach: Array
 
-    def __call__(self, /, **samples: Any) -> Array:
+    def __call__(self, /, **samples: ArrayLike) -> Array:
         """Variables left out stay at their means."""
         for name in samples:
             self.inputs[name]
@@ -115,7 +114,9 @@ class PolynomialChaos(Result):
         return total
 
 
-def fit_pce(inputs: Joint, design: Any, response: Any, *, max_degree: int = 5) -> PolynomialChaos:
+def fit_pce(
+    inputs: Joint, design: ArrayLike, response: ArrayLike, *, max_degree: int = 5
+) -> PolynomialChaos:
     """The expansion with the least leave-one-out error, of any degree up to `max_degree`.
 
     `design` has a column for each variable, and `response` a result for each of its rows.
@@ -163,7 +164,7 @@ def _germs(inputs: Joint, samples: Mapping[str, Array]) -> Array:
     )
 
 
-def _checked(inputs: Joint, design: Any, response: Any) -> tuple[Array, Array]:
+def _checked(inputs: Joint, design: ArrayLike, response: ArrayLike) -> tuple[Array, Array]:
     if not isinstance(design, Mapping | pd.DataFrame):
         raise InputError(
             "the design must be a DataFrame or a dict, with a column for each variable"

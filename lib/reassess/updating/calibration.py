@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import stats
 
 from reassess.checks import probability, series
@@ -24,7 +24,7 @@ class Calibration(Result):
     slope: float
     sd: float
 
-    def quantile(self, readings: Any, p: float) -> Array:
+    def quantile(self, readings: ArrayLike, p: float) -> Array:
         """Of the strength at each reading: a Student t that holds the line's own uncertainty."""
         x, known = np.log(_positive("readings", readings)), np.log(self.readings)
         margin = np.ptp(known) / 2
@@ -42,7 +42,7 @@ class Calibration(Result):
         }
 
 
-def calibrate(readings: Any, strengths: Any) -> Calibration:
+def calibrate(readings: ArrayLike, strengths: ArrayLike) -> Calibration:
     """Pulse velocities or rebound numbers against paired cores, with Jeffreys' prior."""
     x, y = _positive("readings", readings), np.log(_positive("strengths", strengths))
     if x.size != y.size or x.size < LEAST_PAIRS or not np.ptp(x):
@@ -59,7 +59,7 @@ def calibrate(readings: Any, strengths: Any) -> Calibration:
     return Calibration(x, float(y.mean()), slope, math.sqrt(residuals @ residuals / (x.size - 2)))
 
 
-def _positive(name: str, given: Any) -> Array:
+def _positive(name: str, given: ArrayLike) -> Array:
     if (values := series(name, given)).min() <= 0:
         raise InputError(f"{name} must be positive, not {values.min():g}")
     return values

@@ -1,21 +1,21 @@
 """Characteristic and design values from few results (EN 1990, annex D)."""
 
 import math
-from typing import Any
 
+from numpy.typing import ArrayLike
 from scipy import stats
 
 from reassess.checks import positive, probability
 from reassess.errors import InputError, warn
 from reassess.updating.normal_gamma import NormalGamma
-from reassess.updating.summary import summarise
+from reassess.updating.summary import Summary, summarise
 
 DESIGN_PROBABILITY = float(stats.norm.cdf(-0.8 * 3.8))  # D7.3
 LEAST_RESULTS = 3
 
 
 def quantile_from_tests(
-    results: Any,
+    results: ArrayLike | Summary,
     p: float = 0.05,
     *,
     log: bool = True,

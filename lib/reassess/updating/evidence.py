@@ -1,15 +1,16 @@
 """The likelihoods of tests and inspections on single variables."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from reassess.checks import positive
 from reassess.errors import InputError
 from reassess.types import Array, Model
-from reassess.updating.summary import summarise
+from reassess.updating.summary import Summary, summarise
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,7 +18,7 @@ class Measured:
     """Results whose logarithms scatter about that of the variable `name`, by `error`."""
 
     name: str
-    results: Any
+    results: ArrayLike | Summary
     error: float
     method: str = ""
 
@@ -41,7 +42,7 @@ class Inspected:
 
     name: str
     found: float
-    possible: Any
+    possible: Sequence[float] | Array
     reliability: float = 1.0
 
     def __post_init__(self) -> None:

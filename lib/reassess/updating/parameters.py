@@ -1,9 +1,9 @@
 """A variable's mean and deviation, from uniform priors and its tests (Novák et al., 2.3)."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from reassess.errors import InputError, warn
 from reassess.probability.families import Lognormal, Normal, Uniform
@@ -13,7 +13,7 @@ from reassess.results import Result
 from reassess.types import Array
 from reassess.updating.chains import Posterior
 from reassess.updating.mcmc import sample_posterior
-from reassess.updating.summary import summarise
+from reassess.updating.summary import Summary, summarise
 
 MEANS, DEVIATIONS = (0.5, 1.5), (0.05, 2.0)  # the priors' ends, over the variable's own values
 
@@ -43,7 +43,7 @@ class ParameterPosterior(Result):
 
 def sample_parameters(
     prior: Marginal,
-    results: Any,
+    results: ArrayLike | Summary,
     *,
     means: tuple[float, float] = MEANS,
     deviations: tuple[float, float] = DEVIATIONS,

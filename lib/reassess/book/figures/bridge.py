@@ -8,13 +8,13 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from reassess.book.figures import style
-from reassess.cases.bridge import BridgeCase, Runs
-from reassess.cases.design_values import TITLES
-from reassess.cases.girder_deck import GirderDeck
-from reassess.cases.units import Unit
+from reassess.cases.structures.few_runs import BridgeCase, Runs
+from reassess.cases.structures.girder_deck import GirderDeck
+from reassess.files.units import Unit
 from reassess.mechanics.deck.analysis import DeckAnalysis
 from reassess.probability.families import Lognormal
 from reassess.probability.moments import Moments, gram_charlier_pdf
+from reassess.studies.design_values import TITLES
 from reassess.surrogates.chaos import PolynomialChaos
 from reassess.updating.parameters import ParameterPosterior
 from reassess.updating.summary import summarise
@@ -56,7 +56,7 @@ def drawing(deck: GirderDeck, axles: list[float]) -> Figure:
         style.dimension(axes, (0, under), (length, under), f"{length / 1000:g} m")
         axes.set(ylim=(-1.9 * girder.height, 1.1 * girder.height), aspect="equal")
         axes.set_axis_off()
-    handles = sorted(cut.get_legend_handles_labels()[0], key=lambda patch: patch.get_label())
+    handles = sorted(cut.get_legend_handles_labels()[0], key=lambda patch: str(patch.get_label()))
     cut.legend(handles=handles, loc="upper right", ncols=3, borderpad=0)
     return figure
 

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from reassess.book.figures import beam, style
-from reassess.cases.composite import CompositeCase
+from reassess.cases.structures.composite_beam import CompositeCase
 from reassess.mechanics.composite.analysis import CompositeAnalysis
 from reassess.mechanics.composite.equilibrium import stud_force
 from reassess.mechanics.composite.model import Properties

@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from reassess.book.figures import style
-from reassess.cases.site_tests import SiteResults
-from reassess.cases.units import Unit
+from reassess.cases.evidence.site_tests import SiteResults
+from reassess.files.units import Unit
 from reassess.mechanics.chloride import content
 from reassess.reliability.conditional import Outlook
 from reassess.types import Array

@@ -8,11 +8,11 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from reassess.book.figures import style
-from reassess.cases.frame import FrameCase
-from reassess.cases.levels import CODE_FACTORS, Knowledge
+from reassess.cases.structures.rc_frame import FrameCase
 from reassess.mechanics.frame.analysis import FrameAnalysis
 from reassess.mechanics.frame.n2 import GRAVITY, Spectrum, acceleration
 from reassess.reliability.confidence import FACTORS
+from reassess.studies.levels import CODE_FACTORS, Knowledge
 
 
 def drawing(case: FrameCase, analysis: FrameAnalysis) -> Figure:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import groupby
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,15 +10,16 @@ from matplotlib.figure import Figure
 
 from reassess.book.figures import style
 from reassess.cases.case import Case
-from reassess.cases.load_test import Sensor
-from reassess.cases.readings import Readings
+from reassess.cases.evidence.load_test import Sensor
 from reassess.identification.importance import Importance
+from reassess.mechanics.states import Analysis
 from reassess.probability.marginal import Marginal
-from reassess.types import Array
+from reassess.studies.readings import Readings
+from reassess.types import Array, Samples
 from reassess.updating.narrower import NarrowerUpdate
 
 
-def load_curves(analyses: Mapping[str, Any]) -> Figure:
+def load_curves(analyses: Mapping[str, Analysis]) -> Figure:
     """Load against deflection up to failure."""
     figure, (axes,) = style.panels(height=2.9)
     for label, analysis in analyses.items():
@@ -141,7 +141,7 @@ def _reach(sensor: Sensor) -> float:
 
 
 def _predicted(
-    panels: list[tuple[Axes, Sensor]], readings: Readings, samples: Any
+    panels: list[tuple[Axes, Sensor]], readings: Readings, samples: Samples
 ) -> Iterator[tuple[Axes, Sensor, Array]]:
     predicted = Readings(readings.case, [sensor for _, sensor in panels]).predict(**samples)
     for (axes, sensor), rows in zip(panels, predicted, strict=True):

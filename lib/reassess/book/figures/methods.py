@@ -1,11 +1,11 @@
 """The figures of the chapters on methods. Each takes its axes' labels, with their units."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from numpy.typing import ArrayLike
 
 from reassess.book.figures import style
 from reassess.book.figures.framework import draw_densities
@@ -14,7 +14,9 @@ from reassess.reliability.form import FormResult
 from reassess.types import Model
 
 
-def densities(marginals: Mapping[str, Marginal], label: str, ends: Any = None) -> Figure:
+def densities(
+    marginals: Mapping[str, Marginal], label: str, ends: tuple[float, float] | None = None
+) -> Figure:
     """Some distributions of one quantity, between two `ends` or else over their range."""
     figure, (axes,) = style.panels(height=2.6)
     draw_densities(axes, marginals, 1, label)
@@ -56,7 +58,9 @@ def design_point(result: FormResult, model: Model, samples: pd.DataFrame) -> Fig
     return figure
 
 
-def curves(at: Any, test: Any, models: Mapping[str, Any], xlabel: str, ylabel: str) -> Figure:
+def curves(
+    at: ArrayLike, test: ArrayLike, models: Mapping[str, ArrayLike], xlabel: str, ylabel: str
+) -> Figure:
     """A synthetic test's readings, each model's, and the first model's errors."""
     figure, (axes,) = style.panels(height=2.8)
     for label, readings in models.items():

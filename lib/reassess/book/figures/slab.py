@@ -9,7 +9,7 @@ from matplotlib.patches import Circle, Rectangle
 
 from reassess.book.figures import style
 from reassess.cases.fields import resolve
-from reassess.cases.slab import SlabCase
+from reassess.cases.structures.slab import SlabCase
 from reassess.reliability.history import IndexHistory
 from reassess.reliability.redundancy import RedundancyDistribution
 
@@ -21,7 +21,8 @@ def drawing(case: SlabCase) -> Figure:
     """The strip's cross-section at the mean values."""
     slab, means = case.structure, case.values_with({})
     width, height, cover, diameter = (
-        resolve(entry, means) for entry in (slab.width, slab.height, slab.cover, slab.diameter)
+        float(resolve(entry, means))
+        for entry in (slab.width, slab.height, slab.cover, slab.diameter)
     )
     figure, axes = style.sheet(2.0)
     axes.add_patch(Rectangle((0, 0), width, height, color=style.CONCRETE))

@@ -31,7 +31,7 @@ STYLE: dict[Any, Any] = {
 
 def panels(
     columns: int = 1, rows: int = 1, height: float = 3.3, **share: Any
-) -> tuple[Figure, Any]:
+) -> tuple[Figure, list[Axes]]:
     """A figure of the page's width, and a flat list of its axes."""
     plt.rcParams.update(STYLE)
     figure = Figure(figsize=(WIDTH, height), layout="constrained")

@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import pandas as pd
 
 from reassess.book.markup import Markup, symbol
-from reassess.cases.bridge import BridgeCase, Runs
-from reassess.cases.design_values import TITLES
-from reassess.cases.units import Unit
+from reassess.cases.structures.few_runs import BridgeCase, Runs
+from reassess.files.units import Unit
 from reassess.mechanics.deck.analysis import DeckAnalysis
+from reassess.studies.design_values import TITLES
 from reassess.updating.parameters import ParameterPosterior
 
 

@@ -1,6 +1,6 @@
 """Numbers and phrases on a composite beam's connection."""
 
-from reassess.cases.composite import CompositeCase
+from reassess.cases.structures.composite_beam import CompositeCase
 from reassess.mechanics.composite.analysis import CompositeAnalysis
 from reassess.mechanics.composite.studs import DUCTILE_SLIP
 

@@ -1,17 +1,16 @@
 """The tables and the verdict of a frame under an earthquake."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from reassess.book.markup import Markup, listing, number, plus_minus, symbol
-from reassess.cases.frame import FrameCase
-from reassess.cases.levels import Knowledge, variance_shares
+from reassess.cases.structures.rc_frame import FrameCase
 from reassess.mechanics.frame.analysis import FrameAnalysis
 from reassess.probability.discrete import Discrete
 from reassess.reliability.estimate import Estimate
+from reassess.studies.levels import Knowledge, variance_shares
 from reassess.updating.evidence import Measured
 from reassess.updating.summary import summarise
 
@@ -112,7 +111,7 @@ def factor_of(level: Knowledge, *, on_tested_means: bool = False) -> float:
 
 def levels(by_level: Mapping[str, Knowledge]) -> pd.DataFrame:
     """Y, the failure probability and the factors at each level."""
-    rows: dict[str, dict[str, Any]] = {}
+    rows: dict[str, dict[str, object]] = {}
     for title, level in by_level.items():
         fit = level.lognormal
         rows[title] = {

@@ -1,19 +1,20 @@
 """The tables of identification, updating and reliability, for any structure under test."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from reassess.book.markup import Markup, listing, plus_minus, symbol
 from reassess.cases.case import Case
-from reassess.cases.loaded import LoadedCase
-from reassess.cases.readings import Readings
-from reassess.cases.stages import positive_normals
+from reassess.cases.structures.member import MemberCase
 from reassess.identification.budget import ErrorBudget
+from reassess.mechanics.states import Analysis
 from reassess.probability.fitting import Fits
 from reassess.probability.joint import Joint
+from reassess.studies.readings import Readings
+from reassess.studies.stages import positive_normals
+from reassess.types import Array
 from reassess.updating.chains import Posterior
 from reassess.updating.narrower import NarrowerUpdate
 from reassess.updating.normal_gamma import NormalGamma
@@ -27,7 +28,7 @@ POSTERIOR_COLUMNS = {
 }
 
 
-def events(analysis: Any) -> pd.DataFrame:
+def events(analysis: Analysis) -> pd.DataFrame:
     """What happens on the way to failure."""
     table = analysis.events
     table = table.assign(at=table["at"] / 1e3, load=table["load"] / 1e3)
@@ -59,7 +60,7 @@ def performance(
     units = [sensor.unit for sensor in ends]
     names = [f"{sensor.kind} ({unit})" for sensor, (_, unit) in zip(ends, units, strict=True)]
 
-    def at_failure(readings: list[Any]) -> pd.Series:
+    def at_failure(readings: list[Array]) -> pd.Series:
         numbers = [
             reading.item() / size for reading, (size, _) in zip(readings, units, strict=True)
         ]
@@ -93,7 +94,7 @@ def updates(case: Case, by_name: Mapping[str, NarrowerUpdate]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["variable", "prior", *POSTERIOR_COLUMNS.values(), "kept"])
 
 
-def stage_inputs(case: LoadedCase, stages: Mapping[str, Joint]) -> pd.DataFrame:
+def stage_inputs(case: MemberCase, stages: Mapping[str, Joint]) -> pd.DataFrame:
     """The mean and the deviation of each variable that differs between the stages."""
     rows = []
     for name in case.structure_inputs:

@@ -7,7 +7,7 @@ from operator import itemgetter
 import pandas as pd
 
 from reassess.cases.case import Case
-from reassess.cases.document import Entry, Place, dotted
+from reassess.files.document import Entry, Place, dotted
 
 
 def inputs_by_source(case: Case) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from pydantic.fields import FieldInfo
 from reassess.book.markup import Markup
 from reassess.cases.case import Case
 from reassess.cases.fields import Block, Reader
-from reassess.cases.loading import KINDS
+from reassess.cases.reader import KINDS
 
 CONTAINERS = {list: "a list, each", tuple: "a pair, each", dict: "names, each with"}
 
@@ -49,14 +49,16 @@ def _collect(block: type[Block], place: Place, places: dict[type[Block], Place])
 
 def _own_fields(block: type[Block]) -> dict[str, FieldInfo]:
     shared = Case.model_fields if issubclass(block, Case) and block is not Case else {}
+    hidden = ("paper", "structure") if block is Case else ("paper",)
     return {
         name: field
         for name, field in block.model_fields.items()
-        if name != "paper" and (name not in shared or field.annotation != shared[name].annotation)
+        if name not in hidden
+        and (name not in shared or field.annotation != shared[name].annotation)
     }
 
 
-def _parts(annotation: Any) -> Iterator[Any]:
+def _parts(annotation: object) -> Iterator[object]:
     yield annotation
     for argument in get_args(annotation):
         yield from _parts(argument)

@@ -1,14 +1,13 @@
 """The tables and the verdicts of the corroding slab."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import pandas as pd
 
 from reassess.book.markup import Markup, symbol
 from reassess.book.tables.common import BETA
-from reassess.cases.printed import PrintedUpdate
-from reassess.cases.slab import SlabCase
+from reassess.cases.paper import LogStatistics, PrintedUpdate
+from reassess.cases.structures.slab import SlabCase
 from reassess.reliability.estimate import Estimate
 from reassess.reliability.history import IndexHistory
 from reassess.reliability.predictive import ParameterSd
@@ -111,7 +110,7 @@ def against_target(history: IndexHistory, target: float | None) -> str:
 
 def printed_update(update: PrintedUpdate) -> pd.DataFrame:
     """One of the paper's Tables 3 and 4, with and without the shift between the means."""
-    stages: dict[str, Any] = {
+    stages: dict[str, LogStatistics | NormalGamma] = {
         "prior": update.prior,
         "tests": update.tests,
         "posterior as printed": update.posterior(shift=False),

@@ -1,13 +1,12 @@
 """From moments to deformations: curvature along the elements, hinges, and springs."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from reassess.mechanics import section_path as path
 from reassess.mechanics.compiled import compiled
-from reassess.mechanics.laws import Records
+from reassess.mechanics.laws import Record, Records
 
 #: Curvature against moment, from hogging to sagging. `slope` holds up to the next knot.
 KNOT = np.dtype([("moment", float), ("curvature", float), ("slope", float)])
@@ -28,7 +27,7 @@ NARROW = 1e-4
 
 
 @compiled
-def tabulate(points: Records, knots: Records, origin: int, sign: int, capacity: Any) -> int:
+def tabulate(points: Records, knots: Records, origin: int, sign: int, capacity: Record) -> int:
     """Enter one direction's rising moments into `knots`, outwards from `origin`.
 
     Where the moment dips after cracking, a section under rising load jumps across the dip.
@@ -66,7 +65,7 @@ def _add(knots: Records, last: int, sign: int, moment: float, curvature: float) 
 
 
 @compiled
-def _describe(points: Records, top: int, capacity: Any) -> None:
+def _describe(points: Records, top: int, capacity: Record) -> None:
     capacity.peak, capacity.peak_curvature = points[top].moment, points[top].curvature
     capacity.cracking = capacity.yielding = capacity.yield_curvature = math.inf
     for point in points[top::-1]:
@@ -99,7 +98,7 @@ def find(knots: Records, first: int, last: int, moment: float, guess: int) -> in
 
 
 @compiled
-def curvature_at(knot: Any, moment: float) -> float:
+def curvature_at(knot: Record, moment: float) -> float:
     """The curvature on a knot's piece."""
     return knot.curvature + knot.slope * (moment - knot.moment)  # type: ignore[no-any-return]
 
@@ -132,7 +131,7 @@ def integrate(
 
 
 @compiled
-def hinge(capacity: Any, knot: Any, moment: float) -> tuple[float, float]:
+def hinge(capacity: Record, knot: Record, moment: float) -> tuple[float, float]:
     """The size of the plastic curvature that acts over a hinge's length, and its slope.
 
     It is the curvature past yield, and then the reserve past the peak at a constant moment.
@@ -144,7 +143,7 @@ def hinge(capacity: Any, knot: Any, moment: float) -> tuple[float, float]:
 
 
 @compiled
-def spring(given: Any, force: float, typical: float) -> tuple[float, float]:
+def spring(given: Record, force: float, typical: float) -> tuple[float, float]:
     """A support's movement against its reaction, and its slope."""
     narrow = NARROW * typical
     slope = given.flexibility + (given.gap / narrow if abs(force) < narrow else 0.0)

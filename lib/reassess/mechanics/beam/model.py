@@ -19,11 +19,11 @@ from reassess.mechanics.beam.statics import (
     distinct,
     solve_statics,
 )
-from reassess.mechanics.laws import Records, Value
+from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Faults, not_positive
 from reassess.mechanics.section import STEPS, Section, records
 from reassess.mechanics.shear import shear_resistance
-from reassess.types import Array
+from reassess.types import Array, Value
 
 ELEMENTS = 24
 

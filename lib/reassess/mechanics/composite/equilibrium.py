@@ -6,12 +6,12 @@ turn slip into a change of N (Newmark, Siess and Viest 1951, with nonlinear laws
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from reassess.mechanics.compiled import compiled
 from reassess.mechanics.composite.mesh import Layout
 from reassess.mechanics.fibres import forces
-from reassess.mechanics.laws import Records, float_record
+from reassess.mechanics.laws import Record, Records, float_record
 from reassess.types import Array
 
 #: `slab` and `steel` are each layer's strain, carried on to the top of the slab. `slip` lies
@@ -37,7 +37,7 @@ LONGEST = 0.3  # no iteration moves a strain by more than this share of the larg
 class Sample(NamedTuple):
     """One beam, under the moments `base + load * pattern`."""
 
-    beam: Any
+    beam: Record
     segments: Records
     slab: Records
     steel: Records
@@ -49,7 +49,7 @@ class Sample(NamedTuple):
 
 
 @compiled
-def stud_force(beam: Any, slip: float) -> tuple[float, float]:
+def stud_force(beam: Record, slip: float) -> tuple[float, float]:
     """One stud's force, and its tangent."""
     beyond = abs(slip) - beam.resistance / beam.stiffness
     if beyond <= 0:
@@ -110,7 +110,7 @@ def _linearise(sample: Sample, state: Records, load: float, leap: bool) -> None:
 
 
 @compiled
-def _floored(layer: Any, least: float, depth: float) -> tuple[float, float]:
+def _floored(layer: Record, least: float, depth: float) -> tuple[float, float]:
     """A layer's axial stiffness, and the depth at which that acts."""
     if layer.stiffness > least:
         return layer.stiffness, layer.coupling / layer.stiffness

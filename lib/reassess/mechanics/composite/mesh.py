@@ -37,7 +37,7 @@ class Layout(NamedTuple):
     steps: int
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True)
 class Geometry:
     """`smeared` studs are spread over the span; `placed` has the position of every other one."""
 

@@ -14,12 +14,12 @@ from reassess.mechanics.composite.equilibrium import BEAM
 from reassess.mechanics.composite.mesh import Geometry
 from reassess.mechanics.composite.studs import Stud
 from reassess.mechanics.fibres import PART
-from reassess.mechanics.laws import Records, Value
+from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Faults, Steel, not_positive, problems_of
 from reassess.mechanics.section import Section, Shape, records
 from reassess.mechanics.states import AT_FAILURE
 from reassess.runs.threads import over_cores
-from reassess.types import Array
+from reassess.types import Array, Value
 
 LEAST_STIFFNESS = 1e-5  # as a share of the elastic one
 

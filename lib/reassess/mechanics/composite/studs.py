@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from reassess.mechanics.laws import Value
 from reassess.mechanics.materials import Faults, not_positive
+from reassess.types import Value
 
 HARDENING = 0.01  # Matos, Valente et al. 2016, Figure 4b
 DUCTILE_SLIP = 6.0  # mm; what EN 1994-1-1, 6.6.1.1, asks of a ductile connector

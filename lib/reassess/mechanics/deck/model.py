@@ -13,11 +13,10 @@ from reassess.errors import InputError
 from reassess.mechanics.beam.statics import Load, simple_effects
 from reassess.mechanics.deck import girder, kernel, sharing
 from reassess.mechanics.fibres import PART
-from reassess.mechanics.laws import Value
 from reassess.mechanics.materials import Concrete, Faults, ParabolaRectangle, Steel, problems_of
 from reassess.mechanics.section import records
 from reassess.runs.threads import over_cores
-from reassess.types import Array
+from reassess.types import Array, Value
 
 LIMIT_STATES = ("decompression", "cracking", "peak")
 ELEMENTS, HARMONICS = 32, 5

@@ -6,11 +6,11 @@ A box twists more freely once its torque has cracked it, which the first harmoni
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from reassess.mechanics import banded
 from reassess.mechanics.compiled import compiled
-from reassess.mechanics.laws import Records
+from reassess.mechanics.laws import Record, Records
 from reassess.types import Array
 
 
@@ -47,7 +47,9 @@ class Work(NamedTuple):
 
 
 @compiled
-def reach(layout: Layout, tables: Records, deck: Any, knot: int, load: float, work: Work) -> float:
+def reach(
+    layout: Layout, tables: Records, deck: Record, knot: int, load: float, work: Work
+) -> float:
     """The load at which the first section reaches a knot of its table, or NaN."""
     size, band = len(work.shears), 2 * len(layout.twists)
     for iteration in range(100):
@@ -88,7 +90,7 @@ def _from_keys(layout: Layout, shears: Array, girder: int, section: int) -> floa
 
 
 @compiled
-def _linearise(layout: Layout, tables: Records, deck: Any, load: float, work: Work) -> None:
+def _linearise(layout: Layout, tables: Records, deck: Record, load: float, work: Work) -> None:
     """The complementary energy's Hessian, and its gradient and that one's rate, both negated."""
     harmonics, keys, size = len(layout.twists), len(layout.moments) - 1, len(work.shears)
     banded.clear(work.matrix, size, 2 * harmonics)

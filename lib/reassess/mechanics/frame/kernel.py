@@ -1,6 +1,6 @@
 """Each sample of a frame: its members, gravity, and a pushover for each pattern and direction."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -32,7 +32,7 @@ class Layout(NamedTuple):
     """What all samples share."""
 
     places: Records
-    floors: Any
+    floors: NDArray[np.int64]
     p_delta: bool
 
 

@@ -1,14 +1,13 @@
 """A member's hinges and stiffness, from its fibre section."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from reassess.mechanics.compiled import compiled
 from reassess.mechanics.fibres import forces
 from reassess.mechanics.frame import eurocode8
-from reassess.mechanics.laws import Records, float_record
+from reassess.mechanics.laws import Record, Records, float_record
 from reassess.mechanics.shear import concrete_resistance
 
 #: `top`, `middle`, `bottom` and `span_bottom` are areas of bars, and `inset` is from a face to
@@ -28,7 +27,7 @@ _cracking_shear = compiled(concrete_resistance)
 
 @compiled
 def describe(
-    section: Any, laws: Records, parts: Records, member: Any, length: float, hinges: Records
+    section: Record, laws: Records, parts: Records, member: Record, length: float, hinges: Records
 ) -> bool:
     """Fill in both senses of the hinges, and the secant stiffness at yield (A.3.2.4).
 
@@ -61,7 +60,7 @@ def describe(
 
 
 @compiled
-def span_moment(section: Any, laws: Records, parts: Records) -> float:
+def span_moment(section: Record, laws: Records, parts: Records) -> float:
     """A beam's sagging strength in its span."""
     _arrange(section, laws, section.span_bottom, 0.0, parts)
     return _pivot(section, laws, parts, 0.0, 0.0, -section.crushing)[1]
@@ -69,7 +68,7 @@ def span_moment(section: Any, laws: Records, parts: Records) -> float:
 
 @compiled
 def _ultimate_rotation(
-    section: Any, pulled: float, pushed: float, axial: float, span: float
+    section: Record, pulled: float, pushed: float, axial: float, span: float
 ) -> float:
     per_area = section.fy / (section.width * (section.height - section.inset) * section.fc)
     margin = 2 * section.inset - section.diameter
@@ -85,7 +84,7 @@ def _ultimate_rotation(
 
 
 @compiled
-def _arrange(section: Any, laws: Records, pulled: float, pushed: float, parts: Records) -> None:
+def _arrange(section: Record, laws: Records, pulled: float, pushed: float, parts: Records) -> None:
     """The concrete, then three layers of bars from the face in compression."""
     height, steel = section.height, len(laws) - STEEL_SEGMENTS
     body = parts[0]
@@ -100,7 +99,7 @@ def _arrange(section: Any, laws: Records, pulled: float, pushed: float, parts: R
 
 @compiled
 def _pivot(
-    section: Any, laws: Records, parts: Records, compression: float, depth: float, strain: float
+    section: Record, laws: Records, parts: Records, compression: float, depth: float, strain: float
 ) -> tuple[float, float]:
     """The curvature and the moment about mid-height with this strain at this depth, or NaN."""
     low, high = 0.0, 10 / section.height

@@ -12,11 +12,11 @@ from reassess.mechanics.frame import kernel, pushover
 from reassess.mechanics.frame.members import SECTION
 from reassess.mechanics.frame.n2 import GRAVITY
 from reassess.mechanics.frame.stiffness import PLACE
-from reassess.mechanics.laws import Records, Value
+from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Faults, ParabolaRectangle, Steel, problems_of
 from reassess.mechanics.section import records
 from reassess.runs.threads import over_cores
-from reassess.types import Array
+from reassess.types import Array, Value
 
 
 @dataclass(frozen=True, eq=False)

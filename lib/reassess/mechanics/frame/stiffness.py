@@ -4,9 +4,10 @@ Rotations and end moments are positive anticlockwise. A member's deformations ar
 rotations. The last unknown stands for the ground.
 """
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reassess.mechanics import banded
 from reassess.mechanics.compiled import compiled
@@ -32,7 +33,7 @@ class Frame(NamedTuple):
     """One sample, and the arrays that it is solved in. `floors` has each floor's unknown."""
 
     places: Records
-    floors: Any
+    floors: NDArray[np.int64]
     members: Records
     hinges: Records
     ends: Records

@@ -1,0 +1,1 @@
+"""Whether a structure is safe enough."""

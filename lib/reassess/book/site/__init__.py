@@ -1,0 +1,1 @@
+"""Building the website, and the references that its pages are compared with."""

@@ -1,0 +1,104 @@
+"""What a slab's case and a beam's share: an imposed load, and the blocks that ask what to do."""
+
+from collections.abc import Mapping
+from typing import Annotated, NamedTuple, Protocol
+
+from pydantic import PrivateAttr
+
+from reassess.cases.case import Settings
+from reassess.cases.evidence.chlorides import FittedProfile, RemainingLife
+from reassess.cases.evidence.proof_load import ProofLoad
+from reassess.cases.fields import Block, Context, Input, variable_named, whole
+from reassess.cases.loads import ModelUncertainty
+from reassess.cases.next_tests import NextTests
+from reassess.cases.variables import Variable
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.files.document import Document
+from reassess.probability.joint import Joint
+
+
+class ImposedLoad(NamedTuple):
+    """The variable or the constant that stands for the imposed load, and its period in years."""
+
+    entry: Input
+    period: float
+
+
+class DecisionSettings(Settings):
+    """The settings of the methods."""
+
+    decision_samples: Annotated[int, whole(1000, 10**6)] = 10_000
+    """Behind `proof_load`, `next_tests` and `remaining_life`."""
+
+
+class Loaded(Protocol):
+    """What the checks of those blocks need of their case."""
+
+    @property
+    def variables(self) -> Mapping[str, Variable]: ...
+    @property
+    def inputs(self) -> Joint: ...
+    @property
+    def imposed(self) -> ImposedLoad: ...
+    @property
+    def corrodes(self) -> bool: ...
+
+
+class Decisions(Block):
+    """The keys that a case with an imposed load has beside those of any case."""
+
+    model_uncertainty: ModelUncertainty = ModelUncertainty()
+    proof_load: ProofLoad | None = None
+    next_tests: NextTests | None = None
+    remaining_life: RemainingLife | None = None
+
+    _profile: FittedProfile = PrivateAttr()
+
+    @property
+    def profile(self) -> FittedProfile:
+        """That of `remaining_life`."""
+        return self._profile
+
+    def check_decisions(self, case: Loaded, document: Document, context: Context) -> None:
+        """Read the profile, and note in `document` where these blocks do not fit the case."""
+        if self.proof_load:
+            with document.checking("proof_load"):
+                _check_load(self.proof_load.load, case)
+        if self.next_tests:
+            with document.checking("next_tests"):
+                for candidate in self.next_tests.candidates.values():
+                    _check_load(candidate.proof_load, case)
+                    if candidate.variable == case.imposed.entry:
+                        raise InputError(
+                            "no test can foresee the imposed load; name another variable"
+                        )
+                    if candidate.variable:
+                        variable_named(candidate.variable, context)
+        if life := self.remaining_life:
+            with document.checking("remaining_life"):
+                _imposed_variable(case)
+                if not case.corrodes:
+                    raise InputError(
+                        "needs an RC beam with a corrosion_current, and bars with a diameter"
+                    )
+                variable_named(life.critical, context)
+                context.used.add(life.critical)
+                self._profile = life.fitted_profile(case.variables[life.critical], context)
+
+
+def _imposed_variable(case: Loaded) -> Variable:
+    imposed = case.imposed.entry
+    if not isinstance(imposed, str) or any(imposed in pair for pair in case.inputs.correlation):
+        raise InputError("needs an imposed load that is a variable with no correlation")
+    return case.variables[imposed]
+
+
+def _check_load(load: units.Quantity | None, case: Loaded) -> None:
+    kind = _imposed_variable(case).unit.dimension
+    if load is not None:
+        units.require_dimension("the proof load", load.unit, kind)
+        if load.value <= 0:
+            raise InputError(
+                "the proof load does not exceed the permanent load, so it proves nothing"
+            )

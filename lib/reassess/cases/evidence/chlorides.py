@@ -1,0 +1,83 @@
+"""The `remaining_life` block: a chloride profile, and an inspection of the bars."""
+
+from typing import Annotated, NamedTuple
+
+from reassess.cases.fields import (
+    AnyQuantity,
+    Block,
+    Context,
+    fixed,
+    uncertain,
+)
+from reassess.cases.table_file import TableFile
+from reassess.cases.variables import Variable
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.files.columns import numbers_in
+from reassess.mechanics.chloride import ProfileFit, fit_profile
+from reassess.types import Array
+
+
+class Profile(TableFile):
+    """Chloride contents against depth, taken at the structure's present age."""
+
+    file: str
+    """A CSV, TSV or spreadsheet file, relative to the case file."""
+    depth: str = "depth"
+    """The name of this column, as with the next."""
+    content: str = "chloride"
+
+
+class FittedProfile(NamedTuple):
+    """A profile in the library's units, and its fit."""
+
+    depths: Array
+    contents: Array
+    fit: ProfileFit
+
+
+class Inspection(Block):
+    """Whether the bars corrode today."""
+
+    corroding: bool
+    reliability: Annotated[float, fixed(units.NUMBER, 0.5, 1)] = 0.9
+    """The probability that this finding is right."""
+
+
+class RemainingLife(Block):
+    """Chlorides reach the bars, which then corrode."""
+
+    age: Annotated[float, fixed(units.TIME, 0.1, 500)]
+    horizon: Annotated[float, fixed(units.TIME, 2, 300)] = 50.0
+    """How far to look ahead from today."""
+    profile: Profile
+    cover: Annotated[float | str, uncertain(units.LENGTH, 1, 300)]
+    """The depth that the chlorides must reach."""
+    critical: str
+    """The variable for the content at which corrosion starts, in the profile's kind of unit."""
+    initial: AnyQuantity | None = None
+    """The content of the fresh concrete; none by default."""
+    ageing: Annotated[float | str, uncertain(units.NUMBER, 0, 0.8)] = 0.0
+    """The power of time with which the diffusion slows."""
+    annual_target: Annotated[float, fixed(units.NUMBER, 0, 8)]
+    """The index for one year."""
+    inspection: Inspection | None = None
+
+    @property
+    def initial_content(self) -> float:
+        """That of the fresh concrete."""
+        return self.initial.value if self.initial else 0.0
+
+    def fitted_profile(self, critical: Variable, context: Context) -> FittedProfile:
+        """Read the profile, in the kind of unit that the critical content has, and fit it."""
+        kind, table = critical.unit.dimension, self.profile.table(context)
+        if self.initial:
+            units.require_dimension("initial", self.initial.unit, kind)
+        depths = numbers_in(table, self.profile.depth, units.LENGTH, None)
+        contents = numbers_in(table, self.profile.content, kind, None)
+        if not 0.01 < contents.max() / critical.marginal.mean < 60:
+            raise InputError(
+                "the profile and the critical content are far apart; check their units"
+            )
+        fit = fit_profile(depths, contents, self.age, initial=self.initial_content)
+        return FittedProfile(depths, contents, fit)

@@ -1,0 +1,62 @@
+"""The `tests` block: results measured on one variable."""
+
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+
+from reassess.cases.fields import MAX_SAMPLES, AnyQuantity, Context, whole
+from reassess.cases.table_file import TableFile
+from reassess.cases.variables import Variable
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.files.columns import numbers_in
+from reassess.types import Array
+from reassess.updating.summary import Summary, summarise
+
+# Results this many times the variable's mean, or this fraction of it, betray a wrong unit.
+UNIT_SLIP = 8
+
+
+class MaterialTest(TableFile):
+    """Results as a list of `values`, as a column of a `file`, or as `n`, `mean` and `sd`."""
+
+    values: list[AnyQuantity] = []
+    column: str | None = None
+    """The table's column; by default the one named as the variable."""
+    unit: str | None = None
+    """The column's unit, if the table does not give it."""
+    n: Annotated[int, whole(1, MAX_SAMPLES)] | None = None
+    """The number of results."""
+    mean: AnyQuantity | None = None
+    sd: AnyQuantity | None = None
+    """With n - 1 in the denominator."""
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        summary = [part is not None for part in (self.n, self.mean, self.sd)]
+        if bool(self.values) + bool(self.file) + any(summary) != 1 or any(summary) != all(summary):
+            raise InputError("give either values, or a file, or all of n, mean and sd")
+        if self.file is None and (self.column or self.unit or self.where):
+            raise InputError("column, unit and where belong to a file")
+        return self
+
+    def results(self, name: str, variable: Variable, context: Context) -> Array | Summary:
+        """The results in the library's units, checked against their variable."""
+        dimension = variable.unit.dimension
+        for quantity in [*self.values, self.mean, self.sd]:
+            if quantity is not None:
+                units.require_dimension("a result", quantity.unit, dimension)
+        results: Array | Summary = np.array([quantity.value for quantity in self.values])
+        if self.file is not None:
+            results = numbers_in(self.table(context), self.column or name, dimension, self.unit)
+        elif self.n is not None and self.mean is not None and self.sd is not None:
+            results = Summary(n=self.n, mean=self.mean.value, sd=self.sd.value)
+        mean, expected = summarise(results).mean, variable.marginal
+        if expected.cov < 1 and not 1 / UNIT_SLIP < mean / expected.mean < UNIT_SLIP:
+            raise InputError(
+                f"the results average {mean:g} {dimension.unit}, but the mean of '{name}' is "
+                f"{expected.mean:g} {dimension.unit}; check the unit"
+            )
+        summarise(results, log=variable.distribution == "lognormal")
+        return results

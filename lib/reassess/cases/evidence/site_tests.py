@@ -1,0 +1,90 @@
+"""The `site_tests` block: strength from cores, and from readings that cores calibrate."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal, Self
+
+import pandas as pd
+from pydantic import model_validator
+
+from reassess.cases.fields import Block, Context, Number, fixed
+from reassess.cases.table_file import TableFile
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.files.columns import column_named, numbers_in
+from reassess.probability.families import Lognormal, Normal
+from reassess.types import Array
+from reassess.updating.calibration import Calibration, calibrate
+from reassess.updating.characteristic import DESIGN_PROBABILITY, quantile_from_tests
+from reassess.updating.normal_gamma import NormalGamma
+
+Strength = Annotated[float, fixed(units.STRESS, 0.1, 3000)]
+Scatter = Annotated[float, fixed(units.NUMBER, 0.005, 1)]
+
+
+class StrengthPrior(Block):
+    """What was known before, and the number of results that it is worth."""
+
+    mean: Strength
+    cov: Scatter
+    n: Number
+
+
+@dataclass(frozen=True, eq=False)
+class SiteResults:
+    """The cores' strengths in MPa. `uncored` has the other places' readings, by row."""
+
+    cores: Array
+    characteristic: float
+    design: float
+    calibration: Calibration | None
+    uncored: pd.Series
+    reading_label: str = ""
+
+
+class SiteTests(TableFile):
+    """A table with a row for each place. Where there is no core, the strength is empty."""
+
+    file: str
+    """A CSV, TSV or spreadsheet file, relative to the case file."""
+    strength: str = "strength"
+    """The name of this column. Convert cores to standard cylinders first."""
+    reading: str | None = None
+    """The column of pulse velocities or rebound numbers, in any one unit."""
+    distribution: Literal["lognormal", "normal"] = "lognormal"
+    known_cov: Scatter | None = None
+    """The strength's CoV, if it is known from elsewhere."""
+    prior: StrengthPrior | None = None
+    required: Strength | None = None
+    """The characteristic strength that the structure needs."""
+
+    @model_validator(mode="after")
+    def _knows_one_thing(self) -> Self:
+        if self.known_cov and self.prior:
+            raise InputError("give a known_cov or a prior, not both")
+        return self
+
+    def results(self, context: Context) -> SiteResults:
+        """By EN 1990, annex D."""
+        table, lognormal = self.table(context), self.distribution == "lognormal"
+        header = column_named(table, self.strength)[0]
+        # A dash says that there is no core. Any other word is an error.
+        unread = table.attrs["unread"].get(header, {}).items()
+        cored = table[header].notna() | table.index.isin([n for n, x in unread if x.strip("-–—")])
+        cored |= self.reading is None
+        if not cored.any():
+            raise InputError(f"'{header}' holds no strength; readings need cores to calibrate them")
+        cores, prior = numbers_in(table[cored], self.strength, units.STRESS, None), None
+        if self.prior:
+            marginal = (Lognormal if lognormal else Normal)(
+                mean=self.prior.mean, cov=self.prior.cov
+            )
+            prior = NormalGamma.about(marginal, n=self.prior.n)
+        characteristic, design = (
+            quantile_from_tests(cores, p, log=lognormal, known_cov=self.known_cov, prior=prior)
+            for p in (0.05, DESIGN_PROBABILITY)
+        )
+        if self.reading is None:
+            return SiteResults(cores, characteristic, design, None, pd.Series())
+        readings = pd.Series(numbers_in(table, self.reading, None, None), table.index)
+        line, label = calibrate(readings[cored], cores), column_named(table, self.reading)[0]
+        return SiteResults(cores, characteristic, design, line, readings[~cored], label)

@@ -1,0 +1,45 @@
+"""The `next_tests` block: tests that could be made, and what is at stake."""
+
+from typing import Annotated, Self, TypeAlias
+
+from pydantic import Field, model_validator
+
+from reassess.cases.fields import AnyQuantity, Block, fixed, whole
+from reassess.errors import InputError
+from reassess.files import units
+
+Cost: TypeAlias = Annotated[float, fixed(units.NUMBER, 0, 1e15)]
+
+
+class Candidate(Block):
+    """Tests on a `variable`, or a `proof_load`."""
+
+    variable: str | None = None
+    """The name of the one that the tests measure."""
+    error: Annotated[float, fixed(units.NUMBER, 0.001, 2)] = 0.1
+    """The deviation of one result, as a share of the variable's mean."""
+    each: Cost = 0.0
+    """The cost of one result."""
+    setup: Cost = 0.0
+    """The cost that is paid once."""
+    most: Annotated[int, whole(1, 200)] = 30
+    """The largest number of results to consider."""
+    proof_load: AnyQuantity | None = None
+    damage: Cost = 0.0
+    """What a failure under the proof load costs, beyond the repair."""
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        if (self.variable is None) == (self.proof_load is None):
+            raise InputError("give either a variable or a proof_load")
+        return self
+
+
+class NextTests(Block):
+    """The owner may leave the structure or repair it. Costs are plain numbers in one currency."""
+
+    failure: Cost
+    """The cost of a failure in service."""
+    repair: Cost
+    """Of a repair that takes the risk away."""
+    candidates: Annotated[dict[str, Candidate], Field(min_length=1, max_length=50)]

@@ -1,0 +1,252 @@
+"""The `structure` and `site` blocks of a reinforced concrete frame (`kind: rc-frame`)."""
+
+import math
+from collections.abc import Callable
+from typing import Annotated, Literal, Self, TypeAlias
+
+import numpy as np
+from pydantic import BeforeValidator, Field, model_validator
+
+from reassess.cases.fields import (
+    Block,
+    ConcreteStrength,
+    Input,
+    Reader,
+    Size,
+    SteelStrength,
+    fixed,
+    uncertain,
+    whole,
+)
+from reassess.checks import suggestion
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.mechanics.frame import model
+from reassess.mechanics.frame.eurocode8 import DETAILING
+from reassess.mechanics.frame.n2 import GRAVITY, SOILS
+from reassess.mechanics.materials import Steel
+from reassess.types import Value, Values
+
+Bars: TypeAlias = Annotated[float | str, uncertain(units.NUMBER, 0, 100)]
+Diameter: TypeAlias = Annotated[float | str, uncertain(units.LENGTH, 2, 60)]
+Names: TypeAlias = Annotated[list[str], BeforeValidator(lambda x: [x] if isinstance(x, str) else x)]
+
+
+def _seconds(given: object) -> float:
+    seconds = units.parse_quantity(given, units.TIME).value / units.parse_unit("s").size
+    if not 0.01 <= seconds <= 10:
+        raise InputError(f"'{given}' is no period of a spectrum, such as 0.5 s")
+    return seconds
+
+
+Period: TypeAlias = Annotated[float, Reader(_seconds, str, "a time")]
+
+
+def member_of(name: str, storey: int, section: str = "") -> str:
+    """The name that a variable has in one storey, counted from 0, or in one section of it."""
+    return f"{name}_{storey + 1}_{section}".removesuffix("_")
+
+
+class Hoops(Block):
+    """The stirrups at a member's ends."""
+
+    diameter: Diameter
+    spacing: Size
+    legs: Annotated[int, whole(1, 20)] = 2
+    fy: SteelStrength | None = None
+    """That of the bars, if left out."""
+
+
+class FrameSection(Block):
+    """A rectangle, with the bars at its member's ends. A column's top is its left face."""
+
+    width: Size
+    height: Size
+    """In the frame's plane."""
+    cover: Annotated[float | str, uncertain(units.LENGTH, 1, 200)]
+    """To the stirrups."""
+    diameter: Diameter
+    top: Bars
+    """The number of bars, as with the next five."""
+    bottom: Bars | None = None
+    """As many as at the top, if left out."""
+    middle: Bars = 0.0
+    """At half the height."""
+    span_bottom: Bars | None = None
+    """In a beam's span; as many as at its ends, if left out."""
+    missing: Bars = 0.0
+    """A defect: absent from the top."""
+    misplaced: Bars = 0.0
+    """A defect: moved from each face to the middle."""
+    effective: Annotated[float | str, uncertain(units.NUMBER, 0.05, 1)] = 1.0
+    """A defect: the share of the bars' area that their anchorage or lap lets act."""
+    stirrups: Hoops
+
+    def fields(self, value: Callable[[Input], Value], fy: Input) -> dict[str, Value]:
+        """Its part of a section's record, with `value` looking up each entry."""
+        diameter, hoop, moved = (
+            value(self.diameter),
+            value(self.stirrups.diameter),
+            value(self.misplaced),
+        )
+        bottom = value(self.top if self.bottom is None else self.bottom)
+        whole_bar, spacing = math.pi * diameter**2 / 4, value(self.stirrups.spacing)
+        bar = whole_bar * value(self.effective)
+        return {
+            "width": value(self.width),
+            "height": value(self.height),
+            "inset": value(self.cover) + hoop + diameter / 2,
+            "diameter": diameter,
+            "top": bar * (value(self.top) - moved - value(self.missing)),
+            "middle": bar * (value(self.middle) + 2 * moved),
+            "bottom": bar * (bottom - moved),
+            "span_bottom": whole_bar
+            * (bottom if self.span_bottom is None else value(self.span_bottom)),
+            "stirrups": self.stirrups.legs * math.pi * hoop**2 / 4 / spacing,
+            "spacing": spacing,
+            "fyw": value(self.stirrups.fy or fy),
+        }
+
+
+class Storey(Block):
+    """Columns, and the beams on them. Give the seismic combination's loads, own weight too."""
+
+    height: Annotated[float, fixed(units.LENGTH, 100, 20_000)]
+    columns: Names
+    """A section's name, or one for each column."""
+    beams: Names
+    beam_load: Annotated[float | str, uncertain(units.LINE_FORCE, 0, 1000)]
+    column_load: Annotated[float | str, uncertain(units.FORCE, 0, 1e8)] = 0.0
+    """On the head of each column."""
+    weight: Annotated[float | str, uncertain(units.FORCE, 100, 1e9)] | None = None
+    """What the earthquake moves at this floor; by default its loads."""
+    fc: ConcreteStrength | None = None
+    """That of the frame, if left out."""
+
+
+class Site(Block):
+    """The elastic spectrum of EN 1998-1, type 1. The last five keys replace the soil's values."""
+
+    ag: Annotated[float | str, uncertain(units.NUMBER, 0.005, 2)]
+    """The design acceleration on rock, as a share of g."""
+    soil: Literal["A", "B", "C", "D", "E"]
+    amplification: Annotated[float, fixed(units.NUMBER, 1, 5)] = 2.5
+    """The plateau's ratio to the ground's acceleration."""
+    S: Annotated[float, fixed(units.NUMBER, 0.5, 3)] | None = None
+    """The soil factor."""
+    TB: Period | None = None
+    """A corner period, such as `0.15 s`, as are the next two."""
+    TC: Period | None = None
+    TD: Period | None = None
+
+    @model_validator(mode="after")
+    def _has_rising_corners(self) -> Self:
+        _, *corners = self.shape
+        if corners != sorted(corners):
+            raise InputError("TB, TC and TD must rise in this order")
+        return self
+
+    @property
+    def shape(self) -> list[float]:
+        """The soil factor and the three corner periods."""
+        given = self.S, self.TB, self.TC, self.TD
+        return [own or usual for own, usual in zip(given, SOILS[self.soil], strict=True)]
+
+
+class RcFrame(Block):
+    """A plane frame on fixed bases, measured between centre lines."""
+
+    kind: Literal["rc-frame"]
+    bays: Annotated[
+        list[Annotated[float, fixed(units.LENGTH, 500, 30_000)]], Field(min_length=1, max_length=30)
+    ]
+    """The spans, from left to right."""
+    storeys: Annotated[list[Storey], Field(min_length=1, max_length=40)]
+    """From the ground up."""
+    sections: dict[str, FrameSection]
+    fc: ConcreteStrength
+    fy: SteelStrength
+    fu: SteelStrength | None = None
+    """Reached at a strain of 10%. No hardening, if left out."""
+    Es: Annotated[float | str, uncertain(units.STRESS, 150_000, 250_000)] = 200_000.0
+    detailing: Literal["seismic", "not seismic", "smooth bars"]
+    """Only seismic hoops confine. Smooth bars count as not seismic too."""
+    rotation_share: Annotated[float, fixed(units.NUMBER, 0.1, 1)] = 0.75
+    """Of the ultimate rotation: 0.75 for significant damage, 1 for near collapse."""
+    rotation_factor: Annotated[float | str, uncertain(units.NUMBER, 0.2, 5)] = 1.5
+    """Divides the mean ultimate rotation: 1.5 for primary members."""
+    p_delta: bool = False
+    """Whether the gravity loads act on the sway."""
+    site: Site
+
+    @model_validator(mode="after")
+    def _is_a_frame(self) -> Self:
+        for number, storey in enumerate(self.storeys, 1):
+            for names, count in (
+                (storey.columns, len(self.bays) + 1),
+                (storey.beams, len(self.bays)),
+            ):
+                if len(names) not in (1, count):
+                    raise InputError(
+                        f"storey {number} names {len(names)} sections for {count} members"
+                    )
+                for name in (name for name in names if name not in self.sections):
+                    hint = suggestion(name, self.sections)
+                    raise InputError(f"storey {number}: there is no section '{name}'; {hint}")
+        roof = self.storeys[-1]
+        if not (roof.beam_load or roof.column_load or roof.weight):
+            raise InputError("the roof has no mass; give it a load or a weight")
+        return self
+
+    @property
+    def used_sections(self) -> list[tuple[int, str]]:
+        """Each storey with each section that it has."""
+        pairs = ((i, name) for i, s in enumerate(self.storeys) for name in (*s.columns, *s.beams))
+        return list(dict.fromkeys(pairs))
+
+    def geometry(self) -> model.Geometry:
+        """Where everything is."""
+        used, bays = self.used_sections, len(self.bays)
+
+        def numbers(storey: int, names: list[str], count: int) -> list[int]:
+            return [used.index((storey, str(name))) for name in np.resize(names, count)]
+
+        return model.Geometry(
+            bays=tuple(self.bays),
+            heights=tuple(storey.height for storey in self.storeys),
+            columns=[numbers(i, s.columns, bays + 1) for i, s in enumerate(self.storeys)],
+            beams=[numbers(i, s.beams, bays) for i, s in enumerate(self.storeys)],
+            p_delta=self.p_delta,
+        )
+
+    def properties(self, values: Values) -> model.Properties:
+        """The frame's properties for these values of the variables."""
+
+        def within(storey: int, section: str = "") -> Callable[[Input], Value]:
+            def value(entry: Input) -> Value:
+                if not isinstance(entry, str):
+                    return entry
+                names = member_of(entry, storey, section), member_of(entry, storey), entry
+                return next(values[name] for name in names if name in values)
+
+            return value
+
+        storeys = []
+        for index, given in enumerate(self.storeys):
+            value = within(index)
+            steel = Steel(value(self.fy), value(self.Es), value(self.fu or self.fy), 0.1)
+            loads = value(given.beam_load), value(given.column_load)
+            weight = None if given.weight is None else value(given.weight)
+            storeys.append(model.Storey(value(given.fc or self.fc), steel, *loads, weight))
+        confined = {"confined": float(self.detailing == "seismic")}
+        sections = [
+            (index, self.sections[name].fields(within(index, name), self.fy) | confined)
+            for index, name in self.used_sections
+        ]
+        (soil, *corners), value = self.site.shape, within(0)
+        site = dict(zip(("TB", "TC", "TD"), corners, strict=True)) | {
+            "ground": value(self.site.ag) * soil * GRAVITY,
+            "amplification": self.site.amplification,
+            "share": self.rotation_share * DETAILING[self.detailing] / value(self.rotation_factor),
+        }
+        return model.Properties(storeys, sections, site)

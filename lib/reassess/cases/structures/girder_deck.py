@@ -1,0 +1,192 @@
+"""The `structure` block of a deck of post-tensioned hollow girders (`kind: girder-deck`)."""
+
+from typing import Annotated, Literal, Self, TypeAlias
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from reassess.cases.fields import Block, Position, SteelStrength, fixed, resolve, uncertain, whole
+from reassess.cases.structures.rc_section import ConcreteBlock, SteelArea
+from reassess.cases.structures.span_loads import Share
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.mechanics.deck import model
+from reassess.mechanics.materials import Concrete, ParabolaRectangle, Steel
+from reassess.types import Value, Values
+
+Length: TypeAlias = Annotated[float, fixed(units.LENGTH, 10, 1e5)]
+Depth: TypeAlias = Annotated[float, fixed(units.LENGTH, -1000, 5000)]
+LineLoad: TypeAlias = Annotated[float | str, uncertain(units.LINE_FORCE, 0, 1000)]
+#: Among the variables' values, a factor that divides the tendons' strengths.
+STEEL_FACTOR = "steel factor"
+POISSON = 0.2
+
+
+class HollowGirder(Block):
+    """The precast box."""
+
+    width: Length
+    height: Length
+    web: Length
+    """The thickness of each of the two, as with the flanges."""
+    top_flange: Length
+    bottom_flange: Length
+    concrete: ConcreteBlock
+
+    @model_validator(mode="after")
+    def _is_hollow(self) -> Self:
+        if 2 * self.web >= self.width or self.top_flange + self.bottom_flange >= self.height:
+            raise InputError("the webs and the flanges leave no void")
+        return self
+
+    @property
+    def rectangles(self) -> list[tuple[float, float, float]]:
+        """The top, the bottom and the width of the flanges and the webs."""
+        upper, lower = self.top_flange, self.height - self.bottom_flange
+        return [
+            (0, upper, self.width),
+            (upper, lower, 2 * self.web),
+            (lower, self.height, self.width),
+        ]
+
+    def torsion(
+        self, concrete: Concrete | ParabolaRectangle, prestress: Value, cracked_share: Value
+    ) -> model.Torsion:
+        """By Bredt's formulas for a thin tube. It cracks when its principal stress reaches ft."""
+        flanges = self.top_flange, self.bottom_flange
+        width, height = self.width - self.web, self.height - sum(flanges) / 2
+        walls = sum(width / flange for flange in flanges) + 2 * height / self.web
+        stiffness = concrete.modulus / (2 + 2 * POISSON) * 4 * (width * height) ** 2 / walls
+        ft = concrete.tensile_strength
+        stress = np.sqrt(ft**2 + ft * prestress / sum((b - t) * w for t, b, w in self.rectangles))
+        cracking = 2 * width * height * min(self.web, *flanges) * stress
+        return model.Torsion(stiffness, cracked_share * stiffness, cracking)
+
+
+class TendonBlock(Block):
+    """Bonded tendons of one girder, on a parabola. Depths count from the precast girder's top."""
+
+    area: SteelArea
+    depth: Length
+    """At midspan."""
+    end_depth: Length | None = None
+    """At the supports; straight if left out."""
+    stress: SteelStrength
+    """Before the losses."""
+    loss: Annotated[float | str, uncertain(units.NUMBER, 0, 0.8)]
+    """The share of that stress that is lost."""
+    fy: SteelStrength
+    """The 0.1% proof stress."""
+    fu: SteelStrength
+    Es: Annotated[float | str, uncertain(units.STRESS, 150_000, 220_000)] = 195_000.0
+    rupture_strain: Annotated[float | str, uncertain(units.NUMBER, 0.01, 0.2)] = 0.035
+
+    def tendon(self, values: Values) -> model.Tendon:
+        """The tendon for these values of the variables."""
+        fy, fu = (resolve(e, values) / values.get(STEEL_FACTOR, 1.0) for e in (self.fy, self.fu))
+        steel = Steel(fy, resolve(self.Es, values), fu, resolve(self.rupture_strain, values))
+        stress = resolve(self.stress, values) * (1 - resolve(self.loss, values))
+        return model.Tendon(resolve(self.area, values), stress, steel)
+
+
+class Casting(Block):
+    """A later phase: a rectangle of concrete on each girder. What stands already carries it wet."""
+
+    top: Depth
+    """Negative above the precast girder."""
+    bottom: Depth
+    width: Length
+    concrete: ConcreteBlock | None = None
+    """That of the girders, if left out."""
+
+
+class Truck(Block):
+    """Its whole weight is the load that rises."""
+
+    spacings: Annotated[list[Length], Field(max_length=30)]
+    """Between its axles."""
+    shares: list[Share] = []
+    """Of each axle; equal if left out."""
+    wheels: Annotated[list[Position], Field(min_length=1, max_length=20)]
+    """The wheel lines' distances from the deck's edge. Put them as near to it as traffic can go."""
+    first_axle: Position | None = None
+    """By default the truck stands where it gives the largest moment."""
+
+    @model_validator(mode="after")
+    def _has_a_share_for_each_axle(self) -> Self:
+        if self.shares and len(self.shares) != len(self.spacings) + 1:
+            raise InputError(f"give a share for each of the {len(self.spacings) + 1} axles")
+        return self
+
+
+class GirderDeck(Block):
+    """Equal girders side by side on one simple span."""
+
+    kind: Literal["girder-deck"]
+    span: Annotated[float, fixed(units.LENGTH, 2000, 1e5)]
+    width: Length
+    girders: Annotated[int, whole(1, 60)]
+    girder: HollowGirder
+    tendons: Annotated[list[TendonBlock], Field(min_length=1, max_length=20)]
+    castings: Annotated[list[Casting], Field(max_length=5)] = []
+    """The phases after the first, in their order."""
+    surfacing: LineLoad = 0.0
+    """On each girder, once all concrete has hardened."""
+    unit_weight: Annotated[float | str, uncertain(units.UNIT_WEIGHT, 5e-6, 6e-5)] = 25e-6
+    truck: Truck
+    cracked_torsion: Annotated[float | str, uncertain(units.NUMBER, 0.001, 1)] = 0.002
+    """The share of its torsional stiffness that a box keeps once torsion has cracked it."""
+    elements: Annotated[int, whole(6, 400)] = model.ELEMENTS
+    """Along the span."""
+    harmonics: Annotated[int, whole(1, 40)] = model.HARMONICS
+    """Of the keys' shear along the span; at most half the elements."""
+
+    @model_validator(mode="after")
+    def _fits_together(self) -> Self:
+        if self.girders * self.girder.width > self.width * (1 + 1e-9):
+            raise InputError(f"{self.girders} girders do not fit into the width")
+        if any(max(t.depth, t.end_depth or 0) >= self.girder.height for t in self.tendons):
+            raise InputError("a tendon lies below the girder")
+        if any(casting.bottom > self.girder.height for casting in self.castings):
+            raise InputError("a casting reaches below the girder")
+        if 2 * self.harmonics > self.elements:
+            raise InputError("give at least twice as many elements as harmonics")
+        return self
+
+    def geometry(self) -> model.Geometry:
+        """Where everything is."""
+        axles = np.cumsum([0, *self.truck.spacings])
+        shares = np.array(self.truck.shares or np.ones(axles.size))
+        return model.Geometry(
+            span=self.span,
+            width=self.width,
+            girders=self.girders,
+            axles=axles.tolist(),
+            shares=(shares / shares.sum()).tolist(),
+            wheels=self.truck.wheels,
+            profiles=[(t.end_depth or t.depth, t.depth) for t in self.tendons],
+            first_axle=self.truck.first_axle,
+            elements=self.elements,
+            harmonics=self.harmonics,
+        )
+
+    def properties(self, values: Values) -> model.Properties:
+        """One girder's properties for these values of the variables."""
+        own = self.girder.concrete.material(values)
+        shapes = [self.girder.rectangles, *([(c.top, c.bottom, c.width)] for c in self.castings)]
+        concretes = [
+            own,
+            *(c.concrete.material(values) if c.concrete else own for c in self.castings),
+        ]
+        unit = resolve(self.unit_weight, values)
+        first, *wet = (unit * sum((b - t) * w for t, b, w in shape) for shape in shapes)
+        loads = [*wet, resolve(self.surfacing, values)]
+        loads[0] = loads[0] + first
+        tendons = [given.tendon(values) for given in self.tendons]
+        prestress = sum(tendon.area * tendon.stress for tendon in tendons)
+        return model.Properties(
+            phases=list(map(model.Phase, shapes, concretes, loads)),
+            tendons=tendons,
+            torsion=self.girder.torsion(own, prestress, resolve(self.cracked_torsion, values)),
+            softening_length=self.girder.height / 2,
+        )

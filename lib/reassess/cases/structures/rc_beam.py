@@ -1,0 +1,182 @@
+"""A reinforced concrete beam (`kind: rc-beam`)."""
+
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from reassess.cases.fields import Block, fixed, resolve, uncertain, whole
+from reassess.cases.structures.member import Member, MemberCase
+from reassess.cases.structures.rc_section import BarLayer, ConcreteBlock, SectionBlock, Stirrups
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.mechanics.beam.analysis import BeamAnalysis, analyse_beam
+from reassess.mechanics.beam.batch import Batch, analyse_batch
+from reassess.mechanics.beam.model import ELEMENTS, Geometry, Properties, Reach, Restraint
+from reassess.mechanics.beam.statics import Support
+from reassess.mechanics.materials import Faults
+from reassess.mechanics.section import STEPS, Section
+from reassess.mechanics.states import reused
+from reassess.types import Array, Values
+
+
+class SupportBlock(Block):
+    """A support: `pin`, `roller`, `fixed` or `free`, or a mapping with springs."""
+
+    kind: Literal["pin", "roller", "fixed", "free"] = "pin"
+    vertical_stiffness: Annotated[float | str, uncertain(units.LINE_FORCE, 1, 1e12)] | None = None
+    """Rigid if left out."""
+    rotational_stiffness: Annotated[float | str, uncertain(units.MOMENT, 1e3, 1e18)] | None = None
+    """Such as `500 kN m/rad`. If left out, a fixed support is rigid and any other turns freely."""
+    free_rotation: Annotated[float | str, uncertain(units.NUMBER, 0, 0.1)] = 0.0
+    """The rotation, either way, before the support takes any moment."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_word(cls, given: object) -> object:
+        return {"kind": given} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _gap_has_a_restraint(self) -> Self:
+        if self.free_rotation and not self.support.rotation:
+            raise InputError("free_rotation needs 'kind: fixed' or a rotational_stiffness")
+        return self
+
+    @property
+    def support(self) -> Support:
+        """What it resists."""
+        return Support(
+            vertical=self.kind != "free" or self.vertical_stiffness is not None,
+            rotation=self.kind == "fixed" or self.rotational_stiffness is not None,
+        )
+
+    def restraint(self, values: Values) -> Restraint:
+        """Its springs."""
+        entries = self.vertical_stiffness or np.inf, self.rotational_stiffness or np.inf
+        return Restraint(*(resolve(entry, values) for entry in (*entries, self.free_rotation)))
+
+
+class RcBeam(Member):
+    """A prismatic beam. Positions count from its left end."""
+
+    kind: Literal["rc-beam"]
+    spans: Annotated[
+        list[Annotated[float, fixed(units.LENGTH, 100, 2e5)]], Field(min_length=1, max_length=20)
+    ]
+    supports: list[SupportBlock]
+    """One more than there are spans."""
+    unit_weight: Annotated[float | str, uncertain(units.UNIT_WEIGHT, 5e-6, 6e-5)] = 25e-6
+    section: SectionBlock
+    concrete: ConcreteBlock
+    bars: Annotated[list[BarLayer], Field(min_length=1, max_length=50)]
+    stirrups: Annotated[list[Stirrups], Field(max_length=50)] = []
+    """Without them, shear is not checked."""
+    corrosion_current: Annotated[float | str, uncertain(units.NUMBER, 0.01, 100)] | None = None
+    """In µA/cm², when corrosion starts. It acts in `case.margin(years)` and `remaining_life`."""
+    softening_length: Annotated[float | str, uncertain(units.LENGTH, 5, 1e4)] | None = None
+    """The length over which concrete cracks and crushes; by default half the height."""
+    hinge_length: Annotated[float | str, uncertain(units.LENGTH, 0, 1e4)] | None = None
+    """The length of a plastic hinge; by default the softening length."""
+    elements: Annotated[int, whole(4, 1000)] = ELEMENTS
+    """In each span. They matter only under distributed loads."""
+    steps: Annotated[int, whole(8, 2000)] = STEPS
+    """Of each moment-curvature diagram. A load-deflection curve has twice as many."""
+
+    @model_validator(mode="after")
+    def _is_a_beam(self) -> Self:
+        if len(self.supports) != len(self.spans) + 1:
+            raise InputError(
+                f"{len(self.spans)} span(s) need {len(self.spans) + 1} supports; "
+                "the tip of a cantilever is 'free'"
+            )
+        if self.corrosion_current and not any(layer.diameter for layer in self.bars):
+            raise InputError("give a diameter to each layer of bars that corrodes")
+        if not any(support.kind in ("pin", "fixed") for support in self.supports):
+            raise InputError("the supports leave a mechanism along the beam; make one a pin")
+        return self
+
+    @property
+    def length(self) -> float:
+        """The beam's length in mm."""
+        return sum(self.spans)
+
+    @property
+    def is_simply_supported(self) -> bool:
+        """Whether it is one span whose ends turn freely."""
+        return len(self.spans) == 1 and not any(given.support.rotation for given in self.supports)
+
+    @property
+    def measurable_supports(self) -> int:
+        """The number of supports whose moment and reaction the model gives."""
+        return len(self.supports)
+
+    @property
+    def corrodes(self) -> bool:
+        """Whether it has a corrosion current."""
+        return self.corrosion_current is not None
+
+    @property
+    def usual_station(self) -> float:
+        """The middle of the span with the most load, or its tip if it is a cantilever."""
+        at = np.append(0, np.cumsum(self.spans))
+        loaded = np.zeros(len(self.spans))
+        for load in self.loads:
+            points = np.linspace(load.start, load.end, 100)
+            loaded += load.force * np.histogram(points, at)[0]
+        span = int(loaded.round(9).argmax())
+        for end in (0, len(self.spans)):
+            if end in (span, span + 1) and not self.supports[end].support.vertical:
+                return float(at[end])
+        return float(at[span] + at[span + 1]) / 2
+
+    def geometry(self, stations: tuple[float, ...]) -> Geometry:
+        """Where everything is."""
+        geometry = Geometry(
+            spans=tuple(self.spans),
+            supports=tuple(given.support for given in self.supports),
+            loads=self.loads,
+            permanent=self.unit_permanent_loads,
+            bars=tuple(Reach(*layer.reach(self.length)) for layer in self.bars),
+            stirrups=tuple(Reach(*given.reach(self.length)) for given in self.stirrups),
+            stations=stations,
+            elements=self.elements,
+            steps=self.steps,
+        )
+        return reused(geometry)
+
+    def properties(self, values: Values) -> Properties:
+        """The beam's properties for these values of the variables."""
+        shape = self.section.shape(values)
+        bars = [
+            layer.bar(shape.height, values, resolve(self.corrosion_current, values))
+            for layer in self.bars
+        ]
+        softening, hinge = (resolve(e, values) for e in (self.softening_length, self.hinge_length))
+        return Properties(
+            section=Section(shape, self.concrete.material(values), bars, softening),
+            restraints=[given.restraint(values) for given in self.supports],
+            permanent=self.permanent_sizes(shape.area * resolve(self.unit_weight, values), values),
+            stirrups=[given.force(values) for given in self.stirrups],
+            hinge_length=hinge,
+        )
+
+    def check_layout(self, stations: tuple[float, ...]) -> None:
+        self.geometry(stations).layout  # noqa: B018  building it is the check
+
+    def faults(self, values: Values) -> Faults:
+        return self.properties(values).faults()
+
+    def analyse(self, values: Values, stations: tuple[float, ...]) -> BeamAnalysis:
+        return analyse_beam(self.geometry(stations), self.properties(values), 2 * self.steps)
+
+    def analyse_batch(
+        self, values: Values, size: int, shares: Array, stations: tuple[float, ...]
+    ) -> Batch:
+        return analyse_batch(self.geometry(stations), self.properties(values), size, shares)
+
+
+class BeamCase(MemberCase):
+    """A reinforced concrete beam."""
+
+    study: Literal["rc-beam"] = "rc-beam"
+    structure: RcBeam

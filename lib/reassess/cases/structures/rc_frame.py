@@ -1,0 +1,210 @@
+"""The case of a reinforced concrete frame under an earthquake (`kind: rc-frame`)."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from pydantic import Field, PrivateAttr
+
+from reassess.cases.batching import in_blocks, one_sample, results_of, table_of
+from reassess.cases.case import Case, Settings
+from reassess.cases.evidence.inspections import ERRORS, Finding, Level, StrengthTest
+from reassess.cases.fields import Block, Context, fixed, whole
+from reassess.cases.structures.frame_layout import RcFrame, member_of
+from reassess.cases.variables import Variable
+from reassess.checks import suggestion
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.files.document import Document
+from reassess.mechanics.frame.analysis import FrameAnalysis, analyse_frame
+from reassess.mechanics.frame.model import Batch, Geometry, analyse_batch
+from reassess.probability.discrete import Discrete
+from reassess.types import Array, Model, Samples, Value, Values
+from reassess.updating.evidence import Evidence, Inspected, Measured
+
+Factor = Annotated[float, fixed(units.NUMBER, 0.2, 5)]
+
+
+class FrameVariable(Variable):
+    """A variable that may take a value of its own in each part of the frame."""
+
+    per: Literal["storey", "section"] | None = None
+    """Makes `fc` into `fc_1`, `fc_2` and so on; or, by section, into `fc_1_inner` and so on."""
+
+
+class Variant(Block):
+    """Another plausible frame: factors on these sizes, with the same sections."""
+
+    bays: Factor = 1.0
+    heights: Factor = 1.0
+    p_delta: bool | None = None
+
+
+class FrameSettings(Settings):
+    """The settings of the methods."""
+
+    samples: Annotated[int, whole(1000, 10**6)] = 10_000
+    """At each level of knowledge."""
+    first_samples: Annotated[int, whole(2, 10**6)] = 200
+    """Of a first, small simulation."""
+    study_samples: Annotated[int, whole(1000, 10**6)] = 2000
+    """For each other frame, set of results or number of cores, and each subset level."""
+    exceedance: Annotated[float, fixed(units.NUMBER, 0.005, 0.5)] = 0.05
+    """The probability with which Y exceeds that of the confidence factor."""
+    variants: dict[str, Variant] = {}
+    other_results: Annotated[int, whole(0, 1000)] = 10
+    """The number of synthetic test campaigns."""
+    cores: list[Annotated[int, whole(1, 1000)]] = [1, 2, 4, 8, 16]
+    """The numbers of cores in each storey to try."""
+
+
+class FrameCase(Case):
+    """A frame. Variables that are left out stay at their means or, if discrete, as drawn."""
+
+    study: Literal["avellino-frame"] = "avellino-frame"
+    structure: RcFrame
+    variables: dict[str, FrameVariable] = {}  # type: ignore[assignment]
+    levels: Annotated[list[Level], Field(max_length=10)] = []
+    """The levels of knowledge after the first, which has no tests."""
+    settings: FrameSettings = FrameSettings()
+
+    _evidence: list[list[Evidence]] = PrivateAttr(default_factory=list)
+
+    @cached_property
+    def families(self) -> dict[str, dict[str, int | None]]:
+        """For each entry of `variables`, the variables that it stands for, with their storeys."""
+        frame, found = self.structure, dict[str, dict[str, int | None]]()
+        for name, given in self.variables.items():
+            using = [
+                (storey, section)
+                for storey, section in frame.used_sections
+                if _mentions(frame.sections[section], name)
+            ]
+            if given.per == "section":
+                found[name] = {member_of(name, *pair): pair[0] for pair in using}
+            elif given.per == "storey":
+                found[name] = {member_of(name, i): i for i in range(len(frame.storeys))}
+            else:
+                found[name] = {name: None}
+        return found
+
+    @property
+    def random_variables(self) -> Mapping[str, Variable]:
+        return {each: self.variables[name] for name, own in self.families.items() for each in own}
+
+    @property
+    def evidence(self) -> list[list[Evidence]]:
+        """What each of `levels` adds."""
+        return self._evidence
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        """Where everything is."""
+        return self.structure.geometry()
+
+    def values_with(self, given: Samples) -> dict[str, Value]:
+        """A family's name, such as `fc`, sets all its variables."""
+        drawn = {
+            name: marginal.values[marginal.probabilities.argmax()]
+            for name, variable in self.random_variables.items()
+            if isinstance(marginal := variable.marginal, Discrete)
+        }
+        shared = {each: value for n, value in given.items() for each in self.families.get(n, ())}
+        own = {name: value for name, value in given.items() if name not in self.families}
+        return super().values_with(drawn | shared | own)
+
+    def analyse(self, /, **values: float) -> FrameAnalysis:
+        """Gravity, then a pushover in both directions under both patterns, and the N2 demand."""
+        return analyse_frame(self.geometry, self.structure.properties(one_sample(self, values)))
+
+    def analyse_many(self, samples: Samples) -> pd.DataFrame:
+        """A row for each row of `samples`. Where one has no result, `failure_mode` says why."""
+        return table_of(self._batches(samples), samples)
+
+    def demand_ratio(self, /, **samples: ArrayLike) -> Array:
+        """Y for each sample: infinite if it fails under gravity, and NaN if it is not physical."""
+        return results_of(self, samples, (b.states[:, 0] for b in self._batches(samples)))
+
+    def resistance(self, /, **samples: ArrayLike) -> Array:
+        """The peak base shear in N of each sample's governing push."""
+        return results_of(self, samples, (b.states[:, 1] for b in self._batches(samples)))
+
+    def margin(self) -> Model:
+        """The model of 1 - Y."""
+        return lambda **samples: 1 - self.demand_ratio(**samples)
+
+    def factored(self, factors: ArrayLike, means: Mapping[str, float] | None = None) -> Array:
+        """Y of the frame as drawn, with the strengths of its concrete and steel over `factors`."""
+        values = self.values_with(means or {})
+        factors = np.atleast_1d(np.asarray(factors, dtype=float))
+        properties = self.structure.properties(values).weakened(factors)
+        return analyse_batch(self.geometry, properties, factors.size).states[:, 0]
+
+    def variant(self, given: Variant) -> Self:
+        """A copy with other spans, heights or analysis."""
+        frame = self.structure
+        return self.with_structure(
+            bays=[span * given.bays for span in frame.bays],
+            storeys=[
+                s.model_copy(update={"height": s.height * given.heights}) for s in frame.storeys
+            ],
+            p_delta=frame.p_delta if given.p_delta is None else given.p_delta,
+        )
+
+    def cross_check(self, document: Document, context: Context) -> None:
+        for key in ["tests"] * bool(self.tests) + ["target"] * bool(self.target):
+            cure = "put tests under 'levels'" if key == "tests" else "Y is held against 1"
+            document.problems.append(((key,), f"a frame does not use this block; {cure}"))
+        self._check_families(document)
+        if document.problems:
+            return
+        super().cross_check(document, context)
+        document.note_faults(self.structure.properties(self.values_with({})).faults())
+        for number, level in enumerate(self.levels):
+            self._evidence.append([])
+            blocks: dict[str, Sequence[StrengthTest | Finding]]
+            blocks = {"tests": level.tests, "findings": level.findings}
+            for key, entries in blocks.items():
+                for index, entry in enumerate(entries):
+                    with document.checking("levels", number, key, index):
+                        self._evidence[-1].append(self._read(entry, context))
+
+    def _check_families(self, document: Document) -> None:
+        frame = self.structure
+        whole = [frame.site.ag, frame.rotation_factor]
+        by_storey = [frame.fc, frame.fy, frame.fu, frame.Es]
+        for name, given in self.variables.items():
+            outside = name in by_storey or any(_mentions(storey, name) for storey in frame.storeys)
+            if given.per and (name in whole or (outside and given.per == "section")):
+                problem = f"'{name}' is used where it cannot differ by {given.per}"
+                document.problems.append((("variables", name, "per"), problem))
+            elif given.per and (taken := self.families[name].keys() & self.variables.keys()):
+                document.problems.append((("variables", name), f"makes {min(taken)}; rename one"))
+
+    def _read(self, entry: StrengthTest | Finding, context: Context) -> Evidence:
+        if (variable := self.random_variables.get(entry.of)) is None:
+            hint = suggestion(entry.of, self.families.get(entry.of, self.random_variables))
+            raise InputError(f"there is no single variable '{entry.of}'; {hint}")
+        marginal = variable.marginal
+        if isinstance(entry, Finding):
+            if not isinstance(marginal, Discrete):
+                raise InputError(f"'{entry.of}' is not discrete; give its results under tests")
+            units.require_dimension("found", entry.found.unit, variable.unit.dimension)
+            return Inspected(entry.of, entry.found.value, marginal.values, entry.reliability)
+        family = next(name for name, own in self.families.items() if entry.of in own)
+        results = entry.results(family, variable, context)
+        return Measured(entry.of, results, entry.error or ERRORS[entry.method], entry.method)
+
+    def _batches(self, samples: Samples) -> Iterator[Batch]:
+        def analyse(values: Values, size: int) -> Batch:
+            return analyse_batch(self.geometry, self.structure.properties(values), size)
+
+        return in_blocks(self, samples, analyse)
+
+
+def _mentions(block: Block, name: str) -> bool:
+    entries = (entry for _, entry in block)
+    return any(_mentions(e, name) if isinstance(e, Block) else e == name for e in entries)

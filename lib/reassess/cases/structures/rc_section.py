@@ -1,0 +1,175 @@
+"""The blocks of a reinforced concrete section: shape, concrete, bars and stirrups."""
+
+from typing import Annotated, Literal, Self, TypeAlias
+
+import numpy as np
+from pydantic import model_validator
+
+from reassess.cases.fields import (
+    Block,
+    ConcreteStrength,
+    Position,
+    Size,
+    SteelStrength,
+    fixed,
+    resolve,
+    uncertain,
+    whole,
+)
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.mechanics.corrosion import bar_diameter
+from reassess.mechanics.materials import (
+    CRITICAL_DISPLACEMENT,
+    RUPTURE_STRAIN,
+    STEEL_MODULUS,
+    Concrete,
+    ParabolaRectangle,
+    Steel,
+)
+from reassess.mechanics.section import Bar, Flange, Shape
+from reassess.types import Value, Values
+
+Distance: TypeAlias = Annotated[float | str, uncertain(units.LENGTH, 2, 50_000)]
+SteelArea: TypeAlias = Annotated[float | str, uncertain(units.AREA, 2, 1e6)]
+#: Among the variables' values, the years since the bars began to corrode.
+CORRODED = "years of corrosion"
+
+
+class Extent(Block):
+    """Something that runs along the whole beam, or a part of it."""
+
+    start: Position = 0.0
+    end: Position | None = None
+    """The beam's far end, if left out."""
+
+    def reach(self, length: float) -> tuple[float, float]:
+        """Its start and its end on a beam of this length."""
+        end = length if self.end is None else self.end
+        if end <= self.start:
+            raise InputError(f"an end at {end:g} mm must lie beyond its start at {self.start:g} mm")
+        return self.start, end
+
+
+class FlangeBlock(Block):
+    """A flange."""
+
+    width: Size
+    """Its whole effective width."""
+    thickness: Size
+
+
+class SectionBlock(Block):
+    """A rectangle or, with flanges, a T, an I or a box."""
+
+    width: Size
+    """Of one web."""
+    height: Size
+    webs: Annotated[int, whole(1, 10)] = 1
+    """2 for a box."""
+    top_flange: FlangeBlock | None = None
+    bottom_flange: FlangeBlock | None = None
+
+    def shape(self, values: Values) -> Shape:
+        """The shape for these values of the variables."""
+        upper, lower = (
+            Flange(resolve(flange.width, values), resolve(flange.thickness, values))
+            if flange
+            else None
+            for flange in (self.top_flange, self.bottom_flange)
+        )
+        width, height = resolve(self.width, values), resolve(self.height, values)
+        return Shape(self.webs * width, height, upper, lower)
+
+
+class ConcreteBlock(Block):
+    """The concrete. What is left out follows from `fc` by the fib Model Code 2010."""
+
+    fc: ConcreteStrength
+    """The cylinder strength, as a mean and not a characteristic value."""
+    law: Literal["softening", "parabola-rectangle"] = "softening"
+    Ec: Annotated[float | str, uncertain(units.STRESS, 3000, 80_000)] | None = None
+    """The elastic modulus."""
+    ft: Annotated[float | str, uncertain(units.STRESS, 0, 15)] | None = None
+    """The tensile strength."""
+    Gf: Annotated[float | str, uncertain(units.LINE_FORCE, 0.005, 20)] | None = None
+    """The fracture energy, such as `130 N/m`."""
+    peak_strain: Annotated[float | str, uncertain(units.NUMBER, 0.0005, 0.02)] | None = None
+    """The strain at the compressive strength."""
+    critical_displacement: Annotated[float | str, uncertain(units.LENGTH, 0.05, 20)] | None = None
+    """The shortening from the peak to no stress at all; 0.5 mm if left out."""
+
+    @model_validator(mode="after")
+    def _fits_its_law(self) -> Self:
+        if self.law != "softening" and (unused := self.model_fields_set - {"fc", "law"}):
+            raise InputError(f"the parabola-rectangle law takes no {', '.join(sorted(unused))}")
+        return self
+
+    def material(self, values: Values) -> Concrete | ParabolaRectangle:
+        """The concrete for these values of the variables."""
+        if self.law != "softening":
+            return ParabolaRectangle(resolve(self.fc, values))
+        others = (resolve(e, values) for e in (self.Ec, self.ft, self.Gf, self.peak_strain))
+        Ec, ft, Gf, peak_strain = others
+        shortening = resolve(self.critical_displacement or CRITICAL_DISPLACEMENT, values)
+        return Concrete(resolve(self.fc, values), Ec, ft, Gf, peak_strain, shortening)
+
+
+class BarLayer(Extent):
+    """A layer of bars, placed by its `depth` or by its `bottom_cover`."""
+
+    area: SteelArea
+    """Of all its bars."""
+    depth: Distance | None = None
+    """From the top to the bars' centre."""
+    bottom_cover: Distance | None = None
+    """From the bottom, so that the layer follows an uncertain height. Needs `inset`."""
+    inset: Annotated[float, fixed(units.LENGTH, 0, 1000)] | None = None
+    """From the cover to the bars' centre: the stirrup and half a bar."""
+    diameter: Annotated[float, fixed(units.LENGTH, 2, 60)] | None = None
+    """Of one bar. Only a layer that has it corrodes."""
+    fy: SteelStrength
+    Es: Annotated[float | str, uncertain(units.STRESS, 30_000, 300_000)] | None = None
+    """200 GPa if left out."""
+    fu: SteelStrength | None = None
+    """1.08 `fy` if left out. Repeat `fy` for no hardening."""
+    rupture_strain: Annotated[float | str, uncertain(units.NUMBER, 0.003, 0.5)] | None = None
+    """5% if left out."""
+
+    @model_validator(mode="after")
+    def _has_one_place(self) -> Self:
+        by_cover = self.bottom_cover is not None
+        if by_cover == (self.depth is not None) or by_cover != (self.inset is not None):
+            raise InputError("give either depth, or bottom_cover with inset")
+        return self
+
+    def bar(self, height: Value, values: Values, current: Value | None = None) -> Bar:
+        """The layer for these values of the variables, and this corrosion current."""
+        depth = resolve(self.depth, values)
+        if depth is None:
+            assert self.bottom_cover is not None and self.inset is not None
+            depth = height - resolve(self.bottom_cover, values) - self.inset
+        steel = Steel(
+            resolve(self.fy, values),
+            resolve(self.Es or STEEL_MODULUS, values),
+            resolve(self.fu, values),
+            resolve(self.rupture_strain or RUPTURE_STRAIN, values),
+        )
+        area = resolve(self.area, values)
+        if self.diameter and current is not None and np.any(years := values.get(CORRODED, 0)):
+            left = bar_diameter(np.array(self.diameter), current, years) / self.diameter
+            area = area * np.maximum(left**2, 1e-4)  # a trace, so that the section can be analysed
+        return Bar(area, depth, steel)
+
+
+class Stirrups(Extent):
+    """A set of upright stirrups. Sets that overlap add up."""
+
+    area: SteelArea
+    """Of all the legs of one stirrup."""
+    spacing: Size
+    fy: SteelStrength
+
+    def force(self, values: Values) -> Value:
+        """Their yield force for each mm of beam."""
+        return resolve(self.area, values) * resolve(self.fy, values) / resolve(self.spacing, values)

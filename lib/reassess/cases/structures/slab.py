@@ -1,0 +1,194 @@
+"""A corroding slab (`kind: slab`), and its limit state in bending."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic import Field, model_validator
+
+from reassess.cases.case import Case
+from reassess.cases.decisions import Decisions, DecisionSettings, ImposedLoad
+from reassess.cases.fields import (
+    Block,
+    ConcreteStrength,
+    Context,
+    Fraction,
+    SampleCount,
+    Size,
+    SteelStrength,
+    Years,
+    resolve,
+    uncertain,
+    whole,
+)
+from reassess.cases.paper import SlabPaper
+from reassess.cases.structures.slab_moments import BarCount, SlabLoads
+from reassess.checks import finite
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.files.document import Document
+from reassess.mechanics import corrosion, slab
+from reassess.reliability.history import IndexHistory, index_history
+from reassess.types import Array, Model, Values
+from reassess.updating.normal_gamma import NormalGamma
+
+
+class Slab(Block):
+    """A strip of slab with one layer of bars."""
+
+    kind: Literal["slab"]
+    width: Size
+    height: Size
+    bars: BarCount
+    """The number of bars in the strip."""
+    diameter: Annotated[float | str, uncertain(units.LENGTH, 3, 60)]
+    """The bars' diameter before corrosion."""
+    cover: Annotated[float | str, uncertain(units.LENGTH, 2, 200)]
+    """From the face to the surface of the bars."""
+    fc: ConcreteStrength
+    fy: SteelStrength
+    water_cement: Annotated[float | str, uncertain(units.NUMBER, 0.2, 0.9)]
+    """The concrete's ratio of water to cement, which sets the rate of corrosion."""
+
+
+class SlabSettings(DecisionSettings):
+    """The settings of the slab's chapter."""
+
+    years: Annotated[list[Years], Field(min_length=1, max_length=100)] = [0.0, 50.0]
+    """The years after depassivation to report. The curves run from 0 to the last."""
+    samples: SampleCount = 10**6
+    """For Monte Carlo, and for the redundancy factor."""
+    parameter_samples: Annotated[int, whole(2, 10**6)] = 1000
+    """Draws of the distributions' parameters, each with a FORM analysis."""
+    load_ratios: list[Fraction] = []
+    """Other load ratios to try."""
+
+    @model_validator(mode="after")
+    def _years_rise(self) -> Self:
+        if self.years[-1] <= 0 or (np.diff(self.years) <= 0).any():
+            raise InputError("years must rise, and end above 0")
+        return self
+
+    @property
+    def timeline(self) -> Array:
+        """The years of the curves: fifty even steps, and the years to report."""
+        return np.union1d(np.linspace(0, self.years[-1], 51).round(9), self.years)
+
+
+class SlabCase(Decisions, Case):
+    """A slab whose bars corrode."""
+
+    study: Literal["corroding-slab"] = "corroding-slab"
+    structure: Slab
+    loads: SlabLoads
+    settings: SlabSettings = SlabSettings()
+    paper: SlabPaper | None = None
+
+    @property
+    def imposed(self) -> ImposedLoad:
+        """The imposed load."""
+        return ImposedLoad(self.loads.imposed, self.loads.period)
+
+    @property
+    def corrodes(self) -> bool:
+        """Always."""
+        return True
+
+    @cached_property
+    def beliefs(self) -> dict[str, NormalGamma]:
+        """What is known of the parameters of each variable that has a prior."""
+        return {name: v.belief for name, v in self.variables.items() if v.belief is not None}
+
+    def history(self, beliefs: Mapping[str, NormalGamma]) -> IndexHistory:
+        """Beta and its deviation over the years, given this knowledge of the parameters."""
+        inputs = self.inputs.replace(**{name: b.marginal() for name, b in beliefs.items()})
+        deviations = {name: belief.parameter_sd() for name, belief in beliefs.items()}
+        return index_history(self.margin, inputs, self.settings.timeline, deviations)
+
+    def resistance(self, /, years: float = 0.0, **samples: ArrayLike) -> Array:
+        """The moment capacity in N mm after `years`. Variables left out stay at their means."""
+        return self._capacity(self.values_with(samples), _elapsed(years))
+
+    def bar_diameter(self, /, years: float, **samples: ArrayLike) -> Array:
+        """The diameter in mm that is left after `years`."""
+        return self._diameter(self.values_with(samples), _elapsed(years))
+
+    def margin(self, years: float = 0.0, *, load_ratio: float | None = None) -> Model:
+        """Resistance less load effect, in N mm, after `years` (Botte et al., eq. 16)."""
+        years, loads, factors = _elapsed(years), self.loads, self.model_uncertainty
+        permanent, imposed = loads.moments(load_ratio)
+
+        def model(**samples: ArrayLike) -> Array:
+            values = self.values_with(samples)
+            moment = permanent * resolve(loads.permanent, values)
+            moment = moment + imposed * resolve(loads.imposed, values)
+            capacity = self._capacity(values, years)
+            resistance = resolve(factors.resistance, values) * capacity
+            return np.asarray(resistance - resolve(factors.load, values) * moment)
+
+        return model
+
+    def critical_load(self, /, years: float = 0.0, **samples: ArrayLike) -> Array:
+        """The value of the imposed load's variable at which each sample's margin is zero."""
+        at_none, at_one = (
+            self.margin(years)(**samples | {str(self.imposed.entry): k}) for k in (0, 1)
+        )
+        return np.asarray(at_none / (at_none - at_one))
+
+    def cross_check(self, document: Document, context: Context) -> None:
+        super().cross_check(document, context)
+        self.check_decisions(self, document, context)
+        with document.checking("variables"):
+            if self.inputs.discrete:
+                raise InputError("the slab is assessed by FORM, which takes no discrete variable")
+        with document.checking("structure"):
+            self._require_yielding()
+        with document.checking("target", "period"):
+            if self.target is not None:
+                self.target.require_period(self.loads.period)
+        for name in self.tests.keys() & self.variables.keys() - self.beliefs.keys():
+            problem = f"to be updated, '{name}' needs a prior, such as 'prior: {{n: 6}}'"
+            document.problems.append((("tests", name), problem))
+        for name, belief in self.beliefs.items():
+            with document.checking("variables", name, "prior"):
+                belief.parameter_sd()
+
+    def _require_yielding(self) -> None:
+        means, given = self.values_with({}), self.structure
+        area = given.bars * slab.bar_area(resolve(given.diameter, means))
+        fy, fc, width = (resolve(entry, means) for entry in (given.fy, given.fc, given.width))
+        if self._depth(means) <= 0:
+            raise InputError("the cover and the bars do not fit into the height")
+        if not slab.bars_yield(area, fy, self._depth(means), fc, width):
+            raise InputError(
+                "the concrete would crush before the bars yield, and the slab's formula does "
+                "not hold there; check the height, the width and the bars"
+            )
+
+    def _depth(self, values: Values) -> Array:
+        given = self.structure
+        to_centre = resolve(given.cover, values) + resolve(given.diameter, values) / 2
+        return np.asarray(resolve(given.height, values) - to_centre)
+
+    def _diameter(self, values: Values, years: float) -> Array:
+        given = self.structure
+        # No cover at all is the limit of a thin one: the bars corrode through at once.
+        cover = np.maximum(resolve(given.cover, values), 1e-9)
+        current = corrosion.initial_current(resolve(given.water_cement, values), cover)
+        return corrosion.bar_diameter(resolve(given.diameter, values), current, years)
+
+    def _capacity(self, values: Values, years: float) -> Array:
+        given = self.structure
+        area = given.bars * slab.bar_area(self._diameter(values, years))
+        fy, fc, width = (resolve(entry, values) for entry in (given.fy, given.fc, given.width))
+        # A negative strength would lengthen the lever arm, so it gives no result.
+        fc = np.where(fc > 0, fc, np.nan)
+        return np.asarray(slab.moment_capacity(area, fy, self._depth(values), fc, width))[()]
+
+
+def _elapsed(years: float) -> float:
+    if finite("years", years) < 0:
+        raise InputError(f"years count from depassivation and cannot be negative, as {years:g} is")
+    return float(years)

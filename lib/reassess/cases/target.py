@@ -1,0 +1,49 @@
+"""The `target` block."""
+
+from typing import Annotated
+
+import numpy as np
+from pydantic import ValidationInfo, model_validator
+
+from reassess.cases.fields import Block, context_of, fixed
+from reassess.cases.table_file import TableFile
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.reliability.targets import target_index
+
+
+class Target(Block):
+    """The reliability that the structure must reach."""
+
+    beta: Annotated[float, fixed(units.NUMBER, 0, 8)]
+    """Required, unless `standard` and `category` look it up."""
+    standard: str | None = None
+    """One that `ra.targets()` lists, such as `EN 1990`."""
+    category: str | None = None
+    """Its class, such as `RC2`."""
+    table: str | None = None
+    """Your own table of targets, in place of the library's."""
+    period: Annotated[float, fixed(units.TIME, 0.01, 1000)]
+    """The reference period of the index. It must be that of the loads."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _looked_up(cls, given: object, info: ValidationInfo) -> object:
+        if not isinstance(given, dict) or not given.get("standard"):
+            return given
+        if given.get("beta") or not given.get("period"):
+            raise InputError("with a standard, give its category and the period, and no beta")
+        name, context = given.get("table"), context_of(info)
+        table = TableFile.model_construct(file=str(name)).table(context) if name else None
+        period = units.parse_quantity(given["period"], units.TIME).value
+        return given | {
+            "beta": target_index(str(given["standard"]), str(given.get("category")), period, table)
+        }
+
+    def require_period(self, period: float) -> None:
+        """Refuse to be compared with an index for another reference period."""
+        if not np.isclose(period, self.period):
+            raise InputError(
+                f"the target is for {self.period:g} years but the loads are for {period:g}; "
+                "indices of different periods cannot be compared"
+            )

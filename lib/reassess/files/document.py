@@ -1,0 +1,148 @@
+"""A case file as plain data, with the line and the source of every entry."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias
+
+from ruamel.yaml import YAML
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
+
+from reassess.checks import suggestion
+from reassess.errors import InputError
+from reassess.files.encoding import decode, read_bytes
+
+#: The keys and list positions that lead to an entry.
+Place: TypeAlias = tuple[str | int, ...]
+
+SOURCES = ("paper", "standard", "measured", "drawing", "assumed", "fitted", "synthetic")
+NEED_A_REASON = ("assumed", "fitted", "synthetic")
+UNSTATED = "not stated"
+MAX_MB, MAX_DEPTH, MAX_ENTRIES = 1, 20, 50_000
+
+
+class Entry(NamedTuple):
+    """A value as the file gives it, and where it comes from."""
+
+    place: Place
+    text: str
+    source: str
+
+
+@dataclass
+class Document:
+    """The file's content without its `source` keys. Values stay text until a field reads them."""
+
+    path: Path
+    encoding: str
+    data: Any = None
+    lines: dict[Place, int] = field(default_factory=dict)
+    entries: list[Entry] = field(default_factory=list)
+    problems: list[tuple[Place, str]] = field(default_factory=list)
+
+    @contextmanager
+    def checking(self, *place: str | int) -> Iterator[None]:
+        """Note an `InputError` as a problem at `place`, and carry on."""
+        try:
+            yield
+        except InputError as error:
+            self.problems.append((place, str(error)))
+
+    def note_faults(self, faults: Mapping[str, object]) -> None:
+        """Note each way in which the structure at its mean values is not physical."""
+        for fault in (fault for fault, present in faults.items() if present):
+            self.problems.append((("structure",), f"{fault}; check the sizes and units"))
+
+    def refuse_if_faulty(self) -> None:
+        """Raise one error that lists every problem, each with its line."""
+        if self.problems:
+            found = sorted(
+                {(self._line(place), dotted(place), why) for place, why in self.problems}
+            )
+            raise InputError(
+                "\n".join(
+                    f"{self.path}, line {line}: {f'{place}: ' if place else ''}{why}"
+                    for line, place, why in found
+                )
+            )
+
+    def _line(self, place: Place) -> int:
+        known = (place[:end] for end in range(len(place), 0, -1) if place[:end] in self.lines)
+        return self.lines.get(next(known, ()), 1)
+
+    def _plain(self, node: Node, place: Place, source: str) -> object:
+        self.lines.setdefault(place, node.start_mark.line + 1)
+        if len(place) > MAX_DEPTH or len(self.lines) > MAX_ENTRIES:
+            raise _too_large(self.path)
+        if isinstance(node, SequenceNode):
+            return [self._plain(item, (*place, i), source) for i, item in enumerate(node.value)]
+        if isinstance(node, MappingNode):
+            return self._mapping(node, place, source)
+        if str(node.tag).endswith(":null"):
+            return None
+        self.entries.append(Entry(place, node.value.strip(), source))
+        return node.value.strip()
+
+    def _mapping(self, node: MappingNode, place: Place, source: str) -> object:
+        children: dict[str, Node] = {}
+        for key, child in node.value:
+            name = str(key.value).strip()
+            if name in children:
+                first = self.lines[*place, name]
+                self.problems.append(((*place, name), f"is given on line {first} too; keep one"))
+            children[name], self.lines[*place, name] = child, key.start_mark.line + 1
+        if "source" in children:
+            source = self._source(children.pop("source").value, (*place, "source"))
+            if list(children) == ["value"]:
+                return self._plain(children["value"], place, source)
+        return {
+            name: self._plain(child, (*place, name), source) for name, child in children.items()
+        }
+
+    def _source(self, text: object, place: Place) -> str:
+        match = re.fullmatch(r"(\w+)\s*(?:\((.+)\))?", str(text).strip(), re.DOTALL)
+        if match is None:
+            self.problems.append((place, "write a source as in 'assumed (the reason)'"))
+        elif match[1] not in SOURCES:
+            self.problems.append((place, f"unknown source; {suggestion(match[1], SOURCES)}"))
+        elif match[1] in NEED_A_REASON and not match[2]:
+            self.problems.append((place, f"say why or how, as in '{match[1]} (...)'"))
+        return " ".join(str(text).split())
+
+
+def read_document(path: Path) -> Document:
+    """Parse the YAML into nodes only, so that no tag in it can construct anything."""
+    text, encoding = decode(read_bytes(path, MAX_MB), path)
+    try:
+        root = YAML(typ="safe", pure=True).compose(text.replace("\u00a0", " "))
+    except MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        raise InputError(
+            f"{path}, line {mark.line + 1}: not valid YAML ({error.problem}); "
+            "indent with spaces, close every bracket, and quote text that holds ': '"
+        ) from None
+    except YAMLError as error:
+        raise InputError(f"{path}: not valid YAML ({str(error).splitlines()[0]})") from None
+    except RecursionError:
+        raise _too_large(path) from None
+    if not isinstance(root, MappingNode):
+        raise InputError(f"{path}: a case file holds keys such as 'format: 1' and 'structure:'")
+    document = Document(path, encoding)
+    document.data = document._plain(root, (), UNSTATED)
+    return document
+
+
+def dotted(place: Place) -> str:
+    """A place as users read it, with lists counted from 1: `structure.bars[2].area`."""
+    parts = (f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in place)
+    return "".join(parts).lstrip(".")
+
+
+def _too_large(path: Path) -> InputError:
+    return InputError(
+        f"{path}: a case may nest {MAX_DEPTH} deep and hold {MAX_ENTRIES} entries; "
+        "put long lists in a table of their own"
+    )

@@ -1,0 +1,1 @@
+"""What only a paper's route needs: stages, levels of knowledge and safety formats."""

@@ -1,0 +1,141 @@
+"""A case's design resistance by each safety format, and each format's error."""
+
+import warnings
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from reassess.cases.structures.few_runs import BridgeCase
+from reassess.errors import ReassessWarning, attempt
+from reassess.mechanics.deck.model import LIMIT_STATES
+from reassess.probability.hypercube import latin_hypercube
+from reassess.probability.moments import Moments
+from reassess.surrogates.chaos import PolynomialChaos, fit_pce
+from reassess.surrogates.screening import screened_quantile
+from reassess.types import Model
+from reassess.updating.parameters import ParameterPosterior, sample_parameters
+
+TITLES = {
+    "lognormal": "lognormal, eq. 1",
+    "gram_charlier": "Gram-Charlier",
+    "pearson": "Pearson",
+    "monte_carlo": "the surrogate's quantile",
+    "ecov": "ECoV",
+    "taylor": "Taylor series",
+    "eigen_ecov": "Eigen ECoV",
+    "partial_factors": "partial factors",
+    "bayes_gram_charlier": "updated, Gram-Charlier",
+    "bayes_predictive": "updated, the predictive quantile",
+}
+SCREENING_RUNS = 200
+
+
+def posteriors(case: BridgeCase) -> dict[str, ParameterPosterior]:
+    """Of each tested variable's mean and deviation."""
+    settings = case.settings
+    priors = {"means": settings.prior_means, "deviations": settings.prior_deviations}
+    return {
+        name: sample_parameters(case.inputs[name], results, **priors, seed=settings.seed + index)  # type: ignore[arg-type]
+        for index, (name, results) in enumerate(case.results.items())
+    }
+
+
+def plug_in_samples(case: BridgeCase, updated: Mapping[str, ParameterPosterior]) -> pd.DataFrame:
+    """With each parameter at its posterior mean."""
+    inputs = case.inputs.replace(**{name: found.plug_in for name, found in updated.items()})
+    return inputs.sample(case.settings.samples, seed=case.settings.seed)
+
+
+def predictive_samples(case: BridgeCase, updated: Mapping[str, ParameterPosterior]) -> pd.DataFrame:
+    """With the parameters drawn anew for each sample."""
+    settings = case.settings
+    samples, rng = (
+        case.inputs.sample(settings.samples, seed=settings.seed),
+        np.random.default_rng(settings.seed + 1),
+    )
+    for name, found in updated.items():
+        scores = case.inputs[name].to_standard(samples[name].to_numpy())
+        samples[name] = found.predictive(scores, rng, settings.posterior_samples)
+    return samples
+
+
+def by_surrogate(case: BridgeCase, pce: PolynomialChaos, samples: pd.DataFrame) -> dict[str, float]:
+    """The four formats that need only the expansion."""
+    safety = case.safety_format
+    return {
+        "lognormal": safety.lognormal(pce.mean, pce.sd / pce.mean),
+        "gram_charlier": safety.gram_charlier(pce.moments),
+        "pearson": safety.pearson(pce.moments),
+        "monte_carlo": safety.quantile(pce(**samples)),
+    }
+
+
+def by_few_runs(case: BridgeCase, model: Model) -> dict[str, float | None]:
+    """The three ECoV methods. One that does not apply is None, with a warning."""
+    safety = case.safety_format
+    methods = safety.ecov, safety.taylor, safety.eigen_ecov
+    return {m.__name__: attempt(m, model, case.inputs, case.safety.adverse) for m in methods}
+
+
+def by_partial_factors(case: BridgeCase, pce: PolynomialChaos) -> dict[str, float | None]:
+    """By the deck or, without one, by the expansion. Empty if the case gives no factors."""
+    given = case.safety
+    if not given.partial_factors:
+        return {}
+    model = case.model("peak", tendon_factor=given.tendon_factor) if case.structure else pce
+    arguments = model, case.inputs, given.partial_factors, given.adverse
+    return {"partial_factors": attempt(case.safety_format.partial_factors, *arguments)}
+
+
+def true_values(case: BridgeCase) -> dict[str, float]:
+    """The design value at each limit state, from the deck's own quantile."""
+    settings, safety, found = case.settings, case.safety_format, {}
+    design = latin_hypercube(case.inputs, SCREENING_RUNS, seed=settings.seed)
+    results = case.analyse_many(design)
+    for state in LIMIT_STATES:
+        guide = fit_pce(case.inputs, design, results[f"{state}_load"])
+        arguments = case.inputs, safety.probability, settings.reference_samples
+        quantile = screened_quantile(case.model(state), guide, *arguments, seed=settings.seed)
+        found[state] = quantile / safety.model_factor
+    return found
+
+
+def format_errors(case: BridgeCase, truth: Mapping[str, float]) -> pd.DataFrame:
+    """The `error` of each `format` at each limit `state`, for many designs of some `runs`.
+
+    It is positive on the unsafe side. The ECoV methods have no design, and 0 runs.
+    """
+    settings, rows = case.settings, []
+    # The truth's own samples, so that the quantile's sampling error cancels.
+    samples = case.inputs.sample(settings.reference_samples, seed=settings.seed)
+    for state in LIMIT_STATES:
+        rows += [(state, 0, *item) for item in by_few_runs(case, case.model(state)).items()]
+    for runs in settings.design_sizes:
+        designs = [
+            latin_hypercube(case.inputs, runs, seed=settings.seed + i)
+            for i in range(settings.designs)
+        ]
+        results = case.analyse_many(pd.concat(designs, keys=range(len(designs))))
+        for index, design in enumerate(designs):
+            # Poor fits are what is being measured here.
+            with warnings.catch_warnings(action="ignore", category=ReassessWarning):
+                for state in LIMIT_STATES:
+                    response = results[f"{state}_load"][index]
+                    pce = attempt(
+                        fit_pce, case.inputs, design, response, max_degree=settings.max_degree
+                    )
+                    values = by_surrogate(case, pce, samples) if pce else {"no fit": np.nan}
+                    rows += [(state, runs, *item) for item in values.items()]
+    table = pd.DataFrame(rows, columns=["state", "runs", "format", "value"])
+    reference = table["state"].map(truth)
+    return table.assign(error=table["value"].astype(float) / reference.where(reference > 0) - 1)
+
+
+def updated_values(case: BridgeCase, plug_in: Moments, predictive: np.ndarray) -> dict[str, float]:
+    """The paper's third value, and the same with the parameters' uncertainty."""
+    safety = case.safety_format
+    return {
+        "bayes_gram_charlier": safety.gram_charlier(plug_in),
+        "bayes_predictive": safety.quantile(predictive),
+    }
