@@ -21,9 +21,7 @@ PYTEST = ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"
 TASKS = {
     "book": [["reassess", "book"]],
     "test": [PYTEST],
-    "quick": [
-        [*PYTEST, *(f"--ignore={part}" for part in ("chapters", "tests/book", "tests/released"))]
-    ],
+    "quick": [[*PYTEST, "tests", "--ignore=tests/book", "--ignore=tests/released"]],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
     "refresh": [["python", "-m", "reassess.book.site.references"]],
 }

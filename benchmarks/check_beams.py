@@ -7,7 +7,7 @@ import reassess as ra
 from reassess.book.figures import style
 from reassess.studies.readings import Readings
 from scratch import case_of
-from summary import save_figure
+from summary import save_figure, store_model_error
 
 
 def four_point_beam(span, shear_span, width, height, fc, bars):
@@ -20,6 +20,7 @@ def four_point_beam(span, shear_span, width, height, fc, bars):
         "point_loads": [{"at": f"{at} mm"} for at in places],
         "section": {"width": f"{width} mm", "height": f"{height} mm"},
         "concrete": {"fc": f"{fc} MPa"},
+        "shear_checked_elsewhere": True,  # they failed in bending
         "bars": [
             {"area": f"{area} mm2", "depth": f"{depth} mm"}
             | {k: f"{v} MPa" for k, v in steel.items()}
@@ -94,6 +95,7 @@ def moments(folder):
     beams = pd.read_csv(folder / "beam-moments.csv").query("Corrosion_Method == 'C'")
     model = beams.apply(moment_capacity, axis=1)
     ratio = beams["M_max_exp"] / model
+    store_model_error("RC bending", ratio, "beams")
     figure, (points, bars) = style.panels(2, height=2.9)
     points.plot(model, beams["M_max_exp"], ".")
     style.logarithmic(points, "xy")

@@ -7,7 +7,7 @@ import pandas as pd
 
 from reassess.book.figures import style
 from scratch import case_of, regular_frame
-from summary import save_figure
+from summary import save_figure, store_model_error
 
 MEAN_COLLAPSE = {"rotation_share": 1, "rotation_factor": 1}
 
@@ -93,6 +93,7 @@ def columns(folder):
     ratios = pd.DataFrame(
         [column_ratios(row) for _, row in table.iterrows()], columns=["strength", "drift capacity"]
     )
+    store_model_error("chord rotation", ratios["drift capacity"].dropna(), "columns")
     figure, panels = style.panels(2, height=2.6)
     for axes, (name, values) in zip(panels, ratios.items(), strict=True):
         axes.hist(values.dropna(), 30)

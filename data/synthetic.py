@@ -75,6 +75,14 @@ def survey() -> pd.DataFrame:
     return pd.DataFrame({"velocity (m/s)": velocity.round(-1), "strength (MPa)": strength.round(1)})
 
 
+def cores() -> pd.DataFrame:
+    """Six cores of a concrete of 33 MPa."""
+    strength = ra.Lognormal(mean=33, cov=0.12).quantile(np.random.default_rng(SEED).random(6))
+    return pd.DataFrame(
+        {"core": [f"C{i}" for i in range(1, 7)], "strength (MPa)": strength.round(1)}
+    )
+
+
 def chloride_profile() -> pd.DataFrame:
     """After 20 years, with 2.5% at the surface and a coefficient of 20 mm²/year."""
     depth = np.arange(5.0, 60, 10)
@@ -94,6 +102,7 @@ def tables() -> dict[Path, pd.DataFrame]:
     return curves | {
         DATA / "avellino-frame/synthetic-tests.csv": site_tests(),
         DATA / "bridge/synthetic-specimens.csv": specimens(),
+        DATA / "assessment/synthetic-cores.csv": cores(),
         DATA / "site-tests/synthetic-survey.csv": survey(),
         DATA / "remaining-life/synthetic-profile.csv": chloride_profile(),
     }

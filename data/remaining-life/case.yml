@@ -1,6 +1,7 @@
 # A beam of a car park, in which de-icing salt moves towards the bars.
 format: 1
 title: The remaining life of a beam
+example: true    # lets the made-up profile count; delete this line for a real structure
 
 structure:
   source: assumed (an example)

@@ -1,3 +1,4 @@
+from .assessment.assess import assess as assess
 from .cases.reader import load_case as load_case
 from .errors import ConvergenceError as ConvergenceError
 from .errors import InputError as InputError

@@ -3,6 +3,8 @@
 import os
 import sys
 import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -29,6 +31,24 @@ def _use_workers(jobs: int | None, scheduler: str | None) -> None:
         workers.client_of(scheduler)  # to fail before any work is done
     os.environ[workers.JOBS_VARIABLE] = str(jobs or "")
     os.environ[workers.SCHEDULER_VARIABLE] = scheduler or ""
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[str, int], None]]:
+    """A running count on a terminal, and a line for each step in a log."""
+    from rich.console import Console
+    from rich.text import Text
+
+    console, said = Console(stderr=True), set()
+    with console.status("reading the case") as status:
+
+        def show(step: str, calls: int) -> None:
+            status.update(Text(f"sampling {step}: {calls} analyses"))
+            if not console.is_terminal and step not in said:
+                said.add(step)
+                print(f"sampling {step}", file=sys.stderr, flush=True)
+
+        yield show
 
 
 @app.command()
@@ -85,7 +105,8 @@ def new(
     from reassess.book.fork import fork_study
 
     fork_study(study, folder)
-    print(f'Edit {folder / "case.yml"}, then: reassess run "{folder}"')
+    command = "assess" if study == "assessment" else "run"
+    print(f'Edit {folder / "case.yml"}, then: reassess {command} "{folder}"')
 
 
 @app.command()
@@ -97,6 +118,28 @@ def check(folder: Folder) -> None:
     for path, how in case.files.items():
         print(f"{path}: {how}")
     print(f"The case is valid: {len(case.variables)} variables.")
+
+
+@app.command()
+def assess(
+    folder: Folder,
+    pdf: Annotated[bool, typer.Option("--pdf", help="Print the report through Chromium.")] = False,
+    seed: Annotated[
+        int | None, typer.Option(min=0, metavar="N", help="Overrides the case's.")
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Weigh all the evidence of a case, and write its verdict and report to DIR/results."""
+    from reassess.book.report.assessment import write_report
+    from reassess.book.report.pdf import find_browser, print_page
+
+    browser = find_browser() if pdf else None
+    _use_workers(jobs, scheduler)
+    with _progress() as progress:
+        report, verdict = write_report(folder, progress, seed)
+    print(verdict)
+    print(f"Open {(print_page(browser, report) if browser else report).resolve().as_uri()}")
 
 
 @app.command()

@@ -1,7 +1,8 @@
 """The errors and the warning that the library raises."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import ParamSpec, TypeVar
 
 Given = ParamSpec("Given")
@@ -46,3 +47,18 @@ def attempt(
     except ReassessError as error:
         warn(f"{method.__name__} gave no result: {error}")
         return None
+
+
+@contextmanager
+def noted_warnings() -> Iterator[list[str]]:
+    """A list that gets the text of each `ReassessWarning` within. They are still issued, after."""
+    notes: list[str] = []
+    try:
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            yield notes
+    finally:
+        notes += [str(w.message) for w in caught if issubclass(w.category, ReassessWarning)]
+        for warning in caught:
+            warnings.warn_explicit(
+                warning.message, warning.category, warning.filename, warning.lineno
+            )

@@ -1,1 +1,1 @@
-"""Whether a structure is safe enough."""
+"""The one engine: from the evidence to a posterior, a verdict and the decisions."""

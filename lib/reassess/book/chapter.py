@@ -2,44 +2,49 @@
 
 import os
 import warnings
-from collections.abc import Mapping
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 from IPython.display import DisplayHandle, display, publish_display_data
+from matplotlib.figure import Figure
 
+from reassess.assessment.assess import Assessment, assess
 from reassess.book import scoreboard
 from reassess.book.display import say, show_figure, show_table
 from reassess.book.layout import RECORD_VARIABLE, RESULTS_VARIABLE
-from reassess.book.markup import Formats, Markup, literal, plain
+from reassess.book.markup import Formats, bullets, literal
 from reassess.book.parameters import require_known_parameters
+from reassess.book.report.record import Recorder
+from reassess.book.report.verdict import Decision, verdict_lines
 from reassess.book.tables.inputs import inputs_by_source
-from reassess.book.values import RECORDED_FILE, VALUES_FILE, Values
+from reassess.book.values import RECORDED_FILE, Values
 from reassess.cases.reader import load_case
-from reassess.checks import finite
-from reassess.errors import ReassessWarning
+from reassess.errors import ReassessWarning, attempt
 
 #: The key in an output's metadata that tells the report what the output is.
 ROLE = "reassess_role"
+PAPERS_ROUTE = "**By the paper's route,** which is there to be studied and decides nothing:"
 
 
-class Chapter:
+class Chapter(Recorder):
     """Loads a case, and gathers the values and tables that its chapter computes.
 
     `settings` override those of the case file, unless they are None.
     """
 
-    figure = staticmethod(show_figure)
-
     def __init__(self, folder: str | os.PathLike[str], **settings: object) -> None:
         _show_warnings_as_text()
         require_known_parameters(settings)
         self.folder = Path(folder)
-        self.case = load_case(folder, {k: v for k, v in settings.items() if v is not None})
-        self.values = Values()
-        self._tables: dict[str, pd.DataFrame] = {}
+        super().__init__(load_case(folder, {k: v for k, v in settings.items() if v is not None}))
         self._answer: DisplayHandle | None = None
+
+    @cached_property
+    def assessment(self) -> Assessment | None:
+        """The engine's, or with a warning that gives the cause, None."""
+        return attempt(assess, self.case)
 
     def reserve_answer(self) -> None:
         """Keep this place for the answer, which `conclude` fills in."""
@@ -52,30 +57,11 @@ class Chapter:
         once = rows["source"].mask(rows["source"].duplicated(), "")
         show_table(rows.assign(source=once), "The inputs, by where they come from.")
 
-    def table(
-        self,
-        name: str,
-        frame: pd.DataFrame,
-        caption: str,
-        formats: Formats = None,
-    ) -> None:
-        """Show a table, and keep it to be written as `name`.csv. An empty one is skipped."""
-        if not frame.empty:
-            self._tables[name] = frame
-            show_table(frame, caption, formats)
+    def show_table(self, frame: pd.DataFrame, caption: str, formats: Formats) -> None:
+        show_table(frame, caption, formats)
 
-    def record(self, key: str, value: float, unit: str = "", *, tolerance: float = 0.0) -> None:
-        """Record a value. `tolerance` is how far it may differ between processors."""
-        self.values.values[key], self.values.units[key] = finite(key, value), unit
-        if tolerance:
-            self.values.tolerances[key] = tolerance
-
-    def record_all(
-        self, pattern: str, values: Mapping[Any, float], unit: str = "", *, tolerance: float = 0.0
-    ) -> None:
-        """Record a dict or a Series, each value under `pattern` filled in with its key."""
-        for key, value in values.items():
-            self.record(pattern.format(key), value, unit, tolerance=tolerance)
+    def figure(self, figure: Figure, caption: str) -> None:
+        show_figure(figure, caption)
 
     def record_calls(self, method: str, calls: int) -> None:
         """Record a method's model runs. A search may need twice as many on another processor."""
@@ -101,27 +87,25 @@ class Chapter:
             say(f"**Not as the project recorded them:** {literal('; '.join(drifted))}.")
 
     def conclude(self, *sentences: str) -> None:
-        """State the answer, here and at the top, and write the results if they are asked for."""
-        answer = {"text/markdown": "\n".join(f"- {sentence}" for sentence in sentences if sentence)}
+        """State the answer, here and at the top, and write the results if they are asked for.
+
+        The engine's verdict comes first. What a paper's route concludes follows, labelled so.
+        """
+        # Only a study counts the runs of its methods.
+        is_study = any(key.startswith("calls.") for key in self.values.values)
+        own = [s for s in sentences if s and (isinstance(s, Decision) or not is_study)]
+        papers = [s for s in sentences if s and s not in own]
+        lines = [*verdict_lines(self.case, self.assessment), *own]
+        if self.assessment:
+            self.record_verdict(self.assessment)
+            lines += [f"**Caution:** {literal(text)}" for text in self.assessment.cautions]
+        parts = [bullets(lines), *([PAPERS_ROUTE, bullets(papers)] if papers else [])]
+        answer = {"text/markdown": "\n\n".join(parts)}
         publish_display_data(answer, metadata={ROLE: "answer"})
         if self._answer is not None:
             self._answer.update(answer, raw=True, metadata={ROLE: "summary"})
         if results := os.environ.get(RESULTS_VARIABLE):
-            self._write(Path(results) / self.folder.resolve().name)
-
-    def _write(self, folder: Path) -> None:
-        folder.mkdir(parents=True, exist_ok=True)
-        self.values.write(folder / VALUES_FILE)
-        for name, frame in self._tables.items():
-            rows = frame.reset_index() if frame.index.name else frame
-            rows = rows.map(_inert).rename(columns=lambda column: _inert(Markup(column)))
-            rows.to_csv(folder / f"{name}.csv", index=False)
-
-
-def _inert(cell: object) -> object:
-    """Text that a spreadsheet will not take for a formula."""
-    cell = plain(cell) if isinstance(cell, Markup) else cell
-    return f"'{cell}" if isinstance(cell, str) and cell.startswith(tuple("=+-@")) else cell
+            self.write(Path(results) / self.folder.resolve().name)
 
 
 def _show_warnings_as_text() -> None:

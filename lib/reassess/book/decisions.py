@@ -1,33 +1,40 @@
-"""Showing the optional blocks of a case. Each function returns its decision as one sentence."""
+"""Showing what follows from the engine's posterior. Each function returns one sentence."""
 
 import numpy as np
 import pandas as pd
 
-from reassess.book.chapter import Chapter
+from reassess.assessment.candidates import candidate_values, is_advisable, perfect_value
+from reassess.assessment.life import by_diffusion, life_table, year_below
+from reassess.assessment.population import Population
+from reassess.assessment.proof import MOST_RISK, ProofTest, least_proof_test, proof_test
 from reassess.book.figures import decisions as figures
 from reassess.book.markup import literal, number
+from reassess.book.report.record import Recorder
+from reassess.book.report.verdict import Decision
 from reassess.book.tables.common import BETA
-from reassess.cases.structures.member import MemberCase
-from reassess.cases.structures.slab import SlabCase
-from reassess.errors import InputError, warn
-from reassess.studies.candidates import candidate_values, perfect_value
-from reassess.studies.life import Life, year_below
-from reassess.studies.population import Population
+from reassess.cases.decisions import Decisions
+from reassess.errors import InputError, attempt, warn
+from reassess.files.units import Unit
 
 NOISY = 0.25  # a CoV of the failure probability that is worth a caution
 
 
-def all_decisions(chapter: Chapter) -> list[str]:
-    """For each block that the case has."""
-    case = chapter.case
-    steps = {"proof_load": proof_load, "next_tests": next_tests, "remaining_life": remaining_life}
-    wanted = [step for key, step in steps.items() if getattr(case, key, None)]
-    population = Population.of(case) if wanted and isinstance(case, MemberCase | SlabCase) else None
-    sentences = [step(chapter, population) for step in wanted if population]
-    return [site_tests(chapter), *sentences] if case.site_tests else sentences
+def all_decisions(chapter: Recorder) -> list[str]:
+    """For each block that the case has. One that gives no answer leaves a caution."""
+    case, found = chapter.case, []
+    if case.site_tests:
+        found.append(attempt(site_tests, chapter))
+    if isinstance(case, Decisions) and (result := chapter.assessment) and result.engine:
+        wanted = {
+            proof_load: case.proof_load or (chapter.advises and result.verdict == "misses"),
+            next_tests: case.next_tests,
+            remaining_life: case.remaining_life,
+        }
+        found += [attempt(step, chapter, result.engine.whole) for step in wanted if wanted[step]]
+    return [sentence for sentence in found if sentence]
 
 
-def site_tests(chapter: Chapter) -> str:
+def site_tests(chapter: Recorder) -> str:
     """Characteristic and design strength, and the strength where there is no core."""
     if (given := chapter.case.site_tests) is None:
         raise InputError("the case has no site_tests")
@@ -56,25 +63,23 @@ def site_tests(chapter: Chapter) -> str:
         "characteristic strength"
     )
     if required is None:
-        return f"{sentence}."
+        return Decision(f"{sentence}.")
     word = "enough for" if found.characteristic >= required else "short of"
-    return f"{sentence}, which is {word} the {required:.1f} MPa required."
+    return Decision(f"{sentence}, which is {word} the {required:.1f} MPa required.")
 
 
-def proof_load(chapter: Chapter, population: Population) -> str:
+def proof_load(chapter: Recorder, population: Population) -> str:
     """The index and the risk against the proof load."""
-    case, outlook, capacities = population.case, population.in_service, population.capacities
-    unit, target = case.variables[case.imposed.entry].unit, case.target and case.target.beta
-    least = outlook.least_proof_load(capacities, target) if target else None
-    states = {"as it is": (np.nan, population.outlook, np.nan)}
-    if survived := case.proof_load.survived:
-        states[f"after {survived:g} years"] = np.nan, outlook, np.nan
-    stated = case.proof_load.load and case.proof_load.load.value
-    for title, load in {"after the stated load": stated, "after the least load": least}.items():
-        if load:
-            risk = outlook.test_risk(capacities, load)
-            states[title] = load / unit.size, outlook.proven(capacities, load), risk
-    table = [(title, load, it.beta, it.cov, risk) for title, (load, it, risk) in states.items()]
+    case, outlook, imposed = _deciding(chapter), population.outlook, population.model.case.imposed
+    unit, target = imposed.unit, chapter.case.target.beta if chapter.case.target else None
+    least = least_proof_test(population, target) if target else None
+    stated = case.proof_load.load if case.proof_load else None
+    planned = proof_test(population, stated.value) if stated else None
+    rows = [("as it is", np.nan, outlook.beta, outlook.cov, np.nan)]
+    for title, test in {"after the planned load": planned, "after the least load": least}.items():
+        if test:
+            after = (test.after.beta, test.after.cov) if test.after else (np.nan, np.nan)
+            rows.append((title, test.load / unit.size, *after, test.risk))
     columns = [
         "state",
         f"proof load ({unit.label or '-'})",
@@ -82,87 +87,136 @@ def proof_load(chapter: Chapter, population: Population) -> str:
         "CoV of $p_f$",
         "risk in the test",
     ]
-    frame = pd.DataFrame(table, columns=columns)
-    _check_noise(frame["CoV of $p_f$"].max())
-    chapter.record("proof.beta_before", outlook.beta)
-    caption = f"The index over {case.imposed.period:g} years."
-    chapter.table("proof-load", frame, caption, dict.fromkeys(columns[3:], ".1%"))
-    figure = figures.proof_loads(outlook, capacities, unit, target, least or 0)
+    frame = pd.DataFrame(rows, columns=columns)
+    _check_noise(frame["CoV of $p_f$"][1:].max())
+    if np.isfinite(outlook.beta):
+        chapter.record("proof.beta_before", outlook.beta)
+    caption = f"The index over {imposed.period:g} years, after a further proof load."
+    chapter.table("proof-load", frame, caption, dict.fromkeys(columns[3:], ".1%") | {BETA: ".2f"})
+    figure = figures.proof_loads(
+        outlook, population.capacities, unit, target, least.load if least else 0
+    )
     chapter.figure(figure, "What a proof load gains, and risks.")
-    if least:
-        chapter.record("proof.least_load", least / unit.size, unit.text)
-        return (
-            f"A proof load of {number(least / unit.size)} {unit.label} on top of the permanent "
-            f"loads would reach the target of {target:g}, at a risk of "
-            f"{outlook.test_risk(capacities, least):.1%} that it breaks the structure."
+    sentences = []
+    if planned:
+        reached = (
+            f" If it is carried, {BETA} becomes {planned.after.beta:.2f}." if planned.after else ""
         )
-    if not target:
-        return f"The case has no target; its last index in the table is {table[-1][2]:.2f}."
-    if least is None:
-        return f"No proof load that is likely to be survived reaches the target of {target:g}."
-    return f"No proof load is needed: {BETA} is {outlook.beta:.2f}, against a target of {target:g}."
+        sentences.append(
+            f"The planned proof load of {_load(planned, unit)} {_risk(planned)}.{reached}"
+        )
+    if least:
+        chapter.record("proof.least_load", least.load / unit.size, unit.text)
+        sentences.append(
+            f"The least proof load that would reach the target, {_load(least, unit)} on top of the "
+            f"permanent loads, {_risk(least)}."
+        )
+    elif target and outlook.beta < target:
+        sentences.append("No proof load that is likely to be survived would reach the target.")
+    else:
+        sentences.append(
+            "No further proof load is needed."
+            if target
+            else "With no target, no proof load is sought."
+        )
+    return Decision(" ".join(sentences))
 
 
-def next_tests(chapter: Chapter, population: Population) -> str:
+def next_tests(chapter: Recorder, population: Population) -> str:
     """The candidates, ranked by their best gain."""
-    given, outlook = population.case.next_tests, population.in_service
-    table = candidate_values(population)
-    _check_noise(outlook.cov)
+    if (given := _deciding(chapter).next_tests) is None:
+        raise InputError("the case has no next_tests")
+    outlook, table = population.outlook, candidate_values(population, given)
     best = table.loc[table.groupby("candidate")["gain"].idxmax()].sort_values(
         "gain", ascending=False
     )
     chapter.record_all("information.{}", best.set_index("candidate")["value"])
-    perfect = perfect_value(population)
-    caption = f"Each candidate at its best number. Perfect knowledge is worth {perfect:.0f}."
+    caption = (
+        "Each candidate at its best number. These are upper limits: a test is taken to measure "
+        f"this very member. Perfect knowledge is worth {perfect_value(population, given):.0f}."
+    )
     chapter.table("next-tests", best, caption, ".0f")
     chapter.figure(
         figures.gains(table), "The expected saving less the cost, against the number of tests."
     )
-    action = "repair it" if given.repair < given.failure * outlook.pf else "leave it as it is"
-    first = best.iloc[0]
-    if first["gain"] <= 0:
-        return f"No test is worth its price, so on cost alone {action}."
-    many = f" with {first['count']} result{'s' * int(first['count'] > 1)}" * bool(
-        given.candidates[first["candidate"]].variable
-    )
-    return (
-        f"Next do '{literal(first['candidate'])}'{many}, which is expected to save "
+    advisable = [is_advisable(population, given.candidates[name]) for name in best["candidate"]]
+    worthwhile = best[np.array(advisable) & (best["gain"] > 0)]
+    if worthwhile.empty:
+        action = "repair it" if given.repair < given.failure * outlook.pf else "leave it as it is"
+        return Decision(
+            f"No test that can be advised is worth its price, so on cost alone {action}."
+        )
+    first = worthwhile.iloc[0]
+    how = f" with {first['count']} result{'s' * int(first['count'] > 1)}"
+    if load := given.candidates[first["candidate"]].proof_load:
+        how = f", which {_risk(proof_test(population, load.value))}"
+    return Decision(
+        f"On cost alone, next do '{literal(first['candidate'])}'{how}. It is expected to save up "
+        "to "
         f"{first['gain']:.0f} more than it costs."
     )
 
 
-def remaining_life(chapter: Chapter, population: Population) -> str:
+def remaining_life(chapter: Recorder, population: Population) -> str:
     """The profile's fit, and the indices year by year."""
-    case, outlook = population.case, Life(population)
-    life = outlook.table()
-    given, made_up = case.remaining_life, "synthetic " * case.is_synthetic("remaining_life")
-    fit = case.profile.fit.rows()
-    chapter.figure(
-        figures.profile(case),
-        f"The {made_up}profile. Its fit has a coefficient of {fit['diffusion']}.",
+    case = _deciding(chapter)
+    if (given := case.remaining_life) is None:
+        raise InputError("the case has no remaining_life")
+    life = life_table(population, given.horizon)
+    made_up = "synthetic " * chapter.case.is_synthetic("remaining_life", "profile")
+    caption = (
+        f"The {made_up}profile. Its fit has a coefficient of "
+        f"{case.profile.fit.rows()['diffusion']}."
     )
-    lives = {"": life}
-    if given.inspection:
-        lives = {"after the inspection": life, "before it": outlook.table(inspected=False)}
+    critical = chapter.case.variables[given.critical]
+    chapter.figure(figures.profile(case.profile, given, critical), caption)
     caption = "The index of each coming year, and of all years up to it."
-    chapter.figure(figures.lives(lives, given.annual_target), caption)
+    chapter.figure(figures.lives(life, given.annual_target), caption)
     frame = life.drop(columns="cov").iloc[np.unique(np.linspace(0, len(life) - 1, 6).astype(int))]
     chapter.table(
         "remaining-life", frame, "The indices, and the probability that the bars corrode.", ".2f"
     )
     year = year_below(life, given.annual_target)
     _check_noise(life["cov"][year or len(life)])
-    chapter.record("life.annual_beta_now", life["annual"][1])
-    ends = [
-        year_below(outlook.table(diffusion_quantile=p), given.annual_target) for p in (0.95, 0.05)
-    ]
-    early, late = (str(end) if end else f"beyond {given.horizon:g}" for end in ends)
-    basis = f"year {early} to {late} over the 90% range of the {made_up}profile's coefficient"
+    if np.isfinite(life["annual"][1]):
+        chapter.record("life.annual_beta_now", life["annual"][1])
+    basis = (
+        "the synthetic profile is not used, and corrosion starts "
+        f"{'with the years of service' if population.model.past else 'today'}"
+    )
+    if population.model.beliefs.profile:
+        ends = [
+            year_below(it, given.annual_target) for it in by_diffusion(population, given.horizon)
+        ]
+        early, late = (str(end) if end else f"beyond {given.horizon:g}" for end in ends)
+        basis = (
+            f"year {early} to {late}, from the highest to the lowest tenth of the "
+            f"{made_up}profile's coefficient"
+        )
     target = f"annual target of {given.annual_target:g}"
     if year is None:
-        return f"The {target} holds for all {given.horizon:g} years ({basis})."
+        return Decision(f"The {target} holds for all {given.horizon:g} years ({basis}).")
     chapter.record("life.year_below_target", year, "years")
-    return f"Act before year {year} from now, when the index falls below the {target} ({basis})."
+    when = (
+        "now: the index is" if year == 1 else f"before year {year} from now, when the index falls"
+    )
+    return Decision(f"Act {when} below the {target} ({basis}).")
+
+
+def _deciding(chapter: Recorder) -> Decisions:
+    if not isinstance(chapter.case, Decisions):
+        raise InputError("only a slab or a beam takes proof loads, next tests and a remaining life")
+    return chapter.case
+
+
+def _load(test: ProofTest, unit: Unit) -> str:
+    return f"{number(test.load / unit.size)} {unit.label or 'times the characteristic load'}"
+
+
+def _risk(test: ProofTest) -> str:
+    chance = f"{test.risk:.1%}" if test.risk >= 0.0005 else "less than 0.1%"
+    advice = f", which is above {MOST_RISK:.0%}, so **it is not advised**" * (not test.is_advised)
+    return f"has a chance of {chance} of breaking the structure{advice}"
 
 
 def _check_noise(cov: float) -> None:

@@ -1,16 +1,11 @@
 """Computed prose, tables and figures in a notebook."""
 
-import io
-from base64 import b64encode
-
-import matplotlib.pyplot as plt
 import pandas as pd
 from IPython.display import publish_display_data
 from matplotlib.figure import Figure
 
+from reassess.book.figures.style import as_png
 from reassess.book.markup import Formats, markdown_table
-
-DOTS_PER_INCH = 140
 
 
 def say(text: str) -> None:
@@ -25,8 +20,5 @@ def show_table(frame: pd.DataFrame, caption: str, formats: Formats = None) -> No
 
 def show_figure(figure: Figure, caption: str) -> None:
     """Show a figure above its caption, which also becomes its alternative text."""
-    image = io.BytesIO()
-    figure.savefig(image, format="png", dpi=DOTS_PER_INCH, metadata={"Software": None})
-    plt.close(figure)
-    publish_display_data({"image/png": b64encode(image.getvalue()).decode()})
+    publish_display_data({"image/png": as_png(figure)})
     say(f"*{caption}*")

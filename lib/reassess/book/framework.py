@@ -7,7 +7,6 @@ from typing import TypeAlias, TypeVar
 import numpy as np
 import pandas as pd
 
-from reassess.assessment.verdict import verdict_of
 from reassess.book.chapter import Chapter
 from reassess.book.display import say
 from reassess.book.figures import framework as figures
@@ -209,7 +208,7 @@ class FrameworkView:
         indices: Mapping[str, Indices],
         runs: Simulations | None,
     ) -> list[str]:
-        """The answer, from the best informed stage that rests on nothing synthetic."""
+        """The paper's answer, from the best informed stage that rests on nothing synthetic."""
         stage = deciding_stage(self.case, fits)
         simulated, form = (runs.full, indices[stage].full) if runs else (None, None)
         mode = analysis.failure_mode
@@ -221,7 +220,7 @@ class FrameworkView:
                 f"{normal.mean / 1e3:.3g} ± {normal.sd / 1e3:.2g} kN."
             )
         notes = [
-            "" if analysis.shear_checked else "**Shear was not checked,** and may govern.",
+            "" if analysis.shear_checked else "Shear is left out.",
             "" if stage == list(fits)[-1] else "The synthetic data play no part in this answer.",
         ]
         return [
@@ -231,19 +230,16 @@ class FrameworkView:
 
     def _safety(self, simulated: Estimate | None, form: FormResult | None) -> str:
         if self.case.loads is None:
-            return "The case has no imposed load, so there is no verdict on safety."
+            return "The case has no imposed load, so there is no index."
         if simulated is None:
-            return "**The simulation gave no index, so there is no verdict.** See the cautions."
+            return "The simulation gave no index; see the cautions."
         factors = self.case.model_uncertainty.variables
         text = (
             f"{BETA} is {simulated.beta:.1f} over {self.case.loads.period:g} years, straight from "
             f"the nonlinear model and {'with' if factors else '**without**'} model uncertainty."
         )
         if (target := self.case.target) is not None:
-            word = verdict_of(simulated.beta_interval, target.beta).replace(
-                "too close", "is too close to tell from"
-            )
-            text += f" **That {word} the target of {target.beta:g}.**"
+            text += f" The target is {target.beta:g}."
         if form:
             leading = max(form.alpha, key=lambda name: abs(form.alpha[name]))
             text += f" The variable that matters most is {symbol(leading)}."

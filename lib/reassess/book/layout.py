@@ -16,6 +16,8 @@ PRACTICE = {
     "what-to-test": "composite-beam/beam2",
     "targets": "composite-beam/beam2",
 }
+#: Those, and the ones that came after format 1 was archived.
+FORKABLE = PRACTICE | {"assessment": "assessment"}
 
 #: Names the folder in which a running chapter leaves its values and tables.
 RESULTS_VARIABLE = "REASSESS_RESULTS"
@@ -25,18 +27,18 @@ RECORD_VARIABLE = "REASSESS_RECORD"
 
 def case_folder(name: str) -> Path:
     """The folder of the case of a study or of a chapter on practice."""
-    return ROOT / "data" / PRACTICE.get(_known(name), name)
+    return ROOT / "data" / FORKABLE.get(_known(name), name)
 
 
 def chapter_file(name: str) -> Path:
     """The chapter of that name."""
     return (
-        ROOT / "chapters" / ("practice" if _known(name) in PRACTICE else "studies") / f"{name}.md"
+        ROOT / "chapters" / ("practice" if _known(name) in FORKABLE else "studies") / f"{name}.md"
     )
 
 
 def _known(name: str) -> str:
-    if name not in (names := (*STUDIES, *PRACTICE)):
+    if name not in (names := (*STUDIES, *FORKABLE)):
         raise InputError(f"there is no study '{name}'; {suggestion(name, names)}")
     return name
 

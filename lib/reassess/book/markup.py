@@ -44,6 +44,11 @@ def listing(items: Iterable[str]) -> str:
     return f"{', '.join(first)} and {last}" if first else last
 
 
+def bullets(lines: Iterable[str]) -> str:
+    """A list of the lines that are not empty."""
+    return "\n".join(f"- {line}" for line in lines if line)
+
+
 def number(value: float, digits: int = 3) -> str:
     """`digits` significant digits, with a power of ten only far from 1."""
     if math.isinf(value):
@@ -83,7 +88,7 @@ def markdown_table(frame: pd.DataFrame, formats: Formats = None) -> str:
 
 def plain(text: object) -> str:
     """Markdown and TeX reduced to what reads well in a CSV file."""
-    text = re.sub(r"\\(?:mathrm|text)\{(.*?)\}", r"\1", str(text))
+    text = re.sub(r"\\(?:mathrm|text)\{(.*?)\}", r"\1", str(text)).replace("&nbsp;", " ")
     return re.sub(r"[$\\{}]", "", text.replace("\\tilde", "predictive "))
 
 

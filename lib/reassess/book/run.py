@@ -1,6 +1,5 @@
-"""`reassess run`: execute a fork, and replace its results only when all has gone well."""
+"""`reassess run`: execute a fork, and write its results."""
 
-import tempfile
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -10,11 +9,10 @@ from nbformat import NotebookNode
 from reassess.book import fork
 from reassess.book.execute import execute
 from reassess.book.layout import RESULTS_VARIABLE
+from reassess.book.report.folder import REPORT_FILE, RESULTS, new_results
 from reassess.book.report.notebook import report_html
 from reassess.cases.reader import load_case
 from reassess.errors import InputError
-
-REPORT_FILE = "report.html"
 
 
 def run_case(folder: Path, parameters: Mapping[str, object] | None = None) -> Path:
@@ -22,16 +20,14 @@ def run_case(folder: Path, parameters: Mapping[str, object] | None = None) -> Pa
     folder = folder.parent if folder.is_file() else folder
     case = load_case(folder)
     notebook = _chapter(folder / fork.CHAPTER_FILE, case.study)
-    results = folder / "results"
-    with tempfile.TemporaryDirectory(prefix=".running-", dir=folder) as scratch:
-        written = Path(scratch).resolve() / "written"
-        environment = {RESULTS_VARIABLE: str(written)}
+    with new_results(folder) as fresh:
+        environment = {RESULTS_VARIABLE: str(fresh.parent)}
         executed = execute(notebook, folder.resolve().name, folder, environment, parameters)
-        if (fresh := next(written.glob("*"), None)) is None:
+        if (written := next(fresh.parent.glob("*"), None)) is None:
             raise InputError(f"{folder / fork.CHAPTER_FILE} must end with chapter.conclude(...)")
+        written.rename(fresh)  # its chapter may have read a case in another folder
         (fresh / REPORT_FILE).write_text(report_html(executed, case), encoding="utf-8")
-        _swap(fresh, results)
-    return results / REPORT_FILE
+    return folder / RESULTS / REPORT_FILE
 
 
 def _chapter(path: Path, study: str) -> NotebookNode:
@@ -45,13 +41,3 @@ def _chapter(path: Path, study: str) -> NotebookNode:
     if notebook.metadata.get("reassess", {}).get("format", fork.FORMAT) != fork.FORMAT:
         raise InputError(f"{path} is not in format {fork.FORMAT}; upgrade reassess")
     return notebook
-
-
-def _swap(fresh: Path, results: Path) -> None:
-    """Put the new results in place. The old ones move to `results.previous`, and so stay whole."""
-    if results.exists():
-        previous = results.with_name("results.previous")
-        if previous.exists():
-            previous.rename(fresh.parent.with_name("discarded"))
-        results.rename(previous)
-    fresh.rename(results)

@@ -11,6 +11,8 @@ FORMAT = 1
 VALUES_FILE, RECORDED_FILE = "values.json", "recorded.json"
 # Leaves room for the last bits, which differ between processors, and for nothing else.
 ROUNDING = 1e-4
+#: The start of the engine's ids. A study's record is of its paper's route, and leaves them out.
+ENGINE_IDS = "assessment."
 
 
 @dataclass
@@ -30,15 +32,21 @@ class Values:
         return cls(**stored)
 
     def write(self, path: Path, *, with_tolerances: bool = False) -> None:
-        """Store the values."""
+        """Store the values or, with their tolerances, a study's record."""
         stored = {"format": FORMAT, "values": self.values, "units": self.units}
-        stored |= {"tolerances": self.tolerances} if with_tolerances else {}
+        if with_tolerances:
+            for part in ("values", "units"):
+                stored[part] = {
+                    k: v for k, v in vars(self)[part].items() if not k.startswith(ENGINE_IDS)
+                }
+            stored["tolerances"] = self.tolerances
         path.write_text(json.dumps(stored, indent=1, allow_nan=False) + "\n", encoding="utf-8")
 
     def drift_from(self, recorded: "Values") -> list[str]:
         """A line for each value that is missing, new, or not what was recorded."""
         lines = []
-        for key in sorted(self.values.keys() | recorded.values.keys()):
+        keys = self.values.keys() | recorded.values.keys()
+        for key in sorted(key for key in keys if not key.startswith(ENGINE_IDS)):
             now, then = self.values.get(key, math.nan), recorded.values.get(key, math.nan)
             allowed = recorded.tolerances.get(key, 1e-300)
             if not math.isclose(now, then, rel_tol=ROUNDING, abs_tol=allowed):

@@ -9,7 +9,14 @@ from importlib import import_module
 from types import ModuleType
 
 _MODULES = ("design_values", "levels", "readings", "stages")
-_CLASSES = {"Population": "studies.population", "Readings": "studies.readings"}
+
+
+class Population:
+    """`Population.of(case)` is the engine's posterior."""
+
+    @staticmethod
+    def of(case: object) -> object:
+        return import_module("reassess.assessment.engine").posterior_of(case)
 
 
 def _forwarded(module: str, name: str) -> object:
@@ -21,8 +28,8 @@ def _forwarded(module: str, name: str) -> object:
 def __getattr__(name: str) -> object:
     if name in _MODULES:
         return import_module(f"reassess.studies.{name}")
-    if name in _CLASSES:
-        return _forwarded(_CLASSES[name], name)
+    if name == "Readings":
+        return _forwarded("studies.readings", name)
     raise AttributeError(f"module '{__name__}' has no attribute '{name}'")
 
 

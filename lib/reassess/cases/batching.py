@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from reassess.cases.case import Case
 from reassess.errors import InputError, NoResultWarning, warn
+from reassess.mechanics.states import Limits
 from reassess.runs import workers
 from reassess.types import Array, Samples, Value, Values
 
@@ -23,10 +24,15 @@ class Batch(Protocol):
     def states(self) -> Array: ...
     @property
     def problems(self) -> NDArray[np.object_]: ...
+
+
+class Tabulated(Batch, Protocol):
+    """One that has a row of results for each sample."""
+
     def at_failure(self) -> pd.DataFrame: ...
 
 
-class LoadPath(Batch, Protocol):
+class LoadPath(Tabulated, Protocol):
     """A block of samples on the way to failure. Arrays run over samples, then states."""
 
     @property
@@ -80,10 +86,17 @@ def in_blocks(
         warn(f"{problems.total()} of {total} samples gave NaN: {causes}", NoResultWarning)
 
 
-def table_of(batches: Iterable[Batch], samples: Samples) -> pd.DataFrame:
+def table_of(batches: Iterable[Tabulated], samples: Samples) -> pd.DataFrame:
     """The blocks' rows at failure, with the samples' index if they have one."""
     table = pd.concat([batch.at_failure() for batch in batches], ignore_index=True)
     return table.set_axis(samples.index) if isinstance(samples, pd.DataFrame) else table
+
+
+def limits_of(analyse: Callable[[Values, int], Limits], values: Values, size: int) -> Limits:
+    """The limits of all samples, analysed a block at a time."""
+    blocks = [found for _, _, found in workers.over_blocks(analyse, values, size, BLOCK)]
+    columns = zip(*((it.states, it.places, it.problems) for it in blocks), strict=True)
+    return Limits(*map(np.concatenate, columns))
 
 
 def results_of(case: Case, samples: Samples, by_block: Iterable[Array]) -> Array:

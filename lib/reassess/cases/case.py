@@ -29,6 +29,8 @@ class Settings(Block):
 
     seed: Annotated[int, whole(0, 2**63)] = 1
     """The same seed gives the same random numbers."""
+    decision_samples: Annotated[int, whole(1000, 10**6)] = 10_000
+    """The fewest samples behind the verdict and the decisions. More are drawn where needed."""
 
 
 class Case(Block):
@@ -39,6 +41,8 @@ class Case(Block):
     study: str
     """The study whose chapter assesses the case. Not needed where `structure` has a `kind`."""
     title: str = ""
+    example: bool = False
+    """Lets synthetic evidence count, for teaching. The report is then headed as an example."""
     structure: Block | None = None
     variables: dict[str, Variable] = {}
     correlation: dict[str, dict[str, Annotated[float, fixed(units.NUMBER, -1, 1)]]] = {}
@@ -58,6 +62,11 @@ class Case(Block):
     def random_variables(self) -> Mapping[str, Variable]:
         """The entry behind each variable of `inputs`."""
         return self.variables
+
+    @property
+    def is_loaded(self) -> bool:
+        """Whether it has a load to come. It must then be `Assessable`."""
+        return False
 
     @cached_property
     def inputs(self) -> Joint:
@@ -86,6 +95,11 @@ class Case(Block):
     def files(self) -> dict[Path, str]:
         """Each file of the case, and how it was read."""
         return {self._document.path: f"YAML, {self._document.encoding}"} | self._context.files
+
+    @property
+    def cautions(self) -> list[str]:
+        """The warnings that reading the case gave."""
+        return self._context.cautions
 
     def is_synthetic(self, *place: str | int) -> bool:
         """Whether the file calls anything synthetic at or below a place, such as `"tests"`."""
@@ -116,7 +130,8 @@ class Case(Block):
         for key in changes.keys() - (known := type(structure).model_fields).keys():
             raise InputError(f"the structure has no key '{key}'; {suggestion(key, known)}")
         copy = self.model_copy(update={"structure": structure.model_copy(update=changes)})
-        copy.__dict__.pop("geometry", None)
+        for cached in ("geometry", "modes"):
+            copy.__dict__.pop(cached, None)
         return copy
 
     def cross_check(self, document: Document, context: Context) -> None:
@@ -128,10 +143,14 @@ class Case(Block):
         if self.site_tests:
             with document.checking("site_tests"):
                 self._site = self.site_tests.results(context)
+                if (name := self.site_tests.variable) and name not in self.random_variables:
+                    hint = suggestion(name, self.random_variables)
+                    raise InputError(f"there is no single variable '{name}'; {hint}")
         for name, test in self.tests.items():
             with document.checking("tests", name):
                 variable_named(name, context)
                 self._results[name] = test.results(name, self.variables[name], context)
+                self.variables[name].tested_belief  # noqa: B018  building it is the check
 
     def __repr__(self) -> str:
         return f"<{self.study} case with the variables {', '.join(self.variables) or 'none'}>"

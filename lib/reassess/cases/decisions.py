@@ -1,35 +1,21 @@
 """What a slab's case and a beam's share: an imposed load, and the blocks that ask what to do."""
 
 from collections.abc import Mapping
-from typing import Annotated, NamedTuple, Protocol
+from typing import Protocol
 
 from pydantic import PrivateAttr
 
-from reassess.cases.case import Settings
 from reassess.cases.evidence.chlorides import FittedProfile, RemainingLife
 from reassess.cases.evidence.proof_load import ProofLoad
-from reassess.cases.fields import Block, Context, Input, variable_named, whole
+from reassess.cases.fields import Block, Context, variable_named
 from reassess.cases.loads import ModelUncertainty
 from reassess.cases.next_tests import NextTests
+from reassess.cases.structures.assessable import ImposedLoad
 from reassess.cases.variables import Variable
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.files.document import Document
 from reassess.probability.joint import Joint
-
-
-class ImposedLoad(NamedTuple):
-    """The variable or the constant that stands for the imposed load, and its period in years."""
-
-    entry: Input
-    period: float
-
-
-class DecisionSettings(Settings):
-    """The settings of the methods."""
-
-    decision_samples: Annotated[int, whole(1000, 10**6)] = 10_000
-    """Behind `proof_load`, `next_tests` and `remaining_life`."""
 
 
 class Loaded(Protocol):
@@ -64,9 +50,13 @@ class Decisions(Block):
         """Read the profile, and note in `document` where these blocks do not fit the case."""
         if self.proof_load:
             with document.checking("proof_load"):
+                if self.proof_load.survived:
+                    _imposed_variable(case)
                 _check_load(self.proof_load.load, case)
+                _check_load(self.proof_load.carried, case)
         if self.next_tests:
             with document.checking("next_tests"):
+                _imposed_variable(case)
                 for candidate in self.next_tests.candidates.values():
                     _check_load(candidate.proof_load, case)
                     if candidate.variable == case.imposed.entry:
@@ -82,6 +72,10 @@ class Decisions(Block):
                     raise InputError(
                         "needs an RC beam with a corrosion_current, and bars with a diameter"
                     )
+                if self.proof_load and self.proof_load.survived > life.age:
+                    raise InputError(
+                        "its age is less than the years that proof_load says it survived"
+                    )
                 variable_named(life.critical, context)
                 context.used.add(life.critical)
                 self._profile = life.fitted_profile(case.variables[life.critical], context)
@@ -95,7 +89,7 @@ def _imposed_variable(case: Loaded) -> Variable:
 
 
 def _check_load(load: units.Quantity | None, case: Loaded) -> None:
-    kind = _imposed_variable(case).unit.dimension
+    kind = case.imposed.unit.dimension
     if load is not None:
         units.require_dimension("the proof load", load.unit, kind)
         if load.value <= 0:

@@ -44,6 +44,8 @@ class Context:
     used: set[str] = field(default_factory=set)
     #: Each table that was read, and how.
     files: dict[Path, str] = field(default_factory=dict)
+    #: The warnings that reading gave.
+    cautions: list[str] = field(default_factory=list)
 
 
 class Block(BaseModel):
@@ -55,7 +57,7 @@ class Block(BaseModel):
     @classmethod
     def _suggest_keys(cls, data: object, handler: ModelWrapValidatorHandler[Self]) -> Self:
         if isinstance(data, dict):
-            data = {k: v for k, v in data.items() if v is not None or k not in cls.model_fields}
+            data = {k: v for k, v in data.items() if v is not None or k not in cls._keys()}
         try:
             return handler(data)
         except ValidationError as error:
@@ -63,10 +65,14 @@ class Block(BaseModel):
             raise ValidationError.from_exception_data(cls.__name__, details) from None
 
     @classmethod
+    def _keys(cls) -> list[str]:
+        return [given.alias or name for name, given in cls.model_fields.items()]
+
+    @classmethod
     def _reworded(cls, detail: ErrorDetails) -> InitErrorDetails:
         kind, message = detail["type"], detail["msg"].removeprefix("Value error, ")
         if kind == "extra_forbidden":
-            message = f"unknown key; {suggestion(detail['loc'][-1], cls.model_fields)}"
+            message = f"unknown key; {suggestion(detail['loc'][-1], cls._keys())}"
             if detail["input"] is None:
                 message += " (inside braces a comma ends a value: use a decimal point, or quotes)"
         elif kind == "missing":

@@ -16,7 +16,7 @@ from reassess.cases.structures.rc_frame import FrameCase
 from reassess.cases.structures.slab import SlabCase
 from reassess.cases.variables import Variable
 from reassess.checks import suggestion
-from reassess.errors import InputError, warn
+from reassess.errors import InputError, noted_warnings, warn
 from reassess.files.document import Document, read_document
 
 CASE_FILE = "case.yml"
@@ -40,7 +40,13 @@ def load_case(
     path = Path(folder) if Path(folder).is_file() else Path(folder) / CASE_FILE
     if not path.exists():
         raise InputError(f"{path} does not exist; 'reassess new' makes a folder with a case in it")
-    document, context = read_document(path), Context(path.parent)
+    with noted_warnings() as cautions:
+        return _read_case(read_document(path), Context(path.parent, cautions=cautions), settings)
+
+
+def _read_case(
+    document: Document, context: Context, settings: Mapping[str, object] | None
+) -> AnyCase:
     schema = _schema_of(document)
     if settings and isinstance(in_file := document.data.get("settings") or {}, dict):
         document.data["settings"] = in_file | dict(settings)
@@ -53,7 +59,9 @@ def load_case(
         case.cross_check(document, context)
     document.refuse_if_faulty()
     for name in sorted(context.variables.keys() - context.used):
-        warn(f"nothing in {path.name} points to the variable '{name}', so it has no effect")
+        warn(
+            f"nothing in {document.path.name} points to the variable '{name}', so it has no effect"
+        )
     return case
 
 

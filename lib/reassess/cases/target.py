@@ -47,3 +47,20 @@ class Target(Block):
                 f"the target is for {self.period:g} years but the loads are for {period:g}; "
                 "indices of different periods cannot be compared"
             )
+
+
+class EarthquakeTarget(Block):
+    """The reliability that a frame must reach, given that its earthquake comes."""
+
+    beta: Annotated[float, fixed(units.NUMBER, 0, 8)]
+    """Conditional on the site's `ag`. An index for 1 or 50 years is no such target."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _has_no_period(cls, given: object) -> object:
+        if isinstance(given, dict) and given.keys() & {"period", "standard"}:
+            raise InputError(
+                "a frame's index is conditional on its earthquake, and cannot be compared with "
+                "one for a period; give only a beta that is conditional too"
+            )
+        return given

@@ -12,9 +12,11 @@ from reassess.files import units
 from reassess.files.units import Quantity, Unit
 from reassess.probability.discrete import Discrete
 from reassess.probability.families import Gumbel, Lognormal, Normal, Uniform, Weibull
-from reassess.probability.marginal import Marginal
+from reassess.probability.marginal import Marginal, Truncated
 from reassess.updating.normal_gamma import NormalGamma
 
+#: The weights of a tested variable that has no prior: the JCSS's for concrete.
+DEFAULT_N, DEFAULT_DOF = 3, 10
 FAMILIES: dict[str, Callable[..., Marginal]] = {
     "normal": Normal,
     "lognormal": Lognormal,
@@ -101,6 +103,12 @@ class Variable(Block):
         if self.prior is None:
             return None
         return NormalGamma.about(self.marginal, n=self.prior.n, dof=self.prior.dof)
+
+    @property
+    def tested_belief(self) -> NormalGamma:
+        """What tests update: the prior or, without one, the variable with the default weights."""
+        uncut = self.marginal.parent if isinstance(self.marginal, Truncated) else self.marginal
+        return self.belief or NormalGamma.about(uncut, n=DEFAULT_N, dof=DEFAULT_DOF)
 
     @property
     def weights(self) -> tuple[float | None, float | None]:

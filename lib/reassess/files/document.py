@@ -31,6 +31,11 @@ class Entry(NamedTuple):
     text: str
     source: str
 
+    @property
+    def key(self) -> Place:
+        """Its place, where a list of plain values counts as one value."""
+        return self.place[:-1] if isinstance(self.place[-1], int) else self.place
+
 
 @dataclass
 class Document:

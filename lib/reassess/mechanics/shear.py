@@ -1,9 +1,13 @@
 """The shear resistance of a beam by EN 1992-1-1, section 6.2, with no partial factors."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reassess.mechanics.section import Section
-from reassess.types import Value
+from reassess.types import Array, Value
+
+#: From this effective depth in mm on, tests without stirrups fall well short of the formula.
+DEEP = 600.0
 
 
 def concrete_resistance(fc: Value, width: Value, depth: Value, steel_area: Value) -> Value:
@@ -25,17 +29,42 @@ def truss_resistance(fc: Value, width: Value, depth: Value, stirrup_force: Value
     return np.asarray(0.9 * depth * per_mm)
 
 
-def shear_resistance(section: Section, stirrup_force: Value | None, *, hogging: bool) -> Value:
-    """The larger of the two resistances, with the bars in the half that is in tension."""
-    shape, fc = section.shape, section.concrete.fc
+def bars_in_tension(section: Section, *, hogging: bool) -> tuple[Value, Value]:
+    """The area of the bars in the half that is in tension, and their effective depth."""
+    height = section.shape.height
     area: Value = 0.0
     first_moment: Value = 0.0
     for bar in section.bars:
-        depth = shape.height - bar.depth if hogging else bar.depth
-        in_tension = bar.area * (depth >= shape.height / 2)
+        depth = height - bar.depth if hogging else bar.depth
+        in_tension = bar.area * (depth >= height / 2)
         area, first_moment = area + in_tension, first_moment + in_tension * depth
-    depth = np.where(area > 0, first_moment / np.maximum(area, 1e-9), 0.8 * shape.height)
+    return area, np.where(area > 0, first_moment / np.maximum(area, 1e-9), 0.8 * height)
+
+
+def shear_resistance(section: Section, stirrup_force: Value | None, *, hogging: bool) -> Value:
+    """The larger of the two resistances."""
+    shape, fc = section.shape, section.concrete.fc
+    area, depth = bars_in_tension(section, hogging=hogging)
     plain = concrete_resistance(fc, shape.width, depth, area)
     if stirrup_force is None:
         return plain
     return np.asarray(np.maximum(plain, truss_resistance(fc, shape.width, depth, stirrup_force)))
+
+
+def load_at_resistance(shear: Array, rate: Array, resistance: Value) -> Array:
+    """The load at which a shear that grows by `rate` for each unit of it reaches the resistance."""
+    with np.errstate(all="ignore"):
+        load = (resistance - np.sign(rate) * shear) / np.abs(rate)
+    return np.where(np.abs(shear) >= resistance, 0.0, load)
+
+
+def shear_model(depth: float, has_stirrups: bool) -> str:
+    """The name of the tests by which the formulas' error is known for such a member."""
+    if has_stirrups:
+        return "shear with stirrups"
+    return "shear without stirrups" + " in deep members" * (depth >= DEEP)
+
+
+def first_least(loads: Array) -> NDArray[np.intp]:
+    """The first column of each row that only rounding tells from the least."""
+    return np.asarray(np.argmax(loads <= loads.min(axis=1, keepdims=True) * (1 + 1e-9), axis=1))

@@ -27,13 +27,19 @@ def moment_capacity(area: Value, fy: Value, depth: Value, fc: Value, width: Valu
     return force * (depth - 0.5 * force / (fc * width))
 
 
-def bars_yield(area: Value, fy: Value, depth: Value, fc: Value, width: Value) -> bool:
-    """Whether the bars yield before the concrete crushes, as `moment_capacity` assumes.
+def bar_stress(area: Value, fy: Value, depth: Value, fc: Value, width: Value) -> Value:
+    """The bars' stress in MPa as the concrete crushes: `fy`, or less if they have not yielded.
 
     By EN 1992-1-1, 3.1.7: a block of 0.8 x, crushing at 3.5 per mille, and Es of 200 GPa.
     """
-    neutral_axis = area * fy / (0.8 * fc * width)
-    return bool(np.all(neutral_axis <= depth * 0.0035 / (0.0035 + fy / 200_000)))
+    at_crushing = 0.0035 * 200_000
+    squashed = 0.8 * fc * width * np.maximum(depth, 0) / np.maximum(area, 1e-9)
+    return np.minimum(fy, (np.sqrt(at_crushing**2 + 4 * at_crushing * squashed) - at_crushing) / 2)
+
+
+def bars_yield(area: Value, fy: Value, depth: Value, fc: Value, width: Value) -> bool:
+    """Whether the bars yield before the concrete crushes, as `moment_capacity` assumes."""
+    return bool(np.all(bar_stress(area, fy, depth, fc, width) == fy))
 
 
 def characteristic_moments(

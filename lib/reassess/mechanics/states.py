@@ -7,6 +7,7 @@ from typing import TypeVar, cast
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from reassess.results import Result
 from reassess.types import Array
@@ -35,8 +36,20 @@ class Analysis(Result):
             "peak load": f"{self.peak_load / 1e3:.4g} kN",
             "deflection": f"{self.curve['deflection'].iloc[-1]:.3g} mm",
             "failure mode": self.failure_mode,
-            "shear": "checked" if self.shear_checked else "NOT checked: no stirrups are given",
+            "shear": "checked" if self.shear_checked else "NOT checked here",
         }
+
+
+@dataclass(frozen=True, eq=False)
+class Limits:
+    """For each sample and each mode of failure: the load that brings it about, and its place.
+
+    A sample without a result has NaN `states`, and its cause in `problems`.
+    """
+
+    states: Array
+    places: Array
+    problems: NDArray[np.object_]
 
 
 def graded_shares(steps: int) -> Array:

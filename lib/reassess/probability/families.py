@@ -134,8 +134,11 @@ class Gumbel(Family):
         return np.asarray(self.location - self.scale * np.log(-log_ndtr(u)))
 
     def to_standard(self, x: Array) -> Array:
+        return np.asarray(ndtri_exp(self.logcdf(x)))
+
+    def logcdf(self, x: Array) -> Array:
         with np.errstate(over="ignore"):
-            return np.asarray(ndtri_exp(-np.exp((self.location - x) / self.scale)))
+            return np.asarray(-np.exp((self.location - x) / self.scale))
 
     def logpdf(self, x: Array) -> Array:
         reduced = (x - self.location) / self.scale

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, ndtri, roots_hermitenorm
+from scipy.special import log_ndtr, ndtr, ndtri, roots_hermitenorm
 
 from reassess.checks import finite
 from reassess.errors import InputError
@@ -54,6 +54,10 @@ class Marginal(ABC):
     def cdf(self, x: ArrayLike) -> Array:
         """The probability of a value at or below `x`."""
         return np.asarray(ndtr(self.to_standard(np.asarray(x, dtype=float))))[()]
+
+    def logcdf(self, x: Array) -> Array:
+        """Its logarithm, which keeps the digits of both tails."""
+        return np.asarray(log_ndtr(self.to_standard(x)))
 
     def quantile(self, p: ArrayLike) -> Array:
         """The value below which the variable stays with probability `p`."""

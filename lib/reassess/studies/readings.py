@@ -13,7 +13,6 @@ from reassess.identification.budget import ErrorSources
 from reassess.identification.evolution import Identification, identify
 from reassess.identification.fitness import fitness
 from reassess.identification.importance import Importance, importance
-from reassess.identification.likelihood import curve_log_likelihood
 from reassess.mechanics.states import graded_shares
 from reassess.types import Array
 from reassess.updating.chains import Posterior
@@ -71,18 +70,10 @@ class Readings:
 
     def log_likelihood(self, /, **samples: ArrayLike) -> Array:
         """With the errors of the case, and the sensors independent of each other."""
-        errors, total = self.errors, np.zeros(1)
-        for sensor, predicted in zip(self.sensors, self.predict(**samples), strict=True):
-            at, peak = sensor.deflections, np.abs(sensor.values).max()
-            total = total + curve_log_likelihood(
-                predicted,
-                sensor.values,
-                at=[1.0] if at is None else at / at[-1],
-                noise=errors.noise * peak,
-                model_error=(errors.failures if at is None else errors.model) * peak,
-                correlation_length=errors.correlation_length,
-            )
-        return total
+        pairs = zip(self.sensors, self.predict(**samples), strict=True)
+        return sum(
+            (sensor.log_likelihood(rows, self.errors) for sensor, rows in pairs), np.zeros(1)
+        )
 
     def as_modelled(self, values: Mapping[str, float] | None = None) -> "Readings":
         """These sensors with the model's readings in place of the test's, as far as they go."""

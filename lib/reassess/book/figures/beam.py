@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
 from reassess.book.figures import style
+from reassess.cases.fields import resolve
 from reassess.cases.structures.rc_beam import BeamCase
 from reassess.cases.structures.span_loads import SpanLoads
 from reassess.mechanics.beam.analysis import BeamAnalysis
@@ -28,6 +29,10 @@ def drawing(case: BeamCase) -> Figure:
         side.plot(layer.reach(beam.length), level, "-", color=style.RED)
         cut.plot([-0.35 * width, 0.35 * width], level, "-", color=style.RED)
         cut.annotate(f" {bar.area:.0f} mm²", (width / 2, level[0]), va="center", fontsize=8)
+    for given_set in beam.stirrups:
+        spacing = max(float(resolve(given_set.spacing, case.values_with({}))), beam.length / 150)
+        places = np.arange(*given_set.reach(beam.length), spacing)
+        side.vlines(places, 0.08 * height, 0.92 * height, color=style.GREY, linewidth=0.5)
     at = np.append(0, np.cumsum(beam.spans))
     draw_supports(side, list(at), [given.kind for given in beam.supports])
     for x, given in zip(at, beam.supports, strict=True):
@@ -51,7 +56,14 @@ def elevation_and_section(beam: SpanLoads, height: float) -> tuple[Figure, Axes,
             side.annotate("", (x, height), (x, top), arrowprops=arrow)
         if len(beam.loads) <= 6:
             middle = (load.start + load.end) / 2
-            side.text(middle, top, f"{load.force:.2g} F", ha="center", va="bottom", fontsize=8)
+            side.text(
+                middle,
+                top,
+                f"{load.force:.2g} F".removeprefix("1 "),
+                ha="center",
+                va="bottom",
+                fontsize=8,
+            )
     side.set_axis_off()
     cut.set_axis_off()
     return figure, side, cut
@@ -74,7 +86,7 @@ def draw_shape(axes: Axes, shape: Shape, level: float, colour: str) -> None:
         axes.add_patch(Rectangle((-width / 2, level - bottom), width, bottom - top, color=colour))
     left, height = -0.6 * rectangles[:, 2].max(), float(shape.height)
     style.dimension(axes, (left, level - height), (left, level), f"{height:.0f}")
-    under, width = level - 1.08 * height, rectangles[-1, 2]
+    under, width = level - 1.08 * height, rectangles[rectangles[:, 1].argmax(), 2]
     style.dimension(axes, (-width / 2, under), (width / 2, under), f"{width:.0f} mm")
 
 

@@ -1,14 +1,13 @@
 """The figures of site tests, proof loads, the value of tests and remaining life."""
 
-from collections.abc import Mapping
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 from reassess.book.figures import style
+from reassess.cases.evidence.chlorides import FittedProfile, RemainingLife
 from reassess.cases.evidence.site_tests import SiteResults
+from reassess.cases.variables import Variable
 from reassess.files.units import Unit
 from reassess.mechanics.chloride import content
 from reassess.reliability.conditional import Outlook
@@ -61,28 +60,25 @@ def gains(table: pd.DataFrame) -> Figure:
     return figure
 
 
-def profile(case: Any) -> Figure:
+def profile(measured: FittedProfile, life: RemainingLife, critical: Variable) -> Figure:
     """The measured contents, their fit, and the critical content."""
     figure, (axes,) = style.panels(height=2.6)
-    (depths, contents, fit), life = case.profile, case.remaining_life
-    unit, x = case.variables[life.critical].unit, np.linspace(0, depths.max(), 100)
+    depths, contents, fit = measured
+    unit, x = critical.unit, np.linspace(0, depths.max(), 100)
     fitted = content(x, life.age, fit.surface, fit.diffusion, life.initial_content)
     axes.plot(x, fitted / unit.size, label="fit")
     axes.plot(depths, contents / unit.size, "o", color=style.BLACK, label="profile")
-    axes.axhline(
-        case.inputs[life.critical].mean / unit.size, color=style.RED, ls="--", label="critical"
-    )
+    axes.axhline(critical.marginal.mean / unit.size, color=style.RED, ls="--", label="critical")
     axes.set(xlabel="depth (mm)", ylabel=f"chloride ({unit.label or '-'})")
     axes.legend()
     return figure
 
 
-def lives(by_title: Mapping[str, pd.DataFrame], target: float) -> Figure:
+def lives(life: pd.DataFrame, target: float) -> Figure:
     """The annual and the cumulative index."""
     figure, panels = style.panels(2, height=2.8, sharey=True)
     for axes, column in zip(panels, ("annual", "cumulative"), strict=True):
-        for title, life in by_title.items():
-            axes.plot(life[column], label=title)
+        axes.plot(life[column])
         axes.set(title=column, xlabel="years from now")
     style.target_line(panels[0], target)
     panels[0].set_ylabel("reliability index β")

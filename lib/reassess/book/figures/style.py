@@ -1,8 +1,10 @@
 """One look for all figures."""
 
+import io
+from base64 import b64encode
 from typing import Any
 
-import matplotlib.pyplot as plt
+import matplotlib
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -11,11 +13,13 @@ from matplotlib.figure import Figure
 COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"]
 BLUE, RED, GREEN, PINK, ORANGE, SKY, BLACK = COLOURS
 GREY, CONCRETE = "#666666", "#DDDDDD"
-WIDTH = 7.0
+WIDTH, DOTS_PER_INCH = 7.0, 140
 STYLE: dict[Any, Any] = {
     "axes.prop_cycle": cycler(linestyle=["-", "--", ":"]) * cycler(color=COLOURS),
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "axes.formatter.limits": (-6, 9),
+    "axes.formatter.useoffset": False,
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.titlesize": 10,
@@ -33,7 +37,7 @@ def panels(
     columns: int = 1, rows: int = 1, height: float = 3.3, **share: Any
 ) -> tuple[Figure, list[Axes]]:
     """A figure of the page's width, and a flat list of its axes."""
-    plt.rcParams.update(STYLE)
+    matplotlib.rcParams.update(STYLE)
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **share).flat)
 
@@ -79,3 +83,10 @@ def target_line(axes: Axes, beta: float | None) -> None:
     """Mark the target index, if there is one."""
     if beta is not None:
         axes.axhline(beta, color=GREY, linewidth=1, linestyle="-.", label=f"target {beta:g}")
+
+
+def as_png(figure: Figure) -> str:
+    """The figure's image, in base 64."""
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=DOTS_PER_INCH, metadata={"Software": None})
+    return b64encode(image.getvalue()).decode()

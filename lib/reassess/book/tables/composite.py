@@ -2,7 +2,6 @@
 
 from reassess.cases.structures.composite_beam import CompositeCase
 from reassess.mechanics.composite.analysis import CompositeAnalysis
-from reassess.mechanics.composite.studs import DUCTILE_SLIP
 
 
 def interface_law(case: CompositeCase) -> dict[str, float]:
@@ -16,10 +15,4 @@ def interface_law(case: CompositeCase) -> dict[str, float]:
 
 def slip_caution(case: CompositeCase, analysis: CompositeAnalysis) -> str:
     """A sentence if the result needs more slip than studs can be trusted with."""
-    studs = case.structure.studs
-    if studs.slip_capacity or not studs.total or analysis.largest_slip <= DUCTILE_SLIP:
-        return ""
-    return (
-        f"**The studs slip {analysis.largest_slip:.1f} mm,** and even ductile ones are good "
-        f"for only {DUCTILE_SLIP:g} mm. Give a `slip_capacity`, or the result may be too high."
-    )
+    return case.structure.slip_doubt(analysis)

@@ -7,7 +7,7 @@ from operator import itemgetter
 import pandas as pd
 
 from reassess.cases.case import Case
-from reassess.files.document import Entry, Place, dotted
+from reassess.files.document import Entry, dotted
 
 
 def inputs_by_source(case: Case) -> pd.DataFrame:
@@ -21,19 +21,14 @@ def inputs_by_source(case: Case) -> pd.DataFrame:
 
 
 def _blocks(entries: list[Entry]) -> Iterator[tuple[str, str]]:
-    for place, same in groupby(entries, lambda entry: _key(entry)[:-1][:2]):
+    for place, same in groupby(entries, lambda entry: entry.key[:-1][:2]):
         given, name = list(same), dotted(place).removeprefix("variables.")
         if place[0] == "paper" and given[0].source.startswith("paper"):
             yield name, "as printed"
             continue
-        keys = [(dotted(_key(entry)[len(place) :]), entry.text) for entry in given]
+        keys = [(dotted(entry.key[len(place) :]), entry.text) for entry in given]
         values = (
             f"{key} {', '.join(text for _, text in run)}"
             for key, run in groupby(keys, itemgetter(0))
         )
         yield name, "; ".join(values).replace("distribution ", "")
-
-
-def _key(entry: Entry) -> Place:
-    """An entry's place, where a list of plain values counts as one value."""
-    return entry.place[:-1] if isinstance(entry.place[-1], int) else entry.place

@@ -51,7 +51,7 @@ def _own_fields(block: type[Block]) -> dict[str, FieldInfo]:
     shared = Case.model_fields if issubclass(block, Case) and block is not Case else {}
     hidden = ("paper", "structure") if block is Case else ("paper",)
     return {
-        name: field
+        field.alias or name: field
         for name, field in block.model_fields.items()
         if name not in hidden
         and (name not in shared or field.annotation != shared[name].annotation)
@@ -74,7 +74,7 @@ def _keys(block: type[Block], places: dict[type[Block], Place]) -> pd.DataFrame:
     for name, field in _own_fields(block).items():
         takes = _takes(field.rebuild_annotation(), places, places[block].of(name))
         meaning = " ".join((field.description or "").split())
-        rows.append((Markup(f"`{name}`"), Markup(takes), _default(field), Markup(meaning)))
+        rows.append((Markup(f"`{name}`"), Markup(takes), default_of(field), Markup(meaning)))
     table = pd.DataFrame(rows, columns=["key", "takes", "default", "meaning"])
     return table if any(table["meaning"]) else table.drop(columns="meaning")
 
@@ -96,10 +96,13 @@ def _takes(annotation: Any, places: dict[type[Block], Place], here: Place) -> st
     return {bool: "true or false", str: "text"}[annotation]
 
 
-def _default(field: FieldInfo) -> str:
+def default_of(field: FieldInfo) -> str:
+    """A key's default with its unit, or an empty text where that is no constant."""
     if field.is_required():
         return "required"
     if type(field.default) is float:
         readers = [part for part in _parts(field.rebuild_annotation()) if isinstance(part, Reader)]
-        return f"{field.default:g} {readers[0].unit}"
+        if readers[0].unit == "N/mm3":
+            return f"{1e6 * field.default:g} kN/m3"
+        return f"{field.default:g} {readers[0].unit}".strip()
     return str(field.default).lower() if isinstance(field.default, int | str) else ""

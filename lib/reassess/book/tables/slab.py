@@ -99,13 +99,13 @@ def crossings(histories: Mapping[str, IndexHistory], target: float | None) -> pd
 def against_target(history: IndexHistory, target: float | None) -> str:
     """A sentence on when beta falls below the target."""
     if target is None:
-        return "The case sets no target, so there is no verdict."
+        return "The case sets no target."
     year, last = history.year_below(target), history.table.index[-1]
     if year is None:
         return rf"$\beta$ stays above the target of {target:g} for all {last:g} years."
     if year == 0:
-        return rf"$\beta$ is **below the target of {target:g} from the start**."
-    return rf"$\beta$ falls **below the target of {target:g} after {year:.1f} years**."
+        return rf"$\beta$ is below the target of {target:g} from the start."
+    return rf"$\beta$ falls below the target of {target:g} after {year:.1f} years."
 
 
 def printed_update(update: PrintedUpdate) -> pd.DataFrame:

@@ -13,8 +13,9 @@ from reassess.errors import InputError
 from reassess.files import units
 from reassess.files.columns import numbers_in
 from reassess.files.curves import LEAST_POINTS, envelope
+from reassess.identification.likelihood import curve_log_likelihood
 from reassess.mechanics.beam.batch import Batch as BeamBatch
-from reassess.types import Array
+from reassess.types import Array, Value
 
 Force: TypeAlias = Annotated[float, fixed(units.FORCE, 10, 1e9)]
 SupportNumber: TypeAlias = Annotated[int, whole(1, 21)]
@@ -47,8 +48,11 @@ class Sensor:
         """The size and the name of the unit in which it is shown."""
         return UNITS.get(self.quantity, (1e3, "kN"))
 
-    def read(self, batch: LoadPath, station: int) -> Array:
-        """A row of the model's readings for each sample; NaN beyond its failure."""
+    def read(self, batch: LoadPath, station: int, stiffness: Value = 1.0) -> Array:
+        """A row of the model's readings for each sample; NaN beyond its failure.
+
+        The model's deflections along a curve are divided by `stiffness`.
+        """
         values = batch.deflections[..., station] if self.quantity == "deflection" else batch.load
         if self.support is not None:
             assert isinstance(batch, BeamBatch)
@@ -58,9 +62,22 @@ class Sensor:
         if self.deflections is None:
             return np.asarray(values[:, -1:])
         travel = np.maximum.accumulate(np.abs(batch.deflections[..., station]), axis=1)
+        travel /= np.reshape(stiffness, (-1, 1))
         # The last reading of a modelled curve lies at its failure, give or take the rounding.
         rows = zip(travel * (1 + 1e-9), values, strict=True)
         return np.array([np.interp(self.deflections, x, y, right=np.nan) for x, y in rows])
+
+    def log_likelihood(self, predicted: Array, errors: "Errors") -> Array:
+        """Of each row of the model's readings."""
+        at, peak = self.deflections, np.abs(self.values).max()
+        return curve_log_likelihood(
+            predicted,
+            self.values,
+            at=[1.0] if at is None else at / at[-1],
+            noise=errors.noise * peak,
+            model_error=(errors.failures if at is None else errors.model) * peak,
+            correlation_length=errors.correlation_length,
+        )
 
     def up_to(self, deflection: float) -> "Sensor":
         """The first part of a curve."""
@@ -152,7 +169,9 @@ class Errors(Block):
     correlation_length: Annotated[float, fixed(units.NUMBER, 0.01, 10)] = 0.25
     """Of the model's error, as a share of the curve's length."""
     failures: RelativeError = 0.08
-    """The deviation of a value at failure: the model's error, and the specimens' scatter."""
+    """The deviation of a value at failure: what the model misses from specimen to specimen."""
+    stiffness: Annotated[float, fixed(units.NUMBER, 0.001, 1)] = 0.2
+    """The CoV of one factor on the stiffness of all curves, for finishes and end restraint."""
 
 
 class LoadTest(Block):
@@ -162,7 +181,7 @@ class LoadTest(Block):
     failures: Annotated[list[Failure], Field(max_length=50)] = []
     """If none is given, the curves' peaks stand in."""
     to_failure: bool = True
-    """False for a test that the structure survived. Its curves then count as service range."""
+    """False for a test that this structure survived. A specimen that failed is its sister."""
     service_load: Force | None = None
     """The load up to which the curves are also identified on their own."""
     errors: Errors = Errors()

@@ -50,6 +50,8 @@ class SiteTests(TableFile):
     """The name of this column. Convert cores to standard cylinders first."""
     reading: str | None = None
     """The column of pulse velocities or rebound numbers, in any one unit."""
+    variable: str | None = None
+    """The strength that the survey measures, where the structure has several concretes."""
     distribution: Literal["lognormal", "normal"] = "lognormal"
     known_cov: Scatter | None = None
     """The strength's CoV, if it is known from elsewhere."""

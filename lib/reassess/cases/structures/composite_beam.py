@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from reassess.cases.fields import (
     Block,
+    Input,
     Position,
     Size,
     SteelStrength,
@@ -15,18 +16,26 @@ from reassess.cases.fields import (
     uncertain,
     whole,
 )
+from reassess.cases.loads import FLOOR_WEIGHT
+from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR
 from reassess.cases.structures.member import Member, MemberCase
 from reassess.cases.structures.rc_section import BarLayer, ConcreteBlock
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics.composite.analysis import CompositeAnalysis, analyse_composite
 from reassess.mechanics.composite.mesh import ELEMENTS, STEPS, Geometry
-from reassess.mechanics.composite.model import Batch, Properties, analyse_batch
-from reassess.mechanics.composite.studs import HARDENING, LEAST_SLENDERNESS, Stud, stud_resistance
+from reassess.mechanics.composite.model import Batch, Properties, analyse_batch, composite_limits
+from reassess.mechanics.composite.studs import (
+    DUCTILE_SLIP,
+    HARDENING,
+    LEAST_SLENDERNESS,
+    Stud,
+    stud_resistance,
+)
 from reassess.mechanics.lightweight import lightweight_properties
 from reassess.mechanics.materials import Concrete, Faults, ParabolaRectangle, Steel
 from reassess.mechanics.section import Flange, Section, Shape
-from reassess.mechanics.states import reused
+from reassess.mechanics.states import Limits, reused
 from reassess.types import Array, Values
 
 Plate: TypeAlias = Annotated[float | str, uncertain(units.LENGTH, 2, 300)]
@@ -217,6 +226,31 @@ class CompositeBeam(Member):
             steel=self.profile.material(values),
             stud=self.studs.stud(concrete, values),
             permanent=self.permanent_sizes(weight + profile.area * STEEL_WEIGHT, values),
+            shear_checked=not self.shear_checked_elsewhere,
+        )
+
+    @property
+    def strength(self) -> Input:
+        return self.slab.concrete.fc
+
+    def models(self, means: Values) -> dict[str, str]:
+        return {BENDING: "composite bending", SHEAR: "web shear"}
+
+    def limits(self, values: Values, size: int) -> Limits:
+        geometry, factor = self.geometry((self.usual_station,)), values.get(SHEAR_FACTOR, 1.0)
+        return composite_limits(geometry, self.properties(values), size, factor)
+
+    def slip_doubt(self, analysis: CompositeAnalysis) -> str:
+        """A sentence if an analysis needs more slip than studs can be trusted with."""
+        if (
+            self.studs.slip_capacity
+            or not self.studs.total
+            or analysis.largest_slip <= DUCTILE_SLIP
+        ):
+            return ""
+        return (
+            f"The studs slip {analysis.largest_slip:.1f} mm, and even ductile ones are good for "
+            f"only {DUCTILE_SLIP:g} mm. Give a slip_capacity, or the result may be too high."
         )
 
     def check_layout(self, stations: tuple[float, ...]) -> None:
@@ -239,6 +273,12 @@ class CompositeCase(MemberCase):
 
     study: Literal["composite-beam"] = "composite-beam"
     structure: CompositeBeam
+
+    def doubts(self) -> list[str]:
+        """On the studs' slip, under the imposed load and at the means."""
+        beam = (self.under_floor() if self.loads and self.loads.floor else self).structure
+        found = beam.analyse(self.values_with({}) | {FLOOR_WEIGHT: 0.0}, (beam.usual_station,))
+        return list(filter(None, [beam.slip_doubt(found)]))
 
     def with_studs(self, count: int) -> Self:
         """A copy with this many of the same studs, smeared over the span."""

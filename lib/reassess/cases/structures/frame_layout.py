@@ -18,6 +18,7 @@ from reassess.cases.fields import (
     uncertain,
     whole,
 )
+from reassess.cases.structures.assessable import SHEAR_FACTOR
 from reassess.checks import suggestion
 from reassess.errors import InputError
 from reassess.files import units
@@ -27,6 +28,8 @@ from reassess.mechanics.frame.n2 import GRAVITY, SOILS
 from reassess.mechanics.materials import Steel
 from reassess.types import Value, Values
 
+#: Among the variables' values, the errors of the models of the demand and of the rotations.
+GROUND_FACTOR, ROTATION_FACTOR = "ground factor", "rotation factor"
 Bars: TypeAlias = Annotated[float | str, uncertain(units.NUMBER, 0, 100)]
 Diameter: TypeAlias = Annotated[float | str, uncertain(units.LENGTH, 2, 60)]
 Names: TypeAlias = Annotated[list[str], BeforeValidator(lambda x: [x] if isinstance(x, str) else x)]
@@ -178,6 +181,8 @@ class RcFrame(Block):
     p_delta: bool = False
     """Whether the gravity loads act on the sway."""
     site: Site
+    shear_checked_elsewhere: bool = False
+    """Turns the check of shear off. The verdict is then for bending only."""
 
     @model_validator(mode="after")
     def _is_a_frame(self) -> Self:
@@ -245,8 +250,12 @@ class RcFrame(Block):
         ]
         (soil, *corners), value = self.site.shape, within(0)
         site = dict(zip(("TB", "TC", "TD"), corners, strict=True)) | {
-            "ground": value(self.site.ag) * soil * GRAVITY,
+            "ground": value(self.site.ag) * soil * GRAVITY * values.get(GROUND_FACTOR, 1.0),
             "amplification": self.site.amplification,
-            "share": self.rotation_share * DETAILING[self.detailing] / value(self.rotation_factor),
+            "share": self.rotation_share
+            * DETAILING[self.detailing]
+            / value(self.rotation_factor)
+            * values.get(ROTATION_FACTOR, 1.0),
+            "shear": values.get(SHEAR_FACTOR, 1.0),
         }
         return model.Properties(storeys, sections, site)

@@ -2,20 +2,22 @@
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
-from typing import Annotated
+from typing import Annotated, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from reassess.cases.batching import LoadPath, in_blocks, one_sample, results_of, table_of
-from reassess.cases.case import Case
-from reassess.cases.decisions import Decisions, DecisionSettings, ImposedLoad
+from reassess.cases.batching import LoadPath, in_blocks, limits_of, one_sample, results_of, table_of
+from reassess.cases.case import Case, Settings
+from reassess.cases.decisions import Decisions
 from reassess.cases.evidence.load_test import LoadTest, Sensor
 from reassess.cases.fields import Context, Input, fixed, resolve, whole
 from reassess.cases.loads import FLOOR_WEIGHT, Loads
 from reassess.cases.paper import PrintedFramework
+from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR, Factors, ImposedLoad
 from reassess.cases.structures.rc_section import CORRODED
 from reassess.cases.structures.span_loads import (
     PERMANENT_FACTOR,
@@ -30,7 +32,7 @@ from reassess.files.document import Document
 from reassess.identification import evolution
 from reassess.mechanics.beam.statics import simple_effects
 from reassess.mechanics.materials import Faults
-from reassess.mechanics.states import AT_FAILURE, Analysis
+from reassess.mechanics.states import AT_FAILURE, Analysis, Limits
 from reassess.probability.joint import Joint
 from reassess.probability.marginal import Marginal
 from reassess.reliability.form import form
@@ -39,7 +41,7 @@ from reassess.types import Array, Model, Samples, Value, Values
 from reassess.updating.narrower import NarrowerUpdate, narrower_update
 
 
-class FrameworkSettings(DecisionSettings):
+class FrameworkSettings(Settings):
     """The settings of the methods."""
 
     samples: Annotated[int, whole(20, 10**7)] = 1000
@@ -61,6 +63,8 @@ class Member(SpanLoads):
 
     elements: int
     steps: int
+    shear_checked_elsewhere: bool = False
+    """Turns the check of shear off. The verdict is then for bending only."""
 
     @property
     @abstractmethod
@@ -81,6 +85,19 @@ class Member(SpanLoads):
     def corrodes(self) -> bool:
         """Whether its bars corrode."""
         return False
+
+    @property
+    @abstractmethod
+    def strength(self) -> Input:
+        """That of its concrete."""
+
+    @abstractmethod
+    def models(self, means: Values) -> dict[str, str]:
+        """The names of its models of bending and of shear."""
+
+    @abstractmethod
+    def limits(self, values: Values, size: int) -> Limits:
+        """The rising loads in N that fail each sample in bending and in shear."""
 
     @abstractmethod
     def check_layout(self, stations: tuple[float, ...]) -> None:
@@ -111,12 +128,40 @@ class MemberCase(Decisions, Case):
     paper: PrintedFramework | None = None
 
     @property
+    def is_loaded(self) -> bool:
+        return self.loads is not None
+
+    @property
     def imposed(self) -> ImposedLoad:
         """The imposed load."""
         loads = self._loads
         entry = loads.floor.imposed if loads.floor else loads.imposed
         assert entry is not None
-        return ImposedLoad(entry, loads.period)
+        usual = units.parse_unit("kN/m2" if loads.floor else "kN")
+        return ImposedLoad(
+            entry, loads.period, self.variables[entry].unit if isinstance(entry, str) else usual
+        )
+
+    @cached_property
+    def modes(self) -> dict[str, str]:
+        """Each mode that is checked, with its model."""
+        models = self.structure.models(self.values_with({}))
+        return {BENDING: models[BENDING]} if self.structure.shear_checked_elsewhere else models
+
+    @property
+    def unchecked(self) -> dict[str, str]:
+        """None."""
+        return {}
+
+    @property
+    def concretes(self) -> list[Input]:
+        """Its one concrete's strength."""
+        return [self.structure.strength]
+
+    @property
+    def corrosion_knots(self) -> int:
+        """Few, since each costs a whole analysis."""
+        return 6 * self.corrodes
 
     @property
     def corrodes(self) -> bool:
@@ -137,21 +182,26 @@ class MemberCase(Decisions, Case):
         return self.inputs.select(names)
 
     @cached_property
+    def curves(self) -> list[list[Sensor]]:
+        """The sensors of each of the load test's curves, that of the load first."""
+        station = self.structure.usual_station
+        return [
+            curve.sensors(self._context, station, self.is_synthetic("load_test", "curves", i))
+            for i, curve in enumerate(self.load_test.curves if self.load_test else [])
+        ]
+
+    @cached_property
     def phases(self) -> dict[str, list[Sensor]]:
         """The load test's sensors, in the `service` range and up to `failure`."""
         if self.load_test is None:
             return {}
         test, station = self.load_test, self.structure.usual_station
-        curves = [
-            curve.sensors(self._context, station, self.is_synthetic("load_test", "curves", i))
-            for i, curve in enumerate(test.curves)
-        ]
         failures = [
             sensor
             for i, failure in enumerate(test.failures)
             for sensor in failure.sensors(station, self.is_synthetic("load_test", "failures", i))
         ]
-        return test.phases(curves, failures)
+        return test.phases(self.curves, failures)
 
     def analyse(self, /, stations: Sequence[float] | None = None, **values: float) -> Analysis:
         """The structure up to its peak load. Variables left out stay at their means.
@@ -190,6 +240,34 @@ class MemberCase(Decisions, Case):
         """The value of the imposed load's variable at which each sample's margin is zero."""
         peak, unit_load = self._capacity(years, True)(samples)
         return np.asarray(peak / unit_load)
+
+    def doubts(self) -> list[str]:
+        """None, unless the material has some."""
+        return []
+
+    def limits(self, values: Values, size: int, factors: Factors, years: Value) -> Limits:
+        """The imposed load that fails each sample in each mode, after `years` of corrosion."""
+        if (floor := self._loads.floor) is None:
+            return self.test_limits(values, size, factors, years)
+        weight = {FLOOR_WEIGHT: floor.per_length(floor.permanent, values)}
+        found = self.under_floor().test_limits({**values, **weight}, size, factors, years)
+        area = floor.per_length(1.0, values) * self.structure.length
+        return replace(found, states=found.states / np.reshape(area, (-1, 1)))
+
+    def test_limits(self, values: Values, size: int, factors: Factors, years: Value) -> Limits:
+        """The same in N, in the pattern of `structure`, which is that of a load test."""
+        bending = factors.resistance[BENDING]
+        ratio = factors.load / bending  # raising every load by this applies both factors
+        shear = factors.resistance.get(SHEAR, 1.0) / bending
+        derived = {PERMANENT_FACTOR: ratio, SHEAR_FACTOR: shear, CORRODED: years}
+        found = limits_of(self.structure.limits, {**values, **derived}, size)
+        modes = len(factors.resistance)
+        loads = found.states[:, :modes] / np.reshape(ratio, (-1, 1))
+        return Limits(loads, found.places[:, :modes], found.problems)
+
+    def place(self, where: float) -> str:
+        """A position in words."""
+        return f"{where / 1e3:.2f} m from the left end"
 
     def index_of(self, resistance: Marginal) -> Index:
         """The index of a distribution of the peak load against the imposed load.
@@ -259,9 +337,6 @@ class MemberCase(Decisions, Case):
             document.problems.append(
                 (("settings", "ranks"), f"no test has the phase {min(unknown)}")
             )
-        if self.results:
-            with document.checking("tests"):
-                [update.marginal for update in self.updates(self.inputs).values()]
 
     def _capacity(
         self, years: float, model_uncertainty: bool
@@ -270,7 +345,7 @@ class MemberCase(Decisions, Case):
         if finite("years", years) < 0 or (years and not self.corrodes):
             raise InputError("years of corrosion cannot be negative, and need a corrosion_current")
         floor, factors = self._loads.floor, self.model_uncertainty
-        carrier = self._under_floor() if floor else self
+        carrier = self.under_floor() if floor else self
 
         def capacity(samples: Samples) -> tuple[Array, Value]:
             values = self.values_with(samples)
@@ -291,7 +366,8 @@ class MemberCase(Decisions, Case):
         batches = self.batches(samples, derived=derived)
         return results_of(self, samples, (batch.load[:, -1] for batch in batches))
 
-    def _under_floor(self) -> "MemberCase":
+    def under_floor(self) -> Self:
+        """A copy that carries the floor: its weight, and an even rising load."""
         weight = PermanentLoad.model_construct(intensity=FLOOR_WEIGHT)
         return self.with_structure(
             point_loads=[],

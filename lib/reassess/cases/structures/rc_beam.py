@@ -5,18 +5,21 @@ from typing import Annotated, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from reassess.cases.fields import Block, fixed, resolve, uncertain, whole
+from reassess.cases.fields import Block, Input, fixed, resolve, uncertain, whole
+from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR
 from reassess.cases.structures.member import Member, MemberCase
 from reassess.cases.structures.rc_section import BarLayer, ConcreteBlock, SectionBlock, Stirrups
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics.beam.analysis import BeamAnalysis, analyse_beam
 from reassess.mechanics.beam.batch import Batch, analyse_batch
+from reassess.mechanics.beam.limits import beam_limits
 from reassess.mechanics.beam.model import ELEMENTS, Geometry, Properties, Reach, Restraint
 from reassess.mechanics.beam.statics import Support
 from reassess.mechanics.materials import Faults
 from reassess.mechanics.section import STEPS, Section
-from reassess.mechanics.states import reused
+from reassess.mechanics.shear import shear_model
+from reassess.mechanics.states import Limits, reused
 from reassess.types import Array, Values
 
 
@@ -70,9 +73,11 @@ class RcBeam(Member):
     concrete: ConcreteBlock
     bars: Annotated[list[BarLayer], Field(min_length=1, max_length=50)]
     stirrups: Annotated[list[Stirrups], Field(max_length=50)] = []
-    """Without them, shear is not checked."""
+    """Where there are none, the concrete alone carries the shear."""
     corrosion_current: Annotated[float | str, uncertain(units.NUMBER, 0.01, 100)] | None = None
-    """In µA/cm², when corrosion starts. It acts in `case.margin(years)` and `remaining_life`."""
+    """In µA/cm², when corrosion starts. With it, the verdict lets the bars corrode."""
+    corrosion: Literal["uniform"] = "uniform"
+    """How the bars lose their steel."""
     softening_length: Annotated[float | str, uncertain(units.LENGTH, 5, 1e4)] | None = None
     """The length over which concrete cracks and crushes; by default half the height."""
     hinge_length: Annotated[float | str, uncertain(units.LENGTH, 0, 1e4)] | None = None
@@ -158,7 +163,26 @@ class RcBeam(Member):
             permanent=self.permanent_sizes(shape.area * resolve(self.unit_weight, values), values),
             stirrups=[given.force(values) for given in self.stirrups],
             hinge_length=hinge,
+            shear_checked=not self.shear_checked_elsewhere,
         )
+
+    @property
+    def strength(self) -> Input:
+        return self.concrete.fc
+
+    def models(self, means: Values) -> dict[str, str]:
+        section, zones = self.properties(means).section, self.geometry((self.usual_station,)).zones
+        depth = max(
+            max(float(b.depth), float(section.shape.height - b.depth)) for b in section.bars
+        )
+        return {
+            BENDING: "RC bending",
+            SHEAR: shear_model(depth, all(any(sets) for _, sets in zones)),
+        }
+
+    def limits(self, values: Values, size: int) -> Limits:
+        geometry, factor = self.geometry((self.usual_station,)), values.get(SHEAR_FACTOR, 1.0)
+        return beam_limits(geometry, self.properties(values), size, factor)
 
     def check_layout(self, stations: tuple[float, ...]) -> None:
         self.geometry(stations).layout  # noqa: B018  building it is the check

@@ -9,18 +9,27 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from pydantic import Field, PrivateAttr
 
-from reassess.cases.batching import in_blocks, one_sample, results_of, table_of
+from reassess.cases.batching import in_blocks, limits_of, one_sample, results_of, table_of
 from reassess.cases.case import Case, Settings
 from reassess.cases.evidence.inspections import ERRORS, Finding, Level, StrengthTest
-from reassess.cases.fields import Block, Context, fixed, whole
-from reassess.cases.structures.frame_layout import RcFrame, member_of
+from reassess.cases.fields import Block, Context, Input, fixed, whole
+from reassess.cases.loads import ModelUncertainty
+from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR, Factors, ImposedLoad
+from reassess.cases.structures.frame_layout import (
+    GROUND_FACTOR,
+    ROTATION_FACTOR,
+    RcFrame,
+    member_of,
+)
+from reassess.cases.target import EarthquakeTarget
 from reassess.cases.variables import Variable
 from reassess.checks import suggestion
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.files.document import Document
 from reassess.mechanics.frame.analysis import FrameAnalysis, analyse_frame
-from reassess.mechanics.frame.model import Batch, Geometry, analyse_batch
+from reassess.mechanics.frame.model import Batch, Geometry, analyse_batch, frame_limits
+from reassess.mechanics.states import Limits
 from reassess.probability.discrete import Discrete
 from reassess.types import Array, Model, Samples, Value, Values
 from reassess.updating.evidence import Evidence, Inspected, Measured
@@ -69,6 +78,8 @@ class FrameCase(Case):
     variables: dict[str, FrameVariable] = {}  # type: ignore[assignment]
     levels: Annotated[list[Level], Field(max_length=10)] = []
     """The levels of knowledge after the first, which has no tests."""
+    model_uncertainty: ModelUncertainty = ModelUncertainty()
+    target: EarthquakeTarget | None = None  # type: ignore[assignment]
     settings: FrameSettings = FrameSettings()
 
     _evidence: list[list[Evidence]] = PrivateAttr(default_factory=list)
@@ -136,6 +147,67 @@ class FrameCase(Case):
         """The model of 1 - Y."""
         return lambda **samples: 1 - self.demand_ratio(**samples)
 
+    @property
+    def is_loaded(self) -> bool:
+        return True
+
+    @property
+    def imposed(self) -> ImposedLoad:
+        """The earthquake, as a multiple of the site's."""
+        return ImposedLoad(1.0, None, units.parse_unit(""))
+
+    @property
+    def modes(self) -> dict[str, str]:
+        """Each mode that is checked, with its model."""
+        shear = {} if self.structure.shear_checked_elsewhere else {SHEAR: "cyclic shear"}
+        return {BENDING: "chord rotation"} | shear
+
+    @property
+    def unchecked(self) -> dict[str, str]:
+        """None."""
+        return {}
+
+    @property
+    def concretes(self) -> list[Input]:
+        """The strength of each storey's concrete, each once."""
+        found: list[Input] = []
+        for index, storey in enumerate(self.structure.storeys):
+            entry = storey.fc or self.structure.fc
+            own = member_of(str(entry), index)
+            found.append(own if own in self.random_variables else entry)
+        return list(dict.fromkeys(found))
+
+    @property
+    def corrosion_knots(self) -> int:
+        """Nothing corrodes."""
+        return 0
+
+    def doubts(self) -> list[str]:
+        """On a safety factor that stands beside the model's own error."""
+        factor = self.structure.rotation_factor
+        if 1 in (factor, self.model_uncertainty.given.get(BENDING)):
+            return []
+        return [
+            f"The rotations are divided by the rotation_factor of {factor}, and have a model "
+            "uncertainty too. That is on the safe side; a factor of 1 counts the doubt once."
+        ]
+
+    def limits(self, values: Values, size: int, factors: Factors, years: Value) -> Limits:
+        """The factor on `ag` that fails each sample in each mode."""
+
+        def analyse(block: Values, count: int) -> Limits:
+            return frame_limits(self.geometry, self.structure.properties(block), count)
+
+        found, modes = (
+            limits_of(analyse, {**values, **site_factors(factors)}, size),
+            len(self.modes),
+        )
+        return Limits(found.states[:, :modes], found.places[:, :modes], found.problems)
+
+    def place(self, where: float) -> str:
+        """A member's number, in words."""
+        return self.geometry.names[int(where)]
+
     def factored(self, factors: ArrayLike, means: Mapping[str, float] | None = None) -> Array:
         """Y of the frame as drawn, with the strengths of its concrete and steel over `factors`."""
         values = self.values_with(means or {})
@@ -155,9 +227,9 @@ class FrameCase(Case):
         )
 
     def cross_check(self, document: Document, context: Context) -> None:
-        for key in ["tests"] * bool(self.tests) + ["target"] * bool(self.target):
-            cure = "put tests under 'levels'" if key == "tests" else "Y is held against 1"
-            document.problems.append(((key,), f"a frame does not use this block; {cure}"))
+        if self.tests:
+            problem = "a frame does not use this block; put tests under 'levels'"
+            document.problems.append((("tests",), problem))
         self._check_families(document)
         if document.problems:
             return
@@ -174,7 +246,7 @@ class FrameCase(Case):
 
     def _check_families(self, document: Document) -> None:
         frame = self.structure
-        whole = [frame.site.ag, frame.rotation_factor]
+        whole = [frame.site.ag, frame.rotation_factor, *self.model_uncertainty.variables]
         by_storey = [frame.fc, frame.fy, frame.fu, frame.Es]
         for name, given in self.variables.items():
             outside = name in by_storey or any(_mentions(storey, name) for storey in frame.storeys)
@@ -208,3 +280,13 @@ class FrameCase(Case):
 def _mentions(block: Block, name: str) -> bool:
     entries = (entry for _, entry in block)
     return any(_mentions(e, name) if isinstance(e, Block) else e == name for e in entries)
+
+
+def site_factors(factors: Factors) -> dict[str, Value]:
+    """The models' errors, under the names by which a frame finds them among its values."""
+    on_shear = factors.resistance.get(SHEAR, 1.0)
+    return {
+        GROUND_FACTOR: factors.load,
+        ROTATION_FACTOR: factors.resistance[BENDING],
+        SHEAR_FACTOR: on_shear,
+    }

@@ -8,30 +8,36 @@ import numpy as np
 from numpy.typing import ArrayLike
 from pydantic import Field, model_validator
 
-from reassess.cases.case import Case
-from reassess.cases.decisions import Decisions, DecisionSettings, ImposedLoad
+from reassess.cases.case import Case, Settings
+from reassess.cases.decisions import Decisions
 from reassess.cases.fields import (
     Block,
     ConcreteStrength,
     Context,
     Fraction,
+    Input,
     SampleCount,
     Size,
     SteelStrength,
     Years,
+    fixed,
     resolve,
     uncertain,
     whole,
 )
 from reassess.cases.paper import SlabPaper
+from reassess.cases.structures.assessable import BENDING, SHEAR, Factors, ImposedLoad
 from reassess.cases.structures.slab_moments import BarCount, SlabLoads
 from reassess.checks import finite
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.files.document import Document
 from reassess.mechanics import corrosion, slab
+from reassess.mechanics.materials import problems_of
+from reassess.mechanics.shear import concrete_resistance, shear_model
+from reassess.mechanics.states import Limits
 from reassess.reliability.history import IndexHistory, index_history
-from reassess.types import Array, Model, Values
+from reassess.types import Array, Model, Value, Values
 from reassess.updating.normal_gamma import NormalGamma
 
 
@@ -51,9 +57,15 @@ class Slab(Block):
     fy: SteelStrength
     water_cement: Annotated[float | str, uncertain(units.NUMBER, 0.2, 0.9)]
     """The concrete's ratio of water to cement, which sets the rate of corrosion."""
+    corrosion: Literal["uniform"] = "uniform"
+    """How the bars lose their steel."""
+    span: Annotated[float, fixed(units.LENGTH, 500, 50_000)] | None = None
+    """Lets shear be checked, as 4 M / span: that of a simple span under an even load."""
+    shear_checked_elsewhere: bool = False
+    """Turns the check of shear off. The verdict is then for bending only."""
 
 
-class SlabSettings(DecisionSettings):
+class SlabSettings(Settings):
     """The settings of the slab's chapter."""
 
     years: Annotated[list[Years], Field(min_length=1, max_length=100)] = [0.0, 50.0]
@@ -87,9 +99,36 @@ class SlabCase(Decisions, Case):
     paper: SlabPaper | None = None
 
     @property
+    def is_loaded(self) -> bool:
+        return True
+
+    @property
     def imposed(self) -> ImposedLoad:
         """The imposed load."""
-        return ImposedLoad(self.loads.imposed, self.loads.period)
+        return ImposedLoad(self.loads.imposed, self.loads.period, units.parse_unit(""))
+
+    @property
+    def modes(self) -> dict[str, str]:
+        """Each mode that is checked, with its model."""
+        checked = self.structure.span and not self.structure.shear_checked_elsewhere
+        shear = shear_model(float(self._depth(self.values_with({}))), has_stirrups=False)
+        return {BENDING: "RC bending"} | ({SHEAR: shear} if checked else {})
+
+    @property
+    def unchecked(self) -> dict[str, str]:
+        """Shear, unless there is a span or it is checked elsewhere."""
+        known = self.structure.span or self.structure.shear_checked_elsewhere
+        return {} if known else {SHEAR: "give the slab's span"}
+
+    @property
+    def concretes(self) -> list[Input]:
+        """Its one concrete's strength."""
+        return [self.structure.fc]
+
+    @property
+    def corrosion_knots(self) -> int:
+        """Many, since they cost little."""
+        return 17
 
     @property
     def corrodes(self) -> bool:
@@ -98,8 +137,8 @@ class SlabCase(Decisions, Case):
 
     @cached_property
     def beliefs(self) -> dict[str, NormalGamma]:
-        """What is known of the parameters of each variable that has a prior."""
-        return {name: v.belief for name, v in self.variables.items() if v.belief is not None}
+        """What is known of the parameters of each variable that has a prior or tests."""
+        return {n: v.tested_belief for n, v in self.variables.items() if v.prior or n in self.tests}
 
     def history(self, beliefs: Mapping[str, NormalGamma]) -> IndexHistory:
         """Beta and its deviation over the years, given this knowledge of the parameters."""
@@ -137,31 +176,58 @@ class SlabCase(Decisions, Case):
         )
         return np.asarray(at_none / (at_none - at_one))
 
+    def doubts(self) -> list[str]:
+        """None."""
+        return []
+
+    def limits(self, values: Values, size: int, factors: Factors, years: Value) -> Limits:
+        """The imposed load's multiple that fails each sample in each mode, after `years`."""
+        (permanent, imposed), loads = self.loads.moments(), []
+        moments = self.resisted_moments(values, years)
+        for mode in self.modes:
+            spare = factors.resistance[mode] * moments[mode] / factors.load
+            spare = spare - permanent * resolve(self.loads.permanent, values)
+            with np.errstate(divide="ignore"):
+                loads.append(np.broadcast_to(np.maximum(np.divide(spare, imposed), 0), size))
+        states = np.column_stack(loads)
+        states[np.isnan(states) & (imposed == 0)] = 0
+        problems = problems_of({"a size is not a number": np.isnan(states).any(axis=1)}, size)
+        return Limits(states, np.broadcast_to(np.arange(len(loads)), states.shape), problems)
+
+    def resisted_moments(self, values: Values, years: Value) -> dict[str, Value]:
+        """The span's moment in N mm at which each mode fails. The bars need not yield."""
+        area, fy, depth, fc, width = self.section(values, years)
+        stress = slab.bar_stress(area, fy, depth, fc, width)
+        moments = {BENDING: slab.moment_capacity(area, stress, depth, fc, width)}
+        if span := self.structure.span:
+            moments[SHEAR] = concrete_resistance(fc, width, depth, area) * span / 4
+        return moments
+
+    def section(self, values: Values, years: Value) -> tuple[Value, Value, Value, Value, Value]:
+        """The bars' area after `years`, their strength and depth, fc and the width."""
+        given = self.structure
+        area = given.bars * slab.bar_area(self._diameter(values, years))
+        fy, fc, width = (resolve(entry, values) for entry in (given.fy, given.fc, given.width))
+        return area, fy, np.maximum(self._depth(values), 1e-9), fc, width
+
+    def place(self, where: float) -> str:
+        """A mode's number, as its place."""
+        return "the supports" if where else "the section of the given moments"
+
     def cross_check(self, document: Document, context: Context) -> None:
         super().cross_check(document, context)
         self.check_decisions(self, document, context)
-        with document.checking("variables"):
-            if self.inputs.discrete:
-                raise InputError("the slab is assessed by FORM, which takes no discrete variable")
         with document.checking("structure"):
             self._require_yielding()
         with document.checking("target", "period"):
             if self.target is not None:
                 self.target.require_period(self.loads.period)
-        for name in self.tests.keys() & self.variables.keys() - self.beliefs.keys():
-            problem = f"to be updated, '{name}' needs a prior, such as 'prior: {{n: 6}}'"
-            document.problems.append((("tests", name), problem))
-        for name, belief in self.beliefs.items():
-            with document.checking("variables", name, "prior"):
-                belief.parameter_sd()
 
     def _require_yielding(self) -> None:
-        means, given = self.values_with({}), self.structure
-        area = given.bars * slab.bar_area(resolve(given.diameter, means))
-        fy, fc, width = (resolve(entry, means) for entry in (given.fy, given.fc, given.width))
+        means = self.values_with({})
         if self._depth(means) <= 0:
             raise InputError("the cover and the bars do not fit into the height")
-        if not slab.bars_yield(area, fy, self._depth(means), fc, width):
+        if not slab.bars_yield(*self.section(means, 0.0)):
             raise InputError(
                 "the concrete would crush before the bars yield, and the slab's formula does "
                 "not hold there; check the height, the width and the bars"
@@ -172,7 +238,7 @@ class SlabCase(Decisions, Case):
         to_centre = resolve(given.cover, values) + resolve(given.diameter, values) / 2
         return np.asarray(resolve(given.height, values) - to_centre)
 
-    def _diameter(self, values: Values, years: float) -> Array:
+    def _diameter(self, values: Values, years: Value) -> Array:
         given = self.structure
         # No cover at all is the limit of a thin one: the bars corrode through at once.
         cover = np.maximum(resolve(given.cover, values), 1e-9)
@@ -180,9 +246,7 @@ class SlabCase(Decisions, Case):
         return corrosion.bar_diameter(resolve(given.diameter, values), current, years)
 
     def _capacity(self, values: Values, years: float) -> Array:
-        given = self.structure
-        area = given.bars * slab.bar_area(self._diameter(values, years))
-        fy, fc, width = (resolve(entry, values) for entry in (given.fy, given.fc, given.width))
+        area, fy, _, fc, width = self.section(values, years)
         # A negative strength would lengthen the lever arm, so it gives no result.
         fc = np.where(fc > 0, fc, np.nan)
         return np.asarray(slab.moment_capacity(area, fy, self._depth(values), fc, width))[()]

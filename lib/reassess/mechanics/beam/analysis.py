@@ -63,7 +63,7 @@ def analyse_beam(geometry: Geometry, properties: Properties, steps: int) -> Beam
     return BeamAnalysis(
         peak_load=float(batch.load[0, -1]),
         failure_mode=batch.failure_modes[0],
-        shear_checked=bool(geometry.stirrups),
+        shear_checked=properties.shear_checked,
         curve=curve,
         events=pd.DataFrame(events, columns=["event", "at", "load", "deflection"]),
         deflections=pd.DataFrame(batch.deflections[0], columns=list(geometry.stations)),

@@ -31,6 +31,7 @@ class Batch:
     results: Records
     capacities: Records
     problems: NDArray[np.object_]
+    shear_checked: bool
 
     @property
     def load(self) -> Array:
@@ -80,7 +81,7 @@ class Batch:
             "peak_load": self.load[:, -1],
             "deflection": self.deflections[:, -1, 0],
             "failure_mode": self.failure_modes,
-            "shear_checked": bool(self.geometry.stirrups),
+            "shear_checked": self.shear_checked,
         }
         for name, values in (("reaction", self.reactions), ("moment", self.support_moments)):
             columns |= {f"{name}_{i}": column for i, column in enumerate(values[:, -1].T, 1)}
@@ -130,4 +131,6 @@ def analyse_batch(
     over_cores(task, np.flatnonzero(problems == ""))
     problems[out.results["ending"] == kernel.UNCONVERGED] = kernel.ENDINGS[kernel.UNCONVERGED]
     out.states[problems != ""] = np.nan
-    return Batch(geometry, out.states, out.results, out.capacities, problems)
+    return Batch(
+        geometry, out.states, out.results, out.capacities, problems, properties.shear_checked
+    )

@@ -232,7 +232,9 @@ def _nearest_failure(layout: Layout, work: Work, shear_resistance: Array) -> tup
             shear = 0.0
             for row in range(len(work.sizes)):
                 shear += work.sizes[row] * layout.shears[row, end]
-            ratio = abs(shear) / shear_resistance[given.zone, hogging]
+            # With no moment of its own, an end bends as the element's other end does.
+            bent = moment if moment else work.forces[end ^ 1]
+            ratio = abs(shear) / shear_resistance[given.zone, int(bent < 0)]
             if ratio > worst * (1 + 1e-9):
                 worst, ending, governing = ratio, SHEAR, end
     return worst - 1, ending, governing

@@ -134,6 +134,7 @@ class Properties:
     permanent: Sequence[Value] = ()
     stirrups: Sequence[Value] = ()
     hinge_length: Value | None = None
+    shear_checked: bool = True
 
     def faults(self) -> Faults:
         """The samples that cannot be built, by cause."""
@@ -173,16 +174,19 @@ class Properties:
             _columns(self.permanent, samples),
             records(springs, SPRING, samples),
             np.full(samples, hinge_length, dtype=float),
-            _columns(self._shear_resistances(geometry), samples).reshape(samples, -1, 2),
+            self.shear_resistances(geometry, samples)
+            if self.shear_checked
+            else np.empty((samples, 0, 2)),
         )
 
-    def _shear_resistances(self, geometry: Geometry) -> list[Value]:
+    def shear_resistances(self, geometry: Geometry, samples: int) -> Array:
+        """In N, by sample, by kind of zone, and for sagging and hogging."""
         resistances: list[Value] = []
-        for bars, stirrups in dict.fromkeys(geometry.zones) if self.stirrups else ():
+        for bars, stirrups in dict.fromkeys(geometry.zones):
             section = replace(self.section, bars=list(compress(self.section.bars, bars)))
             force = sum(compress(self.stirrups, stirrups)) if any(stirrups) else None
             resistances += [shear_resistance(section, force, hogging=h) for h in (False, True)]
-        return resistances
+        return _columns(resistances, samples).reshape(samples, -1, 2)
 
 
 def _columns(values: Sequence[Value], samples: int) -> Array:

@@ -91,7 +91,7 @@ def analyse_composite(geometry: Geometry, properties: Properties) -> CompositeAn
     return CompositeAnalysis(
         peak_load=float(loads[-1]),
         failure_mode=ending,
-        shear_checked=True,
+        shear_checked=properties.shear_checked,
         curve=curve,
         events=pd.DataFrame(events, columns=["event", "at", "load", "deflection"]),
         deflections=pd.DataFrame(deflections, columns=list(geometry.stations)),

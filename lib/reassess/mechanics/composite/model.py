@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -17,7 +17,8 @@ from reassess.mechanics.fibres import PART
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Faults, Steel, not_positive, problems_of
 from reassess.mechanics.section import Section, Shape, records
-from reassess.mechanics.states import AT_FAILURE
+from reassess.mechanics.shear import first_least, load_at_resistance
+from reassess.mechanics.states import AT_FAILURE, Limits
 from reassess.runs.threads import over_cores
 from reassess.types import Array, Value
 
@@ -33,6 +34,12 @@ class Properties:
     steel: Steel
     stud: Stud
     permanent: Sequence[Value] = ()
+    shear_checked: bool = True
+
+    @property
+    def shear_resistance(self) -> Value:
+        """That of the web in N, over the profile's whole height."""
+        return self.profile.width * self.profile.height * self.steel.fy / math.sqrt(3)
 
     def faults(self) -> Faults:
         """The samples that cannot be built, by cause."""
@@ -64,7 +71,7 @@ class Properties:
             *(stud.resistance, stud.stiffness, stud.hardening, stud.slip_capacity),
             *(top, top + self.profile.height, slab.outline["crushing"]),
             *(self.steel.fy / self.steel.Es, self.steel.rupture_strain),
-            self.profile.width * self.profile.height * self.steel.fy / math.sqrt(3),
+            self.shear_resistance if self.shear_checked else math.inf,
             *(least, least, least * self.profile.height**2 / 6, LEAST_STIFFNESS * stud.stiffness),
         ]
         permanent = np.empty((samples, len(self.permanent)))
@@ -86,6 +93,7 @@ class Batch:
     states: Array
     results: Records
     problems: NDArray[np.object_]
+    shear_checked: bool
 
     @property
     def load(self) -> Array:
@@ -104,7 +112,7 @@ class Batch:
             "peak_load": self.load[:, -1],
             "deflection": self.deflections[:, -1, 0],
             "failure_mode": np.where(self.problems == "", modes, self.problems),
-            "shear_checked": True,
+            "shear_checked": self.shear_checked,
         }
         return pd.DataFrame(columns)
 
@@ -121,4 +129,24 @@ def analyse_batch(
     over_cores(task, np.flatnonzero(problems == ""))
     problems[results["ending"] == path.UNCONVERGED] = path.ENDINGS[path.UNCONVERGED]
     states[problems != ""] = np.nan
-    return Batch(states, results, problems)
+    return Batch(states, results, problems, properties.shear_checked)
+
+
+def composite_limits(
+    geometry: Geometry, properties: Properties, samples: int, shear_factor: Value = 1.0
+) -> Limits:
+    """The loads in N that fail it in bending and in shear, each as if the other could not happen.
+
+    Bending includes the studs. `shear_factor` multiplies the shear resistance.
+    """
+    layout = geometry.layout
+    batch = analyse_batch(geometry, replace(properties, shear_checked=False), samples)
+    standing = np.zeros((samples, len(layout.at)))
+    for size, shears in zip(properties.permanent, layout.permanent_shears, strict=True):
+        standing += np.reshape(size, (-1, 1)) * shears
+    resistance = np.reshape(shear_factor * properties.shear_resistance, (-1, 1))
+    loads = load_at_resistance(standing, layout.shears, resistance)
+    states = np.column_stack([batch.load[:, -1], loads.min(axis=1)])
+    states[batch.problems != ""] = np.nan
+    places = layout.at[np.column_stack([batch.results["section"], first_least(loads)])]
+    return Limits(states, places, batch.problems)

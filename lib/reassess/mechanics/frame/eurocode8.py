@@ -47,8 +47,8 @@ def confinement(spacing: float, width: float, height: float) -> float:
     return max(1 - spacing / (2 * width), 0) * max(1 - spacing / (2 * height), 0) * max(plan, 0)
 
 
-def shear_resistance(
-    *,
+@compiled
+def shear_parts(
     width: float,
     height: float,
     inset: float,
@@ -58,19 +58,30 @@ def shear_resistance(
     bars: float,
     stirrups: float,
     fc: float,
-    ductility: float,
-) -> float:
-    """The mean shear resistance under cycles (eq. A.12, and A.16 for a squat member).
+) -> tuple[float, float, float]:
+    """The strut and the truss of eq. A.12, and the crushing of a squat member by eq. A.16.
 
-    `zone` is the depth in compression, `bars` the area of all bars, `stirrups` their yield force
-    for each mm, and `ductility` the plastic chord rotation over that at yield.
+    `zone` is the depth in compression, `bars` the area of all bars, and `stirrups` their yield
+    force for each mm.
     """
-    area, arm, cycled = width * (height - inset), height - 2 * inset, min(5, ductility)
+    area, arm = width * (height - inset), height - 2 * inset
     strut = max(height - zone, 0) / (2 * span) * min(compression, 0.55 * area * fc)
     concrete = 0.16 * max(0.5, 100 * bars / area) * (1 - 0.16 * min(5, span / height))
-    tension = strut + (1 - 0.05 * cycled) * (concrete * math.sqrt(fc) * area + stirrups * arm)
+    truss = concrete * math.sqrt(fc) * area + stirrups * arm
     if span > 2 * height:
-        return tension
-    crushing = 4 / 7 * (1 - 0.02 * cycled) * (1 + 1.35 * compression / (area * fc))
+        return strut, truss, math.inf
+    crushing = 4 / 7 * (1 + 1.35 * compression / (area * fc))
     crushing *= (1 + 45 * bars / area) * math.sqrt(min(40, fc)) * width * arm
-    return min(tension, crushing * math.sin(2 * math.atan(height / (2 * span))))
+    return strut, truss, crushing * math.sin(2 * math.atan(height / (2 * span)))
+
+
+@compiled
+def after_cycles(strut: float, truss: float, crushing: float, ductility: float) -> float:
+    """What those parts resist; `ductility` is the plastic chord rotation over that at yield."""
+    cycled = min(5.0, max(ductility, 0.0))
+    return min(strut + (1 - 0.05 * cycled) * truss, (1 - 0.02 * cycled) * crushing)
+
+
+def shear_resistance(*, ductility: float, **member: float) -> float:
+    """The mean shear resistance under cycles, from the arguments of `shear_parts`."""
+    return after_cycles(*shear_parts(**{n: float(x) for n, x in member.items()}), float(ductility))

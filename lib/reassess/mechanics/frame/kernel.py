@@ -19,12 +19,14 @@ PUSHES = (
     "modal, to the right",
     "modal, to the left",
 )
-#: `share` is the part of its mean ultimate rotation that an end may use.
-SITE = float_record(*Spectrum._fields, "share")
+#: `share` is the part of its mean ultimate rotation that an end may use, and `shear` a factor on
+#: the shear resistance.
+SITE = float_record(*Spectrum._fields, "share", "shear")
 #: `capacity` and `demand` are displacements of the roof; the next four describe the oscillator.
+#: At the displacement `sheared`, the `sheared_member` would fail in shear.
 OUTCOME = float_record(
     *("capacity", "demand", "period", "strength", "yielding", "gamma"),
-    *("peak", "elastic_period", "ending", "member", "points"),
+    *("peak", "elastic_period", "ending", "member", "points", "sheared", "sheared_member"),
 )
 
 
@@ -54,6 +56,7 @@ class Details(NamedTuple):
     hinges: Records
     roof: Array
     shear: Array
+    strained: Records
     ends: Records
 
 
@@ -66,6 +69,7 @@ def details_for(layout: Layout, *, with_ends: bool) -> Details:
         np.zeros((count, 2), members.HINGE),
         np.zeros(shape),
         np.zeros(shape),
+        np.zeros(shape, pushover.STRAINED),
         np.zeros((len(PUSHES), shape[1] * with_ends, count, 2), END),
     )
 
@@ -98,7 +102,12 @@ def analyse(
         for index, outcome in enumerate(outcomes[row]):
             forces = masses * shapes[index // 2]
             mass, direction = forces.sum(), -1.0 if index % 2 else 1.0
-            curve = pushover.Curve(details.roof[index], details.shear[index], details.ends[index])
+            curve = pushover.Curve(
+                details.roof[index],
+                details.shear[index],
+                details.strained[index],
+                details.ends[index],
+            )
             pushover.copy_ends(standing, ends)
             outcome.ending, outcome.member, points = pushover.push(
                 frame, forces / mass, direction, layout.p_delta, site.share, curve
@@ -109,6 +118,9 @@ def analyse(
             outcome.demand, outcome.period, outcome.strength, outcome.yielding = found
             outcome.capacity, outcome.peak, outcome.points = roof[-1], shear.max(), points
             outcome.elastic_period = period
+            outcome.sheared, outcome.sheared_member = pushover.shear_failure(
+                curve, points, site.shear
+            )
 
 
 @compiled

@@ -16,8 +16,9 @@ SECTION = float_record(
     *("width", "height", "inset", "diameter", "top", "middle", "bottom", "span_bottom"),
     *("stirrups", "spacing", "confined", "fc", "fy", "fyw", "Es", "peak", "crushing"),
 )
-#: `compression` is the axial force, and `load` the load for each mm.
-MEMBER = float_record("compression", "load", "stiffness")
+#: `compression` is the axial force, and `load` the load for each mm. The last three are the
+#: parts of the mean shear resistance.
+MEMBER = float_record("compression", "load", "stiffness", "strut", "truss", "crushing")
 #: One sense of bending. `zone` is the depth in compression at yield.
 HINGE = float_record("moment", "yield_rotation", "ultimate_rotation", "zone")
 HOGGING, SAGGING = 0, 1
@@ -56,6 +57,17 @@ def describe(
         )
         hinge.ultimate_rotation = _ultimate_rotation(section, pulled, pushed, axial, span)
         member.stiffness += moment * span / (3 * hinge.yield_rotation) / 2
+    member.strut, member.truss, member.crushing = eurocode8.shear_parts(
+        section.width,
+        section.height,
+        section.inset,
+        span,
+        member.compression,
+        max(hinges[HOGGING].zone, hinges[SAGGING].zone),
+        section.top + section.middle + section.bottom,
+        section.stirrups * section.fyw,
+        section.fc,
+    )
     return True
 
 

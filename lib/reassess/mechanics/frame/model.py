@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 
 from reassess.mechanics.frame import kernel, pushover
 from reassess.mechanics.frame.members import SECTION
-from reassess.mechanics.frame.n2 import GRAVITY
+from reassess.mechanics.frame.n2 import GRAVITY, relative_earthquake
 from reassess.mechanics.frame.stiffness import PLACE
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Faults, ParabolaRectangle, Steel, problems_of
 from reassess.mechanics.section import records
+from reassess.mechanics.states import Limits
 from reassess.runs.threads import over_cores
 from reassess.types import Array, Value
 
@@ -151,17 +152,21 @@ class Properties:
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """`states` has each sample's Y and peak base shear; NaN where `problems` gives a cause."""
+    """`states` has each sample's Y and peak base shear; NaN where `problems` gives a cause.
+
+    `outcomes` has all its pushes, and `pushes` the number of the governing one.
+    """
 
     geometry: Geometry
     states: Array
-    governing: Records
+    outcomes: Records
     pushes: NDArray[np.int64]
     problems: NDArray[np.object_]
 
     def at_failure(self) -> pd.DataFrame:
         """A row for each sample, from the push with the largest Y."""
-        endings, member = self.governing["ending"].astype(int), self.governing["member"].astype(int)
+        governing = self.outcomes[np.arange(self.pushes.size), self.pushes]
+        endings, member = governing["ending"].astype(int), governing["member"].astype(int)
         pushed = (endings != pushover.GRAVITY) & (self.problems == "")
         modes = np.array(pushover.ENDINGS, dtype=object)[endings]
         columns = {
@@ -199,4 +204,25 @@ def analyse_batch(geometry: Geometry, properties: Properties, samples: int) -> B
     governing = outcomes[np.arange(samples), pushes]
     states = np.column_stack([ratios.max(axis=1), governing["peak"]])
     states[problems != ""] = np.nan
-    return Batch(geometry, states, governing, pushes, problems)
+    return Batch(geometry, states, outcomes, pushes, problems)
+
+
+def frame_limits(geometry: Geometry, properties: Properties, samples: int) -> Limits:
+    """The factors on the earthquake that use up a rotation and a shear resistance, in any push.
+
+    The places are the members' numbers. Shear has an infinite limit if the rotation ends first.
+    """
+    batch = analyse_batch(geometry, properties, samples)
+    pushes, states, places = batch.outcomes, [], []
+
+    def earthquake(roof: Array) -> Array:
+        ductility = roof / (pushes["gamma"] * pushes["yielding"])
+        return relative_earthquake(ductility, pushes["period"], properties.site["TC"])
+
+    for roof, member, fallen in (("capacity", "member", 0), ("sheared", "sheared_member", np.inf)):
+        with np.errstate(all="ignore"):
+            factors = earthquake(pushes[roof]) / earthquake(pushes["demand"])
+        factors[pushes["capacity"] <= 0] = fallen
+        states.append(np.where(batch.problems == "", factors.min(axis=1), np.nan))
+        places.append(pushes[member][np.arange(samples), factors.round(9).argmin(axis=1)])
+    return Limits(np.column_stack(states), np.column_stack(places), batch.problems)

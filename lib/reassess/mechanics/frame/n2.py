@@ -3,8 +3,10 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from reassess.mechanics.compiled import compiled
-from reassess.types import Array
+from reassess.types import Array, Value
 
 GRAVITY = 9806.65  # mm/s²
 #: The soil factor and the corner periods of the spectrum of type 1, by ground type (Table 3.2).
@@ -66,3 +68,9 @@ def n2_demand(roof: Array, shear: Array, gamma: float, mass: float, spectrum: Sp
     if period < spectrum.TC and excess > 1:
         factor = min((1 + (excess - 1) * spectrum.TC / period) / excess, 3.0)
     return Demand(gamma * factor * elastic, period, strength, yielding)
+
+
+def relative_earthquake(ductility: Array, period: Array, corner: Value) -> Array:
+    """The inverse of `n2_demand`: the elastic force over the strength that asks a ductility."""
+    short = np.maximum(1 + (ductility - 1) * period / corner, ductility / 3)
+    return np.where((period < corner) & (ductility > 1), short, ductility)

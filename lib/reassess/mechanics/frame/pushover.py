@@ -7,9 +7,10 @@ import math
 from typing import NamedTuple
 
 from reassess.mechanics.compiled import compiled
+from reassess.mechanics.frame.eurocode8 import after_cycles
 from reassess.mechanics.frame.members import HOGGING, SAGGING
 from reassess.mechanics.frame.stiffness import SOFT, Frame, factorise, substitute, tangent
-from reassess.mechanics.laws import Records
+from reassess.mechanics.laws import Records, float_record
 from reassess.types import Array
 
 ENDINGS = (
@@ -19,13 +20,18 @@ ENDINGS = (
     "the analysis did not converge",
 )
 ROTATION, UNSTABLE, GRAVITY, UNCONVERGED = range(len(ENDINGS))
+STRAINED = float_record("member", "usage")
 
 
 class Curve(NamedTuple):
-    """The roof's displacement and the base shear at each event, and the ends if there is room."""
+    """The roof's displacement and the base shear at each event, and the ends if there is room.
+
+    `strained` has the member nearest to failing in shear, and its shear over its resistance.
+    """
 
     roof: Array
     shear: Array
+    strained: Records
     ends: Records
 
 
@@ -169,9 +175,41 @@ def _advance(frame: Frame, most: float, share: float) -> tuple[float, int, bool]
 @compiled
 def _record(frame: Frame, curve: Curve, count: int, roof: float, shear: float) -> int:
     curve.roof[count], curve.shear[count] = roof, shear
+    curve.strained[count].member, curve.strained[count].usage = _nearest_to_shear(frame)
     if len(curve.ends):
         copy_ends(frame.ends, curve.ends[count])
     return count + 1
+
+
+@compiled
+def _nearest_to_shear(frame: Frame) -> tuple[int, float]:
+    nearest, worst = 0, 0.0
+    for index, place in enumerate(frame.places):
+        member, hinges = frame.members[index], frame.hinges[index]
+        first, second = frame.ends[index, 0], frame.ends[index, 1]
+        shear = abs(first.moment + second.moment) / place.length + member.load * place.length / 2
+        rotation = max(abs(first.rotation), abs(second.rotation))
+        ductility = rotation / min(hinges[HOGGING].yield_rotation, hinges[SAGGING].yield_rotation)
+        usage = shear / after_cycles(member.strut, member.truss, member.crushing, ductility - 1)
+        if usage > worst * (1 + 1e-9):
+            nearest, worst = index, usage
+    return nearest, worst
+
+
+@compiled
+def shear_failure(curve: Curve, points: int, factor: float) -> tuple[float, int]:
+    """The roof's displacement at which a member's shear reaches `factor` times its resistance.
+
+    Returns that member too. The displacement is infinite if the push ends first.
+    """
+    for i in range(points):
+        usage, member = curve.strained[i].usage, int(curve.strained[i].member)
+        if usage >= factor:
+            if i == 0:
+                return 0.0, member
+            back = (usage - factor) / (usage - curve.strained[i - 1].usage)
+            return curve.roof[i] - back * (curve.roof[i] - curve.roof[i - 1]), member
+    return math.inf, 0
 
 
 @compiled

@@ -1,0 +1,180 @@
+"""The one verdict: whether a structure is safe enough, on all its evidence."""
+
+import math
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from reassess.assessment.cautions import about_posterior
+from reassess.assessment.engine import NO_EVIDENCE, Engine, Progress
+from reassess.assessment.evidence.gathering import gather
+from reassess.assessment.evidence.materials import Results
+from reassess.assessment.population import Population
+from reassess.assessment.verdict import Verdict, verdict_of
+from reassess.cases.case import Case
+from reassess.cases.reader import load_case
+from reassess.cases.structures.assessable import SHEAR
+from reassess.cases.variables import DEFAULT_DOF, DEFAULT_N
+from reassess.checks import count
+from reassess.errors import InputError
+from reassess.reliability.estimate import Estimate
+from reassess.results import Result
+
+COLUMNS = ["beta", "pf", "beta_low", "beta_high"]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Assessment(Result):
+    """The `verdict` is `meets`, `misses`, `too close` or `none`; the `cautions` say why none.
+
+    `interval` is the 95% interval of `pf`. `modes` has a row for each mode of failure, the
+    governing one first. `allowed_factor` is that on the load to come, or on a frame's `ag`, at
+    which `beta` equals the target. What needs a load or a target is NaN without it.
+    """
+
+    beta: float
+    pf: float
+    interval: tuple[float, float]
+    calls: int
+    verdict: Verdict
+    modes: pd.DataFrame
+    allowed_factor: float
+    cautions: tuple[str, ...]
+    seed: int
+    engine: Engine | None
+
+    @cached_property
+    def steps(self) -> pd.DataFrame:
+        """Beta with no evidence, then after each piece. They are computed when first asked for."""
+        rows: dict[str, Mapping[str, object]] = {}
+        if self.engine:
+            names = [NO_EVIDENCE, *(piece.name for piece in self.engine.gathered.pieces)]
+            for pieces, name in enumerate(names):
+                found = self.engine.step(pieces)
+                rows[name] = (
+                    {"note": found} if isinstance(found, str) else _row(found) | {"note": ""}
+                )
+        return pd.DataFrame(
+            list(rows.values()), pd.Index(rows, name="evidence"), [*COLUMNS, "note"]
+        )
+
+    @property
+    def statement(self) -> str:
+        """The verdict with its scope, such as `meets, in bending only`."""
+        partly = self.verdict == "meets" and SHEAR not in self.modes.index
+        return self.verdict + ", in bending only" * partly
+
+    def rows(self) -> dict[str, str]:
+        rows = {"verdict": self.statement}
+        if self.engine:
+            rows |= self.engine.whole.estimate().rows() | {"calls": str(self.calls)}
+            rows["governing mode"] = self.modes.index[0]
+        if math.isfinite(self.allowed_factor):
+            rows["allowed factor"] = f"{self.allowed_factor:.2f}"
+        return rows | {f"caution {i}": text for i, text in enumerate(self.cautions, 1)}
+
+
+def assess(
+    case: Case | str | os.PathLike[str],
+    seed: int | None = None,
+    *,
+    progress: Progress | None = None,
+) -> Assessment:
+    """Weigh all the evidence of a case, or of the case in a folder, and give the verdict.
+
+    The seed is by default that of the case's settings. `progress` is called with what is being
+    computed, and its number of analyses so far.
+    """
+    if not isinstance(case, Case | str | os.PathLike):
+        raise InputError(f"assess takes a folder or a loaded case, not a {type(case).__name__}")
+    case = case if isinstance(case, Case) else load_case(case)
+    seed = case.settings.seed if seed is None else count("seed", seed, least=0)
+    read = [f"On reading the case: {text}." for text in case.cautions]
+    if not case.is_loaded:
+        why, none = "There is no verdict, since the case has no imposed load.", math.nan
+        modes = pd.DataFrame(columns=[*COLUMNS, "place"]).rename_axis("mode")
+        return Assessment(
+            none, none, (none, none), 0, "none", modes, none, (why, *read), seed, None
+        )
+    engine = Engine(case, gather(case), seed, progress)
+    found, target = engine.whole, case.target.beta if case.target else None
+    estimate, pieces = found.estimate(), engine.gathered.pieces
+    verdict = verdict_of(estimate.beta_interval, target)
+    cautions = [
+        *_scope(engine, verdict),
+        *about_posterior(found, pieces),
+        *engine.gathered.cautions,
+        *dict.fromkeys(text for piece in pieces for text in piece.cautions(found.model)),
+        *engine.structure.doubts(),
+        *_defaults(engine),
+        *read,
+    ]
+    return Assessment(
+        beta=estimate.beta,
+        pf=estimate.pf,
+        interval=estimate.interval,
+        calls=estimate.calls,
+        verdict="none" if verdict == "meets" and engine.structure.unchecked else verdict,
+        modes=_modes(found),
+        allowed_factor=math.nan if target is None else found.factor_for(target),
+        cautions=tuple(cautions),
+        seed=seed,
+        engine=engine,
+    )
+
+
+def _row(estimate: Estimate) -> dict[str, object]:
+    return dict(zip(COLUMNS, (estimate.beta, estimate.pf, *estimate.beta_interval), strict=True))
+
+
+def _modes(found: Population) -> pd.DataFrame:
+    """Each mode on its own, and the place at which it is likeliest."""
+    rows = {}
+    for index, mode in enumerate(found.model.case.modes):
+        failing = pd.Series(found.weights * found.failures(index) * ~found.lost)
+        by_place = failing.groupby(found.draw.places[index]).sum()
+        place = found.model.case.place(by_place.idxmax()) if failing.any() else ""
+        rows[mode] = _row(found.estimate(index)) | {"place": place}
+    table = pd.DataFrame(list(rows.values()), pd.Index(rows, name="mode"))
+    # A bound from few failures may be far above the truth, so the estimates set the order.
+    estimates = [found.weights @ found.failures(index) for index in range(len(rows))]
+    return table.iloc[np.argsort(np.negative(estimates), kind="stable")]
+
+
+def _scope(engine: Engine, verdict: Verdict) -> Iterator[str]:
+    """What the verdict does not cover."""
+    structure = engine.structure
+    if engine.case.target is None:
+        yield "There is no verdict, since the case has no target."
+    for mode, cure in structure.unchecked.items():
+        outcome = "There is no verdict" if verdict == "meets" else "Beta may be lower still"
+        yield f"{outcome}: {mode} may govern, and could not be checked. To mend that, {cure}."
+    if SHEAR not in {**structure.modes, **structure.unchecked}:
+        yield "The case says that shear is checked elsewhere, so all this holds in bending only."
+    if structure.corrosion_knots and engine.whole.model.beliefs.profile is None:
+        start = f"{years:g} years ago" if (years := engine.gathered.service) else "today"
+        yield f"The bars are taken to corrode uniformly, starting {start}."
+    if years := engine.gathered.service:
+        without = engine.step(len(engine.gathered.pieces) - 1)
+        beta = "could not be found" if isinstance(without, str) else f"is {without.beta:.2f}"
+        yield (
+            f"Without the {years:g} years of service, beta {beta}. They count only if the "
+            "imposed load of the case really came."
+        )
+
+
+def _defaults(engine: Engine) -> Iterator[str]:
+    tested = (it for it in engine.gathered.pieces if isinstance(it, Results))
+    if names := dict.fromkeys(f"'{it.of}'" for it in tested if it.has_default_weights):
+        yield (
+            f"No prior is given for {', '.join(names)}. Such a variable counts as n = {DEFAULT_N} "
+            f"results with {DEFAULT_DOF} degrees of freedom: the JCSS's weights for concrete."
+        )
+    if parts := [
+        f"{mode} {it.mean:.2f} with a CoV of {it.cov:.0%}" for mode, it in engine.defaults.items()
+    ]:
+        yield f"Default model uncertainties were applied: {'; '.join(parts)}."

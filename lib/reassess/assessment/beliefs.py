@@ -1,0 +1,96 @@
+"""What is believed of the variables, before any likelihood."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+import numpy as np
+
+from reassess.cases.case import Case
+from reassess.mechanics.chloride import ProfileFit
+from reassess.probability.marginal import Marginal, Truncated
+from reassess.types import Array
+from reassess.updating.normal_gamma import NormalGamma
+
+#: A normal tail that would turn negative is analysed at this share of the median instead.
+NEXT_TO_NOTHING = 1e-3
+FAR = 8.0  # a score beyond which nothing matters
+
+
+@dataclass(frozen=True, eq=False)
+class Beliefs:
+    """The variables' `prior` distributions, and what conjugate updates have made of them.
+
+    `correlation` is that of the priors' normal images. `parameters` holds the normal-gamma
+    distribution behind each Student predictive. `updated` gives the variables that evidence has
+    changed, each as a function of these beliefs, so that the order of the updates cannot matter.
+    """
+
+    prior: Mapping[str, Marginal]
+    correlation: Array
+    parameters: Mapping[str, NormalGamma]
+    updated: Mapping[str, Callable[["Beliefs", str], Marginal]] = field(default_factory=dict)
+    profile: ProfileFit | None = None
+
+    @classmethod
+    def of(
+        cls, case: Case, parameters: Mapping[str, NormalGamma], further: Mapping[str, Marginal]
+    ) -> "Beliefs":
+        """A case's variables, those with `parameters` as predictives, and `further` ones."""
+        given = dict(case.inputs.marginals) if case.variables else {}
+        prior = given | {
+            n: bounded_like(belief.predictive(), given[n]) for n, belief in parameters.items()
+        }
+        correlation = np.eye(len(prior) + len(further))
+        if given:
+            correlation[: len(prior), : len(prior)] = case.inputs.factor @ case.inputs.factor.T
+        return cls(prior | dict(further), correlation, parameters)
+
+    @cached_property
+    def marginals(self) -> dict[str, Marginal]:
+        """Each variable's own distribution. Its correlation with an updated one is not in it."""
+        return {**self.prior, **{name: made(self, name) for name, made in self.updated.items()}}
+
+    def predictive(self, name: str) -> Marginal:
+        """That of a variable's present parameters."""
+        return bounded_like(self.parameters[name].predictive(), self.prior[name])
+
+    def with_update(self, name: str, made: Callable[["Beliefs", str], Marginal]) -> "Beliefs":
+        """A copy in which a variable has the distribution that `made` gives."""
+        return replace(self, updated={**self.updated, name: made})
+
+    def is_independent(self, name: str) -> bool:
+        """Whether a variable has no correlation."""
+        return bool(np.count_nonzero(self.correlation[list(self.prior).index(name)]) == 1)
+
+    def from_standard(self, u: Array) -> dict[str, Array]:
+        """The variables at independent standard normal points.
+
+        An updated variable has its own distribution. Given the updated ones, the others are as
+        they were in the prior, so that they move with those that they are correlated with.
+        """
+        names = list(self.prior)
+        images = np.einsum("ij,jn->in", np.linalg.cholesky(self.correlation), u)
+        values = {n: self._values(n, images[names.index(n)]) for n in self.updated}
+        if rows := [names.index(n) for n in self.updated if not self.is_independent(n)]:
+            scores = np.array([self.prior[names[i]].to_standard(values[names[i]]) for i in rows])
+            among = self.correlation[np.ix_(rows, rows)]
+            slopes = np.linalg.solve(among, self.correlation[rows])
+            images += np.einsum("ji,jn->in", slopes, np.clip(scores, -FAR, FAR) - images[rows])
+        return {
+            name: values[name] if name in values else self._values(name, row)
+            for name, row in zip(names, images, strict=True)
+        }
+
+    def _values(self, name: str, images: Array) -> Array:
+        marginal = self.marginals[name]
+        values, median = marginal.from_standard(np.clip(images, -FAR, FAR)), marginal.quantile(0.5)
+        return np.where(values < 0, NEXT_TO_NOTHING * median, values) if median > 0 else values
+
+
+def bounded_like(marginal: Marginal, like: Marginal) -> Marginal:
+    """A distribution within the bounds that another has."""
+    if not isinstance(like, Truncated):
+        return marginal
+    lower, upper = (bound if np.isfinite(bound) else None for bound in (like.lower, like.upper))
+    return marginal.truncated(lower=lower, upper=upper)

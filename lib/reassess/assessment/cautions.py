@@ -1,0 +1,74 @@
+"""What a checker must be told about a posterior."""
+
+import math
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from scipy.special import logsumexp
+
+from reassess.assessment.evidence.base import Evidence
+from reassess.assessment.population import Population, index_error
+from reassess.probability.discrete import Discrete
+
+SURPRISING = 0.01  # the chance of an event, given all other evidence
+PULLED = 2.5  # a variable's shift by the likelihoods, in its own deviations
+NOISY = 0.03  # a standard error of the index
+NEGATIVE = 1e-3
+
+
+def about_posterior(found: Population, evidence: Sequence[Evidence]) -> Iterator[str]:
+    """On samples without a result, on precision, and on evidence that fights the prior."""
+    yield from _lost(found)
+    if math.isinf(found.estimate().cov):
+        yield "Too few samples failed for an estimate, so beta is only a lower bound."
+    elif found.outlook.pf < 0.99 and (error := index_error(found.outlook)) > NOISY:
+        yield f"Beta has a standard error of {error:.2f}; raise settings.decision_samples."
+    whole = found.log_prior_weights + found.log_likelihoods.sum(axis=0)
+    for row, piece in enumerate(evidence):
+        others = found.log_prior_weights + np.delete(found.log_likelihoods, row, axis=0).sum(axis=0)
+        if piece.is_event and math.exp(logsumexp(whole) - logsumexp(others)) < SURPRISING:
+            yield (
+                f"The evidence and the prior disagree strongly: the case gives {piece.name} a "
+                f"chance of less than {SURPRISING:.0%}. Beta then rests on that evidence alone."
+            )
+    beliefs = found.model.beliefs
+    for name, marginal in beliefs.marginals.items():
+        if isinstance(marginal, Discrete):
+            continue
+        shift = found.weights @ np.clip(marginal.to_standard(found.draw.values[name]), -8, 8)
+        if abs(shift) > PULLED:
+            yield (
+                f"The evidence and the prior of '{name}' disagree strongly: it moves by "
+                f"{abs(shift):.1f} deviations. Check both."
+            )
+        if marginal.quantile(0.5) > 0 and (share := marginal.cdf(-1e-300)) > NEGATIVE:
+            yield (
+                f"'{name}' is negative in {share:.1%} of the samples, which were analysed with "
+                "next to none of it. A lognormal, or a lower bound, would avoid that."
+            )
+    if (
+        isinstance(entry := found.model.case.imposed.entry, str)
+        and found.model.load is None
+        and found.model.case.corrosion_knots
+    ):
+        yield (
+            f"'{entry}' is correlated, so its largest value is taken to meet the bars of the "
+            "last year."
+        )
+
+
+def _lost(found: Population) -> Iterator[str]:
+    share = found.weights @ found.lost / max(found.outlook.pf, 1e-300)
+    if share >= 0.001:
+        causes = Counter[str]()
+        for cause, weight in zip(
+            found.draw.problems[found.lost], found.weights[found.lost], strict=True
+        ):
+            causes[cause] += weight
+        yield (
+            f"{found.lost.sum()} of {found.lost.size} samples had no result, chiefly for this "
+            "cause: "
+            f"{causes.most_common(1)[0][0]}. They count as failed, and make up {share:.1%} of the "
+            "failure probability; the interval's other end takes them as safe."
+        )

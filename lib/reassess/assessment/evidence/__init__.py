@@ -1,0 +1,1 @@
+"""What each kind of evidence says: a conjugate update, or a likelihood of samples."""

@@ -1,0 +1,139 @@
+"""All the evidence of a case, each piece once."""
+
+from dataclasses import dataclass, field
+from typing import cast
+
+from reassess.assessment.evidence.base import Evidence
+from reassess.assessment.evidence.curves import Curves
+from reassess.assessment.evidence.inspections import BarsSeen, Chlorides, Level
+from reassess.assessment.evidence.materials import from_survey, from_tests
+from reassess.assessment.evidence.sisters import Sisters
+from reassess.assessment.evidence.survival import Carried, Service, Withstood
+from reassess.cases.case import Case
+from reassess.cases.decisions import Decisions
+from reassess.cases.evidence.load_test import LoadTest
+from reassess.cases.structures.assessable import Assessable
+from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.rc_frame import FrameCase
+
+SAME_PEAK = 0.001  # curves whose peaks are this near are of one specimen
+
+
+@dataclass
+class Gathered:
+    """The `pieces` that count, the years of service last. `cautions` says what does not count."""
+
+    case: Case
+    pieces: list[Evidence] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
+    synthetic: list[str] = field(default_factory=list)
+
+    def counts(self, what: str, *place: str | int) -> bool:
+        """Whether the evidence at a place of the case file is real, or the case an example."""
+        made_up = self.case.is_synthetic(*place)
+        if made_up and what not in self.synthetic:
+            self.synthetic.append(what)
+        return self.case.example or not made_up
+
+    @property
+    def service(self) -> float:
+        """The years of service that count."""
+        return next((it.years for it in self.pieces if isinstance(it, Service)), 0.0)
+
+
+def gather(case: Case) -> Gathered:
+    """Raises an `InputError` for evidence that contradicts the case, or stands twice."""
+    found = Gathered(case)
+    for name in case.results:
+        if found.counts(f"the tests of {name}", "tests", name):
+            found.pieces.append(from_tests(case, name))
+    if case.site_tests and found.counts("the site tests", "site_tests"):
+        found.pieces += from_survey(case, case.site_tests, cast(Assessable, case).concretes)
+    if isinstance(case, FrameCase):
+        _levels(case, found)
+    if isinstance(case, Decisions):
+        _chlorides(case, found)
+    if isinstance(case, MemberCase) and case.load_test:
+        (_failed if case.load_test.to_failure else _survived)(case, case.load_test, found)
+    if isinstance(case, Decisions) and (given := case.proof_load):
+        if (load := given.carried) and found.counts("the proof load", "proof_load", "carried"):
+            size = f"{load.value / load.unit.size:g} {load.unit.label}".strip()
+            found.pieces.append(Carried(f"a proof load of {size}", load.value))
+        if given.survived and found.counts("the years of service", "proof_load", "survived"):
+            found.pieces.append(Service(f"{given.survived:g} years of service", given.survived))
+    if found.synthetic:
+        role = "counts, since the case is an example" if case.example else "plays no part"
+        found.cautions.append(f"Synthetic evidence {role}: {', '.join(found.synthetic)}.")
+    return found
+
+
+def _levels(case: FrameCase, found: Gathered) -> None:
+    for number, (given, pieces) in enumerate(zip(case.levels, case.evidence, strict=True)):
+        places = [("tests", i) for i in range(len(given.tests))]
+        places += [("findings", i) for i in range(len(given.findings))]
+        name, pairs = f"the tests of level {number + 2}", zip(pieces, places, strict=True)
+        if real := [piece for piece, at in pairs if found.counts(name, "levels", number, *at)]:
+            found.pieces.append(Level(name, real))
+
+
+def _chlorides(case: Decisions, found: Gathered) -> None:
+    if (life := case.remaining_life) is None:
+        return
+    if dated := found.counts("the chloride profile", "remaining_life", "profile"):
+        found.pieces.append(Chlorides(case.profile.fit))
+    if life.inspection and found.counts("the inspection", "remaining_life", "inspection"):
+        if dated:
+            found.pieces.append(BarsSeen(life.inspection))
+        else:
+            found.cautions.append(
+                "The inspection of the bars is not used, since no profile dates their corrosion."
+            )
+
+
+def _survived(case: MemberCase, test: LoadTest, found: Gathered) -> None:
+    sensors = [
+        sensor
+        for index, curve in enumerate(case.curves)
+        if found.counts("the load test's curves", "load_test", "curves", index)
+        for sensor in curve
+    ]
+    if sensors:
+        load = max(float(sensor.values.max()) for sensor in sensors if sensor.quantity == "load")
+        found.pieces.append(Curves(case, sensors, test.errors))
+        name, on_floor = (
+            f"the {round(load / 1e3, 1):g} kN that it carried",
+            case.loads and case.loads.floor,
+        )
+        found.pieces.append(Withstood(name, case, load) if on_floor else Carried(name, load))
+
+
+def _failed(case: MemberCase, test: LoadTest, found: Gathered) -> None:
+    loads = [
+        failure.load
+        for index, failure in enumerate(test.failures)
+        if found.counts("the specimens' failures", "load_test", "failures", index)
+    ]
+    peaks = {
+        float(curve[0].values.max())
+        for index, curve in enumerate(case.curves)
+        if found.counts("the load test's curves", "load_test", "curves", index)
+    }
+    if peaks:
+        role = (
+            "are those of the listed failures, and add nothing"
+            if loads
+            else "count only by their peaks"
+        )
+        found.cautions.append(
+            "The load test went to failure, so its curves belong to sister specimens. They "
+            f"{role}. "
+            "If this structure itself was tested, and stood, write 'to_failure: false'."
+        )
+    if not loads:  # several sensors on one specimen show one peak
+        for peak in sorted(peaks):
+            loads += [peak] * (not loads or peak > loads[-1] * (1 + SAME_PEAK))
+    if any(failure.moment or failure.deflection for failure in test.failures):
+        found.cautions.append("Of each specimen that failed, only the load is used.")
+    if loads:
+        name = f"{len(loads)} sister specimen{'s' * (len(loads) > 1)} that failed"
+        found.pieces.append(Sisters(name, case, loads, test.errors.failures))

@@ -1,0 +1,73 @@
+"""A frame's `levels`, and the chloride profile and the inspection of `remaining_life`."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from reassess.assessment.beliefs import Beliefs
+from reassess.assessment.evidence.base import Evidence
+from reassess.assessment.model import FIT_ERRORS, Draw, Model
+from reassess.cases.evidence.chlorides import Inspection
+from reassess.errors import InputError
+from reassess.mechanics.chloride import ProfileFit
+from reassess.probability.discrete import Discrete
+from reassess.probability.families import Normal
+from reassess.probability.marginal import Marginal
+from reassess.types import Array
+from reassess.updating.evidence import Inspected, Measured
+
+
+@dataclass(frozen=True, eq=False)
+class Level(Evidence):
+    """Findings update their discrete variables exactly, and tests give a likelihood."""
+
+    name: str
+    pieces: Sequence[Measured | Inspected]
+
+    def update(self, beliefs: Beliefs) -> Beliefs:
+        for finding in (piece for piece in self.pieces if isinstance(piece, Inspected)):
+            before = beliefs.marginals[finding.name]
+            assert isinstance(before, Discrete)
+            chances = before.probabilities * np.exp(finding.log_likelihood(before.values))
+            if not chances.any():
+                raise InputError(f"the findings on '{finding.name}' rule out all its values")
+            after = Discrete(values=before.values, probabilities=chances / chances.sum())
+            beliefs = beliefs.with_update(finding.name, _always(after))
+        return beliefs
+
+    def log_likelihood(self, model: Model, draw: Draw) -> Array | float:
+        tests = (piece for piece in self.pieces if isinstance(piece, Measured))
+        return sum(test.log_likelihood(draw.values[test.name]) for test in tests)
+
+
+@dataclass(frozen=True, eq=False)
+class Chlorides(Evidence):
+    """A profile's fit, with its errors, sets the day on which the bars start to corrode."""
+
+    fit: ProfileFit
+    name = "the chloride profile"
+
+    def variables(self) -> Mapping[str, Marginal]:
+        return dict.fromkeys(FIT_ERRORS, Normal(mean=0, sd=1))
+
+    def update(self, beliefs: Beliefs) -> Beliefs:
+        return replace(beliefs, profile=self.fit)
+
+
+@dataclass(frozen=True, eq=False)
+class BarsSeen(Evidence):
+    """Whether the bars corrode today."""
+
+    seen: Inspection
+    name = "the inspection of the bars"
+    is_event = True
+
+    def log_likelihood(self, model: Model, draw: Draw) -> Array:
+        right = (draw.corroded >= 0) == self.seen.corroding
+        with np.errstate(divide="ignore"):
+            return np.log(np.where(right, self.seen.reliability, 1 - self.seen.reliability))
+
+
+def _always(marginal: Marginal) -> Callable[[Beliefs, str], Marginal]:
+    return lambda beliefs, name: marginal

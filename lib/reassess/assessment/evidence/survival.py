@@ -1,0 +1,55 @@
+"""Loads that the structure has stood: a proof load, a load test, and its years of service."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from reassess.assessment.evidence.base import Evidence
+from reassess.assessment.model import Draw, Model
+from reassess.cases.structures.member import MemberCase
+from reassess.types import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Carried(Evidence):
+    """Today's resistance exceeded a `load` that is known exactly, in the imposed load's pattern."""
+
+    name: str
+    load: float
+    is_event = True
+
+    def log_likelihood(self, model: Model, draw: Draw) -> Array:
+        return _exceeds(model.capacities(draw), self.load)
+
+
+@dataclass(frozen=True, eq=False)
+class Withstood(Evidence):
+    """The same for the `load` in N of a load test whose pattern is not that of the floor."""
+
+    name: str
+    case: MemberCase
+    load: float
+    is_event = True
+
+    def log_likelihood(self, model: Model, draw: Draw) -> Array:
+        factors, years = model.factors_of(draw.values, measured=True), np.maximum(draw.corroded, 0)
+        found = self.case.test_limits(draw.values, draw.size, factors, years)
+        model.calls += draw.size
+        draw.note(found.problems)
+        return _exceeds(found.states.min(axis=1), self.load)
+
+
+@dataclass(frozen=True, eq=False)
+class Service(Evidence):
+    """No load of the past years exceeded the resistance. They share all but the load's maxima."""
+
+    name: str
+    years: float
+    is_event = True
+
+    def log_likelihood(self, model: Model, draw: Draw) -> Array:
+        return model.log_survival_between(draw, -self.years, 0)
+
+
+def _exceeds(capacities: Array, load: float) -> Array:
+    return np.where(np.isnan(capacities), np.nan, np.where(capacities > load, 0, -np.inf))

@@ -1,0 +1,205 @@
+"""A case as the engine sees it: from points in standard space to the loads that fail them."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reassess.assessment.beliefs import Beliefs
+from reassess.assessment.model_errors import LOAD
+from reassess.cases.evidence.chlorides import RemainingLife
+from reassess.cases.fields import Input, resolve
+from reassess.cases.structures.assessable import Assessable, Factors
+from reassess.errors import InputError
+from reassess.mechanics.chloride import initiation
+from reassess.mechanics.corrosion import TIME_POWER
+from reassess.mechanics.states import Limits
+from reassess.probability.marginal import Marginal
+from reassess.types import Array, Value, Values
+
+#: Two standard normal variables, for the errors of a chloride profile's fit.
+FIT_ERRORS = ("error of the chloride diffusion", "error of the surface chlorides")
+
+
+@dataclass(frozen=True, eq=False)
+class Draw:
+    """Samples of a structure, which run along the last axis of each array.
+
+    `critical` is the imposed load that fails them, by mode and then at rising ages. `corroded` is
+    the time in years since their bars began to corrode, and negative if that is yet to come.
+    `problems` says why a sample has no result.
+    """
+
+    u: Array
+    values: dict[str, Array]
+    corroded: Array
+    critical: Array
+    places: Array
+    problems: NDArray[np.object_]
+
+    @classmethod
+    def joined(cls, draws: Sequence["Draw"]) -> "Draw":
+        """All their samples."""
+        values = {n: np.concatenate([d.values[n] for d in draws]) for n in draws[0].values}
+        names = [given.name for given in fields(cls) if given.name != "values"]
+        arrays = {n: np.concatenate([vars(draw)[n] for draw in draws], axis=-1) for n in names}
+        return cls(values=values, **arrays)
+
+    @property
+    def size(self) -> int:
+        """The number of samples."""
+        return self.corroded.size
+
+    def note(self, problems: NDArray[np.object_]) -> None:
+        """Keep the first cause for which each sample had no result."""
+        self.problems[:] = np.where(self.problems == "", problems, self.problems)
+
+
+@dataclass(eq=False)
+class Model:
+    """`factors` has the model uncertainty of the load and of each mode. `calls` counts analyses.
+
+    Time counts in years from today, and the `past` ones were spent in service.
+    """
+
+    case: Assessable
+    beliefs: Beliefs
+    factors: Mapping[str, Input]
+    past: float = 0.0
+    life: RemainingLife | None = None
+    calls: int = field(default=0, init=False)
+
+    @property
+    def period(self) -> float:
+        """The reference period. An earthquake comes once, as if in a year."""
+        return self.case.imposed.period or 1.0
+
+    @property
+    def horizon(self) -> float:
+        """The last year that is looked at."""
+        return max(self.period, self.life.horizon if self.life else 0)
+
+    @property
+    def load(self) -> Marginal | None:
+        """The imposed load's distribution, if it is independent and so can be integrated out."""
+        entry = self.case.imposed.entry
+        if isinstance(entry, str) and self.beliefs.is_independent(entry):
+            return self.beliefs.marginals[entry]
+        return None
+
+    def draw(self, u: Array) -> Draw:
+        """Analyse the samples at these points."""
+        values, size = self.beliefs.from_standard(u), u.shape[1]
+        corroded = np.broadcast_to(self.corroded(values), size)
+        first, last = (self._wear(corroded, year) for year in (-self.past, self.horizon))
+        shares = np.linspace(0, 1, self.case.corrosion_knots or 1)
+        found = self.limits(values, first ** (1 / TIME_POWER))
+        critical = np.repeat(found.states.T[:, None], shares.size, axis=1)
+        draw = Draw(u, values, corroded, critical, found.places.T.copy(), found.problems)
+        wears = np.flatnonzero(last > first)
+        for knot in range(1, shares.size if wears.size else 0):
+            years = (first + shares[knot] * (last - first))[wears] ** (1 / TIME_POWER)
+            found = self.limits({name: x[wears] for name, x in values.items()}, years)
+            critical[:, knot, wears], draw.places[:, wears] = found.states.T, found.places.T
+            failed = found.problems != ""
+            draw.problems[wears[failed]] = found.problems[failed]
+        return draw
+
+    def factors_of(self, values: Values, *, measured: bool = False) -> Factors:
+        """The models' errors. A `measured` load has none."""
+        resistance = {mode: resolve(self.factors[mode], values) for mode in self.case.modes}
+        return Factors(1.0 if measured else resolve(self.factors[LOAD], values), resistance)
+
+    def limits(self, values: Values, years: Array, *, measured: bool = False) -> Limits:
+        """The imposed load that fails each sample in each mode, after its `years` of corrosion."""
+        self.calls += years.size
+        return self.case.limits(
+            values, years.size, self.factors_of(values, measured=measured), years
+        )
+
+    def capacities(self, draw: Draw) -> Array:
+        """The measured load that would fail each sample today; NaN where it has no result."""
+        if self.factors[LOAD] == 1 and not self.case.corrosion_knots:
+            return np.asarray(draw.critical[:, 0].min(axis=0))
+        found = self.limits(draw.values, np.maximum(draw.corroded, 0), measured=True)
+        draw.note(found.problems)
+        return np.asarray(found.states.min(axis=1))
+
+    def critical_at(self, draw: Draw, year: float, mode: int | None = None) -> Array:
+        """The load that fails each sample at the end of a year: in one mode, or in any."""
+        loads = draw.critical if mode is None else draw.critical[mode : mode + 1]
+        if (knots := loads.shape[1]) == 1:
+            return np.asarray(loads[:, 0].min(axis=0))
+        first, now, last = (self._wear(draw.corroded, t) for t in (-self.past, year, self.horizon))
+        place = (knots - 1) * (now - first) / np.maximum(last - first, 1e-300)
+        low, samples = np.minimum(place.astype(int), knots - 2), np.arange(draw.size)
+        before, after = loads[:, low, samples], loads[:, low + 1, samples]
+        return np.asarray((before + (place - low) * (after - before)).min(axis=0))
+
+    def log_survival(self, draw: Draw, critical: Array) -> Array:
+        """Of the largest load in one reference period; NaN for a sample with no result."""
+        if (load := self.load) is not None:
+            with np.errstate(all="ignore"):
+                survival = np.where(critical > 0, load.logcdf(critical), -np.inf)
+        else:
+            survival = np.where(
+                critical > resolve(self.case.imposed.entry, draw.values), 0, -np.inf
+            )
+        return np.where(np.isnan(critical), np.nan, survival)
+
+    def log_survival_between(
+        self, draw: Draw, start: float, end: float, mode: int | None = None, factor: float = 1.0
+    ) -> Array:
+        """Of all loads from one year to another, each times `factor`.
+
+        Each year's largest load is independent, with the distribution F^(1/T), and meets the bars
+        as they are at that year's end.
+        """
+        return sum(
+            (
+                self.log_survival(draw, self.critical_at(draw, year, mode) / factor) * share
+                for year, share in self._years(start, end)
+            ),
+            np.zeros(draw.size),
+        )
+
+    def corroded(self, values: Values) -> Value:
+        """The years of corrosion up to today. Without a profile, they are the years in service."""
+        life, fit = self.life, self.beliefs.profile
+        if life is None or fit is None:
+            return self.past
+        u = np.array([values[name] for name in FIT_ERRORS])
+        errors = np.exp(np.linalg.cholesky(fit.covariance) @ u)
+        cover, critical, ageing = (
+            resolve(e, values) for e in (life.cover, life.critical, life.ageing)
+        )
+        if isinstance(life.ageing, str) and self.beliefs.marginals[life.ageing].cdf(1) < 0.9999:
+            raise InputError(
+                "the ageing exponent must stay below 1; give its variable an upper bound"
+            )
+        start = initiation(
+            cover,
+            critical,
+            fit.surface * errors[1],
+            fit.diffusion * errors[0],
+            age=life.age,
+            ageing=np.minimum(ageing, 0.999),
+            initial=life.initial_content,
+        )
+        return life.age - start
+
+    def _years(self, start: float, end: float) -> Iterator[tuple[float, float]]:
+        """Each year's end, and its share of the reference period. Sound bars need only one."""
+        if not self.case.corrosion_knots or self.load is None:
+            yield end, (end - start) / self.period
+            return
+        for year in range(math.ceil(end - start)):
+            last = min(start + year + 1, end)
+            yield last, (last - start - year) / self.period
+
+    @staticmethod
+    def _wear(corroded: Array, year: float) -> Array:
+        """The power of time in which the loss of steel is nearly linear."""
+        return np.asarray(np.maximum(corroded + year, 0) ** TIME_POWER)

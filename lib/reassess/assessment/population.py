@@ -1,0 +1,146 @@
+"""The posterior as weighted samples, from which the verdict and every decision follow."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import brentq
+from scipy.special import ndtr, ndtri
+
+from reassess.assessment.model import Draw, Model
+from reassess.assessment.proposal import effective
+from reassess.reliability.conditional import Outlook
+from reassess.reliability.estimate import CONFIDENCE, Estimate
+from reassess.types import Array
+
+LEAST_FAILURES = 30  # effective ones; with fewer, only a bound is given
+Z = float(ndtri((1 + CONFIDENCE) / 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Population:
+    """Possible structures. `log_likelihoods` has a row for each piece of evidence.
+
+    A sample without a result counts as having passed every test, and as failing in service.
+    """
+
+    model: Model
+    draw: Draw
+    log_prior_weights: Array
+    log_likelihoods: Array
+    seed: int
+
+    def weights_given(self, log_likelihood: Array) -> Array:
+        """The samples' weights under some evidence. They add up to 1, unless none fits it."""
+        logs = self.log_prior_weights + log_likelihood
+        if not np.isfinite(logs).any():
+            return np.zeros(logs.size)
+        weights = np.exp(logs - logs.max())
+        return np.asarray(weights / weights.sum())
+
+    @cached_property
+    def weights(self) -> Array:
+        """Under all the evidence."""
+        return self.weights_given(self.log_likelihoods.sum(axis=0))
+
+    @cached_property
+    def lost(self) -> NDArray[np.bool_]:
+        """The samples without a result."""
+        return np.asarray(self.draw.problems != "")
+
+    @cached_property
+    def capacities(self) -> Array:
+        """The proof load that would fail each sample today. None rules out one without a result."""
+        loads = self.model.capacities(self.draw)
+        return np.where(self.lost | np.isnan(loads), np.finfo(float).max, loads)
+
+    @cached_property
+    def outlook(self) -> Outlook:
+        """Each sample's chance of failing in the reference period, in any mode."""
+        return Outlook(self.failures(), self.weights)
+
+    def failures(self, mode: int | None = None, factor: float = 1.0) -> Array:
+        """The same in one mode, or with the load to come times a factor."""
+        survival = self.model.log_survival_between(self.draw, 0, self.model.period, mode, factor)
+        return np.where(self.lost, 1.0, -np.expm1(survival))
+
+    def last_critical(self, mode: int | None = None) -> Array:
+        """The load that fails each sample at the period's end."""
+        return np.where(self.lost, 0.0, self.model.critical_at(self.draw, self.model.period, mode))
+
+    def nearest_failures(self, critical: Array, enough: float) -> tuple[Array, float]:
+        """The weighted chances of failing under a load that is raised until `enough` samples do.
+
+        Returns the rise too. The chances add up to a bound on those of the true load.
+        """
+
+        def failing(rise: float) -> Array:
+            return -self.weights * np.expm1(self.model.log_survival(self.draw, critical - rise))
+
+        finite = critical[np.isfinite(critical)]
+        if effective(failing(0)) >= enough or not finite.size:
+            return failing(0), 0.0
+        low, high = 0.0, float(np.quantile(finite, 0.99))
+        for _ in range(16):
+            middle = (low + high) / 2
+            low, high = (low, middle) if effective(failing(middle)) >= enough else (middle, high)
+        return failing(high), high
+
+    def estimate(self, mode: int | None = None) -> Estimate:
+        """pf in one mode or in any. Where too few samples fail, it is a bound with no `cov`.
+
+        The interval's low end takes the samples without a result as safe.
+        """
+        outlook = self.outlook if mode is None else Outlook(self.failures(mode), self.weights)
+        counts = self.model.calls, self.seed, int(self.lost.sum())
+        if effective(self.weights * outlook.failures) < LEAST_FAILURES:
+            raised = self.nearest_failures(self.last_critical(mode), 2 * LEAST_FAILURES)[0]
+            bound = min(outlook.pf + 3 * self.weights.max(), 1.0)  # the rule of three
+            if effective(raised) >= LEAST_FAILURES:
+                bound = min(bound, raised.sum() * (1 + Z / math.sqrt(effective(raised))))
+            return Estimate(float(bound), math.inf, (0.0, float(bound)), *counts)
+        solved = Outlook(np.where(self.lost, 0.0, outlook.failures), self.weights)
+        interval = _interval(solved)[0], _interval(outlook)[1]
+        return Estimate(min(outlook.pf, 1.0), outlook.cov, interval, *counts)
+
+    def factor_for(self, target: float, *, roughly: bool = False) -> float:
+        """The factor on the load to come at which the index is `target`; 0 if none is small enough.
+
+        `roughly` lets the whole period's load meet the bars of its end.
+        """
+        last = self.last_critical()
+
+        def excess(log_factor: float) -> float:
+            if roughly:
+                failures = -np.expm1(
+                    self.model.log_survival(self.draw, last / math.exp(log_factor))
+                )
+            else:
+                failures = self.failures(factor=math.exp(log_factor))
+            return float(np.log(max(self.weights @ failures, 1e-300) / ndtr(-target)))
+
+        if excess(-14) > 0:
+            return 0.0
+        return math.inf if excess(14) < 0 else math.exp(brentq(excess, -14, 14, xtol=1e-4))
+
+
+def index_error(outlook: Outlook) -> float:
+    """The standard error of the index."""
+    if not 0 < outlook.pf < 1:
+        return math.inf
+    return (
+        outlook.cov * outlook.pf * math.sqrt(2 * math.pi) * math.exp(min(outlook.beta**2 / 2, 700))
+    )
+
+
+def _interval(outlook: Outlook) -> tuple[float, float]:
+    """Symmetric in the index. Where nearly all samples fail, by the rule of three."""
+    if not outlook.pf:
+        return 0.0, 0.0
+    if effective(outlook.weights * (1 - outlook.failures)) < LEAST_FAILURES:
+        margin = Z * outlook.cov * outlook.pf + 3 * outlook.weights.max()
+        return max(float(outlook.pf - margin), 0.0), 1.0
+    margin = Z * index_error(outlook)
+    return float(ndtr(-outlook.beta - margin)), float(ndtr(-outlook.beta + margin))

@@ -1,0 +1,39 @@
+"""What a proof load would gain, and what it would risk."""
+
+from typing import NamedTuple
+
+from reassess.assessment.population import Population
+from reassess.errors import InputError
+from reassess.reliability.conditional import Outlook
+
+#: A test that is likelier than this to break the structure is not advised. The limit is our own.
+MOST_RISK = 0.05
+
+
+class ProofTest(NamedTuple):
+    """A `load` in the imposed one's unit, the `risk` that it breaks, and the outlook if not."""
+
+    load: float
+    risk: float
+    after: Outlook | None
+
+    @property
+    def is_advised(self) -> bool:
+        """Whether the risk is low enough."""
+        return self.risk <= MOST_RISK
+
+
+def proof_test(population: Population, load: float) -> ProofTest:
+    """There is no outlook after a load that hardly any sample stands."""
+    outlook, capacities = population.outlook, population.capacities
+    risk = outlook.test_risk(capacities, load) + float(population.weights @ population.lost)
+    try:
+        return ProofTest(load, risk, outlook.proven(capacities, load))
+    except InputError:
+        return ProofTest(load, risk, None)
+
+
+def least_proof_test(population: Population, target: float) -> ProofTest | None:
+    """None if the target is met, or if no load that one in twenty stands reaches it."""
+    load = population.outlook.least_proof_load(population.capacities, target)
+    return proof_test(population, load) if load else None

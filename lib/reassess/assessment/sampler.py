@@ -1,0 +1,175 @@
+"""Adaptive importance sampling: find where the posterior and its failures lie, then sample there.
+
+The search's own samples are thrown away, so that the estimate rests on independent ones.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from reassess.assessment.evidence.base import Evidence
+from reassess.assessment.model import Draw, Model
+from reassess.assessment.population import Population, index_error
+from reassess.assessment.proposal import Proposal, Shape, centres_of, effective, log_sum
+from reassess.assessment.verdict import verdict_of
+from reassess.errors import ConvergenceError
+from reassess.types import Array
+
+ROUND, MOST_ROUNDS, MOST_RESTARTS = 1200, 16, 2
+#: The effective samples that a fit needs: of the posterior, and of a region of failure.
+FOR_POSTERIOR, FOR_FAILURE = 250, 60
+#: The shares of the proposal: the posterior, the system's failures, and all other aims together.
+POSTERIOR, SYSTEM, OTHERS = 0.25, 0.5, 0.25
+MOST_SAMPLES = 200_000
+NEGLIGIBLE = 1e-12  # a failure probability that is not looked for
+
+
+@dataclass(frozen=True)
+class Aim:
+    """When to stop: at `least` samples and this standard `error` of the index.
+
+    The `whole` assessment also needs each mode and each year. A `target` asks for a verdict on
+    it, and for samples about the load that it allows.
+    """
+
+    least: int
+    error: float
+    whole: bool = False
+    target: float | None = None
+
+
+@dataclass
+class Sampler:
+    """Draws a model's posterior. `progress` hears of each batch."""
+
+    model: Model
+    evidence: Sequence[Evidence]
+    aim: Aim
+    seed: int
+    progress: Callable[[int], None] = lambda calls: None
+
+    def run(self) -> Population:
+        """Raises a `ConvergenceError` if hardly any sample fits the evidence."""
+        rng, searched = np.random.default_rng(self.seed), list[tuple[Proposal, Population]]()
+        proposal, settled = Proposal.exploring(len(self.model.beliefs.prior)), 0
+        size = max(ROUND, 30 * proposal.shape.mean.size)
+        while settled < 2 and len(searched) < MOST_ROUNDS:
+            searched.append((proposal, self._batch(proposal, size, rng)))
+            proposal, arrived = self._fitted(_pooled(searched), proposal, rng)
+            settled += arrived
+        for restarts_left in range(MOST_RESTARTS, -1, -1):
+            found = self._batch(proposal, self.aim.least, rng)
+            if not restarts_left or self._needed(found) <= MOST_SAMPLES / 4:
+                break
+            searched.append((proposal, found))
+            proposal = self._fitted(_pooled(searched), proposal, rng)[0]
+        while (more := int(min(self._wanted(found), MOST_SAMPLES)) - found.draw.size) > 0:
+            found = _pooled([(proposal, found), (proposal, self._batch(proposal, more, rng))])
+        if effective(found.weights) < FOR_POSTERIOR / 2:
+            raise ConvergenceError(
+                "hardly any possible structure fits the evidence; check it against the "
+                "variables, and their units"
+            )
+        return found
+
+    def _batch(self, proposal: Proposal, size: int, rng: np.random.Generator) -> Population:
+        draw = self.model.draw(proposal.sample(size, rng))
+        logs = np.zeros((len(self.evidence), size))
+        for row, piece in zip(logs, self.evidence, strict=True):
+            row[:] = piece.log_likelihood(self.model, draw)
+        logs[np.isnan(logs)] = 0.0
+        self.progress(self.model.calls)
+        return Population(self.model, draw, -proposal.log_ratio(draw.u), logs, self.seed)
+
+    def _needed(self, found: Population) -> float:
+        """The number of samples at which the index is as precise as the aim asks."""
+        if effective(found.weights) < FOR_POSTERIOR:
+            return math.inf
+        estimate = found.estimate()
+        if estimate.interval[0] > 0.99 or estimate.interval[1] < 1e3 * NEGLIGIBLE:
+            return 0
+        error = index_error(found.outlook) if math.isfinite(estimate.cov) else math.inf
+        return found.draw.size * (error / self.aim.error) ** 2
+
+    def _wanted(self, found: Population) -> float:
+        size, needed = found.draw.size, self._needed(found)
+        if needed > size:
+            return min(1.2 * needed, 4 * size)
+        unsettled = verdict_of(found.estimate().beta_interval, self.aim.target) == "too close"
+        return 4 * size if unsettled else size
+
+    def _fitted(
+        self, pool: Population, last: Proposal, rng: np.random.Generator
+    ) -> tuple[Proposal, bool]:
+        """The next proposal, and whether it has reached all that it aims at."""
+        weights, is_whole = _tempered(pool)
+        if effective(weights) < 3:  # look further out
+            return replace(last, shape=Shape(last.shape.mean, 1.2 * last.shape.root)), False
+        shape = Shape.fitted(pool.draw.u, weights)
+        centres, shares = [np.zeros((1, shape.mean.size))], [np.array([POSTERIOR])]
+        arrived, v = is_whole, shape.whitened(pool.draw.u)
+        for critical, share, mode in self._aims(pool) if is_whole else ():
+            failing, rise = pool.nearest_failures(critical, FOR_FAILURE)
+            if not rise and mode != "rough":
+                failing = pool.weights * pool.failures(mode)
+            is_found = (
+                not rise or failing.sum() < NEGLIGIBLE or effective(failing) < FOR_FAILURE / 2
+            )
+            arrived &= bool(is_found)
+            if failing.any():
+                own, parts = centres_of(v, failing, rng)
+                centres, shares = (
+                    [*centres, own],
+                    [*shares, (share if is_found else SYSTEM) * parts],
+                )
+        return Proposal(shape, np.vstack(centres), np.concatenate(shares)), arrived
+
+    def _aims(self, pool: Population) -> list[tuple[Array, float, int | Literal["rough"] | None]]:
+        """The critical loads of each region that samples must cover, its share, and its mode.
+
+        A `rough` region is known only by its critical loads.
+        """
+        system, modes = pool.last_critical(), len(self.model.case.modes)
+        others: list[tuple[Array, int | Literal["rough"]]] = []
+        if self.aim.whole and modes > 1:
+            others += [(pool.last_critical(mode), mode) for mode in range(modes)]
+        if (
+            self.aim.target is not None
+            and 0 < (factor := pool.factor_for(self.aim.target, roughly=True)) < math.inf
+        ):
+            others.append((system / factor, "rough"))
+        if self.aim.whole and self.model.life:  # the first years fail in other ways than the last
+            years = 1, self.model.horizon / 3
+            others += [
+                (np.where(pool.lost, 0, self.model.critical_at(pool.draw, t)), "rough")
+                for t in years
+            ]
+        return [(system, SYSTEM, None), *((c, OTHERS / len(others), m) for c, m in others)]
+
+
+def _tempered(pool: Population) -> tuple[Array, bool]:
+    """Weights under the likelihood's highest power that leaves enough samples, and if 1 does."""
+    if effective(pool.weights) >= FOR_POSTERIOR:
+        return pool.weights, True
+    logs, low, high = pool.log_likelihoods.sum(axis=0), -30.0, 0.0
+    enough = min(FOR_POSTERIOR, 0.5 * effective(pool.weights_given(math.exp(low) * logs)))
+    for _ in range(20):
+        middle = (low + high) / 2
+        is_enough = effective(pool.weights_given(math.exp(middle) * logs)) >= enough
+        low, high = (middle, high) if is_enough else (low, middle)
+    return pool.weights_given(math.exp(low) * logs), False
+
+
+def _pooled(batches: Sequence[tuple[Proposal, Population]]) -> Population:
+    """All their samples, weighted as if drawn from the mixture of their proposals."""
+    draw, sizes = Draw.joined([found.draw for _, found in batches]), dict[Proposal, int]()
+    for proposal, found in batches:
+        sizes[proposal] = sizes.get(proposal, 0) + found.draw.size
+    ratios = [proposal.log_ratio(draw.u) + math.log(size) for proposal, size in sizes.items()]
+    logs = np.hstack([found.log_likelihoods for _, found in batches])
+    return replace(
+        batches[0][1], draw=draw, log_prior_weights=-log_sum(np.array(ratios)), log_likelihoods=logs
+    )

@@ -1,0 +1,69 @@
+"""What the engine needs of a case, whatever its kind of structure."""
+
+from collections.abc import Mapping
+from typing import NamedTuple, Protocol
+
+from reassess.cases.fields import Input
+from reassess.cases.loads import ModelUncertainty
+from reassess.files.units import Unit
+from reassess.mechanics.states import Limits
+from reassess.types import Value, Values
+
+BENDING, SHEAR = "bending", "shear"
+#: Among the variables' values, a factor on the shear resistance. No variable can have this name.
+SHEAR_FACTOR = "shear factor"
+
+
+class ImposedLoad(NamedTuple):
+    """The variable or the constant that stands for the load to come, with its period in years.
+
+    An earthquake has no period: it is taken to come.
+    """
+
+    entry: Input
+    period: float | None
+    unit: Unit
+
+
+class Factors(NamedTuple):
+    """The models' errors: on the effects of all loads, and on the resistance in each mode."""
+
+    load: Value
+    resistance: Mapping[str, Value]
+
+
+class Assessable(Protocol):
+    """A case that `is_loaded`."""
+
+    @property
+    def model_uncertainty(self) -> ModelUncertainty:
+        """The factors that the case gives."""
+
+    @property
+    def imposed(self) -> ImposedLoad:
+        """The load to come."""
+
+    @property
+    def modes(self) -> Mapping[str, str]:
+        """Each mode that is checked, with its model's name in the table of model uncertainties."""
+
+    @property
+    def unchecked(self) -> Mapping[str, str]:
+        """Each mode that may govern and cannot be checked, with what it would take."""
+
+    @property
+    def concretes(self) -> list[Input]:
+        """The strength of each concrete."""
+
+    @property
+    def corrosion_knots(self) -> int:
+        """The number of ages at which a sample is analysed; 0 if nothing corrodes."""
+
+    def doubts(self) -> list[str]:
+        """Sentences on where the model of this very structure may mislead."""
+
+    def limits(self, values: Values, size: int, factors: Factors, years: Value) -> Limits:
+        """The imposed load that fails each sample in each mode, after `years` of corrosion."""
+
+    def place(self, where: float) -> str:
+        """One of the places of `limits`, in words."""
