@@ -22,6 +22,7 @@ parts:
       - file: chapters/comparison
   - caption: Practice
     chapters:
+      - file: chapters/practice/assessment
       - file: chapters/practice/site-tests
       - file: chapters/practice/proof-load
       - file: chapters/practice/remaining-life
@@ -37,6 +38,7 @@ parts:
   - caption: Guide
     chapters:
       - file: chapters/guide/install
+      - file: chapters/guide/verdict
       - file: chapters/guide/fork
       - file: chapters/guide/case-file
       - file: chapters/guide/commands

@@ -2,7 +2,7 @@
 
 python make.py book       build the website and print the scoreboard
 python make.py test       run the tests, the chapters among them; other arguments go to pytest
-python make.py quick      run the library's tests alone
+python make.py quick      run the library's tests, but for the long statistical ones
 python make.py lint       run ruff, mypy and import-linter
 python make.py refresh    execute chapters again and store their outputs as the references
 """
@@ -21,7 +21,9 @@ PYTEST = ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"
 TASKS = {
     "book": [["reassess", "book"]],
     "test": [PYTEST],
-    "quick": [[*PYTEST, "tests", "--ignore=tests/book", "--ignore=tests/released"]],
+    "quick": [
+        [*PYTEST, "tests", "--ignore=tests/book", "--ignore=tests/released", "-m", "not slow"]
+    ],
     "lint": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"]],
     "refresh": [["python", "-m", "reassess.book.site.references"]],
 }

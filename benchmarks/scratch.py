@@ -6,13 +6,15 @@ from pathlib import Path
 
 import reassess as ra
 
+FOLDERS = tempfile.TemporaryDirectory()  # kept, since a report reads a case's files again
+
 
 def case_of(structure, **blocks):
     """The case with this `structure` block, loaded as a user's file would be."""
-    with tempfile.TemporaryDirectory() as folder:
-        text = json.dumps({"format": 1, "structure": structure, **blocks}, indent=1)
-        (Path(folder) / "case.yml").write_text(text, encoding="utf-8")
-        return ra.load_case(folder)
+    folder = Path(tempfile.mkdtemp(dir=FOLDERS.name))
+    text = json.dumps({"format": 1, "structure": structure, **blocks}, indent=1)
+    (folder / "case.yml").write_text(text, encoding="utf-8")
+    return ra.load_case(folder)
 
 
 def regular_frame(storeys, bays, column=None, beam=None, storey=None, **changes):

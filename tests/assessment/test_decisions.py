@@ -3,11 +3,13 @@ import pytest
 from scipy import integrate, stats
 
 import reassess as ra
+from made_up import beam, slab
+from reassess.assessment.candidates import candidate_values, perfect_value
+from reassess.assessment.engine import posterior_of
+from reassess.assessment.life import life_table
+from reassess.assessment.proof import proof_test
 from reassess.book.layout import case_folder
 from reassess.mechanics import chloride
-from reassess.studies.candidates import candidate_values, perfect_value
-from reassess.studies.life import Life
-from reassess.studies.population import Population
 from reassess.updating.characteristic import DESIGN_PROBABILITY
 
 SCORES = stats.norm.ppf((np.arange(100_000) + 0.5) / 100_000)
@@ -111,28 +113,24 @@ def test_a_perfect_fit_is_as_uncertain_as_contents_measured_to_three_percent():
     assert claimed == pytest.approx(scatter, rel=0.2)
 
 
-def test_fifty_sound_years_add_up_to_the_reference_period(edited):
-    never = edited("remaining-life", {"mean: 0.6%": "mean: 60%"})
-    population = Population.of(ra.load_case(never, {"decision_samples": 1000}))
-    life = Life(population).table()
-    assert not life["corroding"].any()
-    assert life["cumulative"][50] == pytest.approx(population.outlook.survived(1 / 50).beta)
+def test_the_years_of_a_life_add_up_to_the_verdict():
+    result = ra.assess(slab(proof_load={"survived": "10 years"}))
+    life = life_table(result.engine.whole, 60)
+    assert life["cumulative"][50] == pytest.approx(result.beta)
+    assert life["cumulative"].is_monotonic_decreasing
 
 
-def test_a_population_agrees_with_simulation_and_corrosion_weakens_a_beam():
-    case = ra.load_case(case_folder("remaining-life"))
-    population = Population.of(case)
-    direct = ra.subset(case.margin(), case.inputs, 3000, seed=1)
-    assert population.outlook.pf == pytest.approx(direct.pf, rel=3 * direct.cov)
+def test_a_corroding_beam_agrees_with_an_analysis_of_every_year(edited):
+    case = ra.load_case(edited("remaining-life"))
     left = 1 - 2 * 0.0116 * 8 * 0.85 * 30**0.71 / 0.71 / 16
     bars = [case.structure.bars[0].model_copy(update={"area": 1005 * left**2})]
     assert case.margin(30)() == pytest.approx(case.with_structure(bars=bars).margin()())
-    lives = Life(population)
-    life = lives.table()
-    assert life["annual"][1] == pytest.approx(
-        ra.convert_index(population.outlook.beta, 50, 1), abs=0.15
-    )
-    assert life["annual"][20] > lives.table(inspected=False)["annual"][20]
+    bars = [{"area": "1600 mm2", "diameter": "16 mm", "depth": "550 mm", "fy": "fy"}]
+    own = {"bars": bars, "corrosion_current": 8, "corrosion": "uniform", "steps": 8}
+    case = beam(own | {"shear_checked_elsewhere": True, "elements": 4})
+    samples = ra.latin_hypercube(case.inputs, 1500, seed=1)
+    logs = [case.inputs["Q"].logcdf(case.critical_load(year, **samples)) for year in range(1, 51)]
+    assert ra.assess(case).pf == pytest.approx(1 - np.exp(np.mean(logs, axis=0)).mean(), rel=0.06)
 
 
 @pytest.mark.parametrize(
@@ -151,17 +149,17 @@ def test_the_margin_is_zero_at_the_critical_load(name, years):
 
 def test_a_candidate_is_worth_less_than_perfect_knowledge_and_more_with_each_result(edited):
     case = ra.load_case(edited("what-to-test"), {"decision_samples": 2000})
-    population = Population.of(case)
-    table = candidate_values(population).set_index(["candidate", "count"])
-    assert table["value"].between(0, perfect_value(population)).all()
+    population, given = posterior_of(case), case.next_tests
+    table = candidate_values(population, given).set_index(["candidate", "count"])
+    assert table["value"].between(0, perfect_value(population, given)).all()
     assert table["value"]["web thickness"].is_monotonic_increasing
     cores = case.next_tests.candidates["cores"]
     case.next_tests.candidates["cores"] = cores.model_copy(update={"error": cores.error / 2})
-    finer = candidate_values(population).set_index(["candidate", "count"])
+    finer = candidate_values(population, given).set_index(["candidate", "count"])
     assert finer["value"]["cores", 1] == pytest.approx(table["value"]["cores", 4])
     assert table["value"]["cores", 4] > 1.01 * table["value"]["cores", 1]
     assert table["cost"]["cores", 3] == 300 + 3 * 120
-    risk = population.outlook.test_risk(population.capacities, 2.5e-3)
+    risk = proof_test(population, 2.5e-3).risk
     assert 10_000 * risk <= table["cost"]["proof load", 1] - 4000 <= 25_000 * risk
 
 

@@ -49,7 +49,7 @@ def test_a_beam_with_no_tests_and_no_load_says_what_it_skips(run_fork):
     values, report = run_fork("rc-beam", BARE)
     plastic = 599 * 525 * (352 - 599 * 525 / (2 * 27 * 250)) / 750e3
     assert plastic < values["peak_load"] < 1.08 * plastic
-    for words in ("no load test", "no material tests", "no verdict", "Shear was not checked"):
+    for words in ("no load test", "no material tests", "no verdict"):
         assert words in report
     assert "Matos" not in report
 

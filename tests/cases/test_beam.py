@@ -45,6 +45,7 @@ def test_the_peak_load_is_smooth_enough_for_differences(case):
         assert 10 * fine == pytest.approx(coarse, rel=0.01, abs=0.01), name
 
 
+@pytest.mark.slow
 def test_samples_with_doubled_deviations_all_finish(case):
     wide = {
         name: ra.Normal(mean=given.mean, sd=2 * given.sd).truncated(lower=0.05 * given.mean)

@@ -35,7 +35,11 @@ def test_every_input_of_a_study_has_a_source(study):
         ("bars: 10", "bars: 200", r"crush before the bars yield"),
         ("beta: 3.3\n  period: 50 years", "beta: 4.2\n  period: 1 year", r"different periods"),
         ("source: paper (Table 1)", "source: assumed", r"say why"),
-        (", prior: {n: 1.5, dof: 6}", "", r"tests.fc: .*needs a prior"),
+        (
+            "lognormal, mean: 38.75 MPa, sd: 4.67 MPa, prior: {n: 1.5, dof: 6}",
+            "weibull, mean: 38.75 MPa, sd: 4.67 MPa",
+            r"tests.fc: only a normal or lognormal",
+        ),
         ("mean: 19.2 mm", "mean: 19.2 cm", r"tests.cover: .*check the unit"),
         ("tests:\n", "correlation: {fc: {fx: 0.5}}\ntests:\n", r"no variable 'fx'"),
         ("bars: 10", "bars: [10", r"line 1\d: not valid YAML"),

@@ -20,6 +20,7 @@ def beam(supports=("pin", "roller"), spans=("6 m",), **changes):
         "section": {"width": "300 mm", "height": "500 mm"},
         "concrete": {"fc": "30 MPa", "law": "parabola-rectangle"},
         "bars": [BAR],
+        "shear_checked_elsewhere": "stirrups" not in changes,
     }
     return case_of(structure | changes)
 
@@ -183,3 +184,19 @@ def test_the_curve_agrees_with_opensees(oracle, law, fixed):
     )
     assert len(load) == 101
     assert np.interp(deflection, *ours.to_numpy().T) == pytest.approx(load, abs=0.02 * load.max())
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_the_limit_in_shear_is_where_the_whole_analysis_fails_in_it(seed):
+    case = random_beam(seed, stirrups=[])
+    whole, limits = case.analyse(), case.structure.limits({}, 1)
+    bending = random_beam(seed).analyse().peak_load
+    assert whole.failure_mode == "shear"
+    assert limits.states[0] == pytest.approx([bending, whole.peak_load], rel=0.02)
+
+
+def test_a_cantilevers_tip_has_the_shear_resistance_of_its_top_bars():
+    top = {"bars": [BAR | {"depth": "50 mm"}], "stirrups": [], "point_loads": [{"at": "1 m"}]}
+    result = beam(["fixed", "free"], ["1 m"], **top).analyse()
+    by_hand = 0.18 * (1 + (200 / 450) ** 0.5) * (100 * 942.5 / 135_000 * 30) ** (1 / 3) * 135_000
+    assert (result.failure_mode, result.peak_load) == ("shear", pytest.approx(by_hand, rel=1e-3))

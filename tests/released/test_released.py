@@ -56,6 +56,10 @@ def test_a_stored_fork_runs_and_gives_its_stored_ids(stored, name):
     run_case(stored / name, QUICK.get(name))
     after = Values.read(stored / name / "results" / "values.json")
     assert before.units
+    if name not in ("bridge", "site-tests"):  # these have no load
+        beta = after.values["assessment.beta"]
+        report = (stored / name / "results" / "report.html").read_text(encoding="utf-8")
+        assert f"{beta:.2f}".replace("-", "−") in report.partition("</section>")[0]
     assert before.units.items() <= after.units.items()
 
 
@@ -64,3 +68,12 @@ def test_saved_runs_are_not_done_again(stored):
     (stored / "input.txt").chmod(0o600)  # a copy need not keep its permissions
     program = ra.Program(["no-such-solver"], template=stored / "input.txt", result="out.txt")
     assert ra.Campaign(program, stored / "runs")(**record["inputs"]) == record["result"]
+
+
+def test_what_a_fork_imported_from_cases_is_still_there():
+    from reassess.cases.levels import levels_of_knowledge
+
+    from reassess.cases import Population, Readings, design_values, stages
+
+    names = Population.of, Readings.by_phase, design_values.posteriors, stages.stages
+    assert all(map(callable, (*names, levels_of_knowledge)))

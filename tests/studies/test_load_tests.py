@@ -38,7 +38,9 @@ def test_the_truth_misses_the_synthetic_curves_by_their_noise_alone(case):
     assert load.fitness(**truth) == pytest.approx(noise, rel=0.4)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(s, marks=pytest.mark.slow) for s in range(1, 10))]
+)
 def test_the_curves_alone_give_back_their_failure_load(case, seed):
     truth = case.paper.values("measured_materials") | case.paper.values("synthetic")
     curves = Readings.by_phase(ra.load_case(case_folder("rc-beam"), {"seed": seed}))[

@@ -132,9 +132,12 @@ class Model:
         loads = draw.critical if mode is None else draw.critical[mode : mode + 1]
         if (knots := loads.shape[1]) == 1:
             return np.asarray(loads[:, 0].min(axis=0))
-        first, now, last = (self._wear(draw.corroded, t) for t in (-self.past, year, self.horizon))
+        # Where all samples began to corrode together, whole rows serve, which is far quicker.
+        corroded = draw.corroded if self.beliefs.profile else draw.corroded[0]
+        first, now, last = (self._wear(corroded, t) for t in (-self.past, year, self.horizon))
         place = (knots - 1) * (now - first) / np.maximum(last - first, 1e-300)
-        low, samples = np.minimum(place.astype(int), knots - 2), np.arange(draw.size)
+        low = np.minimum(place, knots - 2).astype(int)
+        samples = np.arange(draw.size) if low.ndim else slice(None)
         before, after = loads[:, low, samples], loads[:, low + 1, samples]
         return np.asarray((before + (place - low) * (after - before)).min(axis=0))
 

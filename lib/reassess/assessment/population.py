@@ -1,7 +1,7 @@
 """The posterior as weighted samples, from which the verdict and every decision follow."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -31,6 +31,7 @@ class Population:
     log_prior_weights: Array
     log_likelihoods: Array
     seed: int
+    _failures: dict[int | None, Array] = field(default_factory=dict, init=False)
 
     def weights_given(self, log_likelihood: Array) -> Array:
         """The samples' weights under some evidence. They add up to 1, unless none fits it."""
@@ -61,8 +62,14 @@ class Population:
         """Each sample's chance of failing in the reference period, in any mode."""
         return Outlook(self.failures(), self.weights)
 
-    def failures(self, mode: int | None = None, factor: float = 1.0) -> Array:
-        """The same in one mode, or with the load to come times a factor."""
+    def failures(self, mode: int | None = None) -> Array:
+        """The same in one mode, or in any."""
+        mode = mode if len(self.draw.critical) > 1 else None
+        if mode not in self._failures:
+            self._failures[mode] = self._chances(mode)
+        return self._failures[mode]
+
+    def _chances(self, mode: int | None, factor: float = 1.0) -> Array:
         survival = self.model.log_survival_between(self.draw, 0, self.model.period, mode, factor)
         return np.where(self.lost, 1.0, -np.expm1(survival))
 
@@ -118,12 +125,13 @@ class Population:
                     self.model.log_survival(self.draw, last / math.exp(log_factor))
                 )
             else:
-                failures = self.failures(factor=math.exp(log_factor))
+                failures = self._chances(None, math.exp(log_factor))
             return float(np.log(max(self.weights @ failures, 1e-300) / ndtr(-target)))
 
-        if excess(-14) > 0:
-            return 0.0
-        return math.inf if excess(14) < 0 else math.exp(brentq(excess, -14, 14, xtol=1e-4))
+        for reach in (1, 14):
+            if (low := excess(-reach)) <= 0 <= excess(reach):
+                return math.exp(brentq(excess, -reach, reach, xtol=1e-4))
+        return 0.0 if low > 0 else math.inf
 
 
 def index_error(outlook: Outlook) -> float:

@@ -11,6 +11,8 @@ from IPython.display import DisplayHandle, display, publish_display_data
 from matplotlib.figure import Figure
 
 from reassess.assessment.assess import Assessment, assess
+from reassess.assessment.engine import posterior_of
+from reassess.assessment.population import Population
 from reassess.book import scoreboard
 from reassess.book.display import say, show_figure, show_table
 from reassess.book.layout import RECORD_VARIABLE, RESULTS_VARIABLE
@@ -45,6 +47,12 @@ class Chapter(Recorder):
     def assessment(self) -> Assessment | None:
         """The engine's, or with a warning that gives the cause, None."""
         return attempt(assess, self.case)
+
+    @property
+    def posterior(self) -> Population:
+        """The samples behind the verdict, from which every decision starts."""
+        result = self.assessment
+        return result.engine.whole if result and result.engine else posterior_of(self.case)
 
     def reserve_answer(self) -> None:
         """Keep this place for the answer, which `conclude` fills in."""

@@ -10,7 +10,7 @@ from reassess.types import Array
 from reassess.updating.normal_gamma import NormalGamma
 
 #: The standard normal scores at which the strength's deviation, and the line, are integrated.
-DEVIATIONS, LINE = np.linspace(-7, 7, 71), np.linspace(-6, 6, 31)
+DEVIATIONS, LINE = np.linspace(-7, 7, 141), np.linspace(-6, 6, 41)
 NEGLIGIBLE = 1e-13
 
 
@@ -52,6 +52,12 @@ def _chi_squared(scores: Array, dof: float) -> Array:
 
 def _mixture_table(weights: Array, means: Array, sds: Array) -> tuple[Array, Array]:
     """Values of a mixture of normals, closer together in its middle, and their scores."""
+    # Normals that are nearly alike are merged, since there are tens of thousands.
+    keys = np.rint(40 * means / (weights @ sds)) + 1j * np.rint(40 * np.log(sds))
+    classes = np.unique(keys, return_inverse=True)[1]
+    merged = np.bincount(classes, weights)
+    means, sds = (np.bincount(classes, weights * x) / merged for x in (means, sds))
+    weights = np.asarray(merged, dtype=float)
     values = weights @ means + weights @ sds * np.sinh(np.linspace(-3.7, 3.7, 241))
     reduced = ((value - means) / sds for value in values)
     tails = np.array([(weights @ ndtr(z), weights @ ndtr(-z)) for z in reduced])

@@ -69,4 +69,5 @@ class Sheets(Recorder):
             numbers[kind] += 1
             title = f"<figcaption>{rendered(f'**{kind} {numbers[kind]}.** {caption}')}</figcaption>"
             style = "whole" * (html.count("<tr>") < SHORT) + " sourced" * (">source</th>" in html)
-            yield f'<figure class="{style}">{title + html if kind == "Table" else html + title}</figure>'
+            inside = title + html if kind == "Table" else html + title
+            yield f'<figure class="{style}">{inside}</figure>'
