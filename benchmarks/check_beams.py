@@ -4,10 +4,11 @@ import numpy as np
 import pandas as pd
 
 import reassess as ra
+from model_error import plot, stored
 from reassess.book.figures import style
 from reassess.studies.readings import Readings
 from scratch import case_of
-from summary import save_figure, store_model_error
+from summary import save_figure
 
 
 def four_point_beam(span, shear_span, width, height, fc, bars):
@@ -75,7 +76,7 @@ def curves(folder):
     return pd.DataFrame(rows)
 
 
-def moment_capacity(row):
+def moment_capacity(row, **options):
     """In kN m. The span is not given, and in a simple beam the moment does not depend on it."""
     width, height = row["W (mm)"], row["D (mm)"]
     steel = {"fy": row["fy (MPa)"]}
@@ -87,27 +88,28 @@ def moment_capacity(row):
     ]
     arm = row["Shear Span (mm)"]
     structure = four_point_beam(3 * arm, arm, width, height, row["fc (MPa)"], bars)
-    return case_of(structure | {"self_weight": False}).analyse().peak_load * arm / 2e6
+    structure["bars"][0]["section_loss"] = row["Mass Loss (%)"] / 100
+    return case_of(structure | {"self_weight": False} | options).resistance() * arm / 2e6
 
 
 def moments(folder):
-    """Bias and scatter over the uncorroded beams, and their plot."""
-    beams = pd.read_csv(folder / "beam-moments.csv").query("Corrosion_Method == 'C'")
-    model = beams.apply(moment_capacity, axis=1)
-    ratio = beams["M_max_exp"] / model
-    store_model_error("RC bending", ratio, "beams")
-    figure, (points, bars) = style.panels(2, height=2.9)
-    points.plot(model, beams["M_max_exp"], ".")
-    style.logarithmic(points, "xy")
-    points.axline((1, 1), (10, 10), color=style.GREY, linewidth=1)
-    points.set(xlabel="model (kN m)", ylabel="test (kN m)")
-    bars.hist(ratio, 30)
-    bars.set(xlabel="test / model", ylabel="beams")
-    save_figure("beam-moments", figure)
-    quantiles = {f"{p:.0%} quantile": ratio.quantile(p) for p in (0.05, 0.25, 0.75, 0.95)}
-    summary = {"beams": len(ratio), "median test / model": ratio.median(), "mean": ratio.mean()}
-    scatter = {"CoV": ratio.std() / ratio.mean(), "sd of the logarithm": np.log(ratio).std()}
-    return pd.DataFrame([summary | scatter | quantiles])
+    """Bias and scatter over the sound beams and the corroded ones, and their plot."""
+    beams = pd.read_csv(folder / "beam-moments.csv")
+    beams = beams.assign(
+        test=beams["M_max_exp"],
+        model=beams.apply(moment_capacity, axis=1),
+        fc=beams["fc (MPa)"],
+        depth=beams["D (mm)"] - beams["Bottom Cover (mm)"],
+        series=beams.groupby(["W (mm)", "D (mm)", "L (mm)"]).ngroup(),  # no authors are given
+    )
+    is_sound = beams["Corrosion_Method"] == "C"
+    sound, corroded = beams[is_sound], beams[~is_sound]
+    save_figure("beam-moments", plot({"sound": sound, "corroded": corroded}, "kN m"))
+    rows = [
+        stored("RC bending", sound, "beams"),
+        stored("RC bending with pitting", corroded, "beams"),
+    ]
+    return pd.DataFrame(rows)
 
 
 def measure(folder):

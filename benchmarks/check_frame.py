@@ -5,11 +5,17 @@ import json
 import numpy as np
 import pandas as pd
 
+from model_error import plot, stored
 from reassess.book.figures import style
 from scratch import case_of, regular_frame
-from summary import save_figure, store_model_error
+from summary import save_figure
 
 MEAN_COLLAPSE = {"rotation_share": 1, "rotation_factor": 1}
+VARIANTS = {
+    "by default": {},
+    "with P-delta": {"p_delta": True},
+    "with P-delta, on the centre lines": {"p_delta": True, "rigid_joints": False},
+}
 
 
 def frame(folder):
@@ -37,8 +43,8 @@ def frame(folder):
     figure, (axes,) = style.panels(height=2.8)
     axes.plot(along, load, "k.", label="test")
     rows = []
-    for name, p_delta in {"by default": False, "with P-delta": True}.items():
-        model = case_of(structure | {"p_delta": p_delta}).analyse()
+    for name, keys in VARIANTS.items():
+        model = case_of(structure | {"rigid_joints": True} | keys).analyse()
         axes.plot(model.curve["deflection"], model.curve["load"] / 1e3, label=name)
         peak = model.peak_load / 1e3
         rows.append((name, load.max(), peak, 100 * (peak / load.max() - 1)))
@@ -49,7 +55,7 @@ def frame(folder):
 
 
 def column_ratios(row):
-    """Test over model, for the moment and for the drift at a fifth's loss of strength."""
+    """Test over model in the moment; and the drift at a fifth's loss of strength, by both."""
     hoop, diameter, span = row["Trans. bar dia. [in.]"], row["Bar dia. [in.]"], row["a [in.]"]
     height, faces = row["Section depth (h) [in.]"], row["Longi. bars along first face (perp.)"]
     steel = row["pL (longi. reinf.)"] * height * row["Section width (b) [in.]"]
@@ -82,7 +88,7 @@ def column_ratios(row):
     column = case.analyse().members.iloc[0]
     moment = row["Maximum lateral load (primary) (Vmax1) [kips]"] * 4448.2 * span * 25.4
     drift = row["Drift ratio at 0.8Vmax1 [%]"] / 100 or np.nan  # 0 where it was not reached
-    return moment / column["hogging_moment"], drift / column["hogging_ultimate_rotation"]
+    return moment / column["hogging_moment"], drift, column["hogging_ultimate_rotation"]
 
 
 def columns(folder):
@@ -90,20 +96,26 @@ def columns(folder):
     table = pd.read_csv(folder / "columns.csv", skiprows=[1, 2])
     chosen = (table["Spliced longi. bars"] == 0) & (table["Number of loading directions"] == 1)
     table = table[chosen & (table["Vp1/Vo1"] <= 0.7)]
-    ratios = pd.DataFrame(
-        [column_ratios(row) for _, row in table.iterrows()], columns=["strength", "drift capacity"]
+    found = pd.DataFrame(
+        [column_ratios(row) for _, row in table.iterrows()],
+        table.index,
+        ["strength", "test", "model"],
     )
-    store_model_error("chord rotation", ratios["drift capacity"].dropna(), "columns")
-    figure, panels = style.panels(2, height=2.6)
-    for axes, (name, values) in zip(panels, ratios.items(), strict=True):
-        axes.hist(values.dropna(), 30)
-        axes.set(xlabel=f"test / model in {name}", ylabel="columns")
-    save_figure("columns", figure)
-    summary = {"columns": ratios.count(), "median test / model": ratios.median()}
-    summary |= {"mean": ratios.mean(), "CoV": ratios.std() / ratios.mean()}
-    return pd.DataFrame(summary).rename_axis("of")
+    found = found.assign(
+        series=table["References"].ffill(),
+        fc=table["f'c [psi]"] / 145.04,
+        depth=25.4 * table["Section depth (h) [in.]"],
+    )
+    drifts = found.dropna().assign(test=100 * found["test"], model=100 * found["model"]).dropna()
+    save_figure("columns", plot({"drift capacity": drifts}, "%"))
+    strength = found["strength"]
+    return [
+        f"In strength, test / model has a mean of {strength.mean():.2f} and a CoV of "
+        f"{strength.std() / strength.mean():.2f} over {strength.count()} columns.",
+        pd.DataFrame([stored("chord rotation", drifts, "columns")]),
+    ]
 
 
 def measure(folder):
     """Both tables."""
-    return [frame(folder), columns(folder)]
+    return [frame(folder), *columns(folder)]

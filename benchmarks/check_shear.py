@@ -1,33 +1,78 @@
-"""The shear formulas against beams that failed in shear, with no fitting."""
+"""The beam model against beams that failed in shear, with no fitting."""
 
-import numpy as np
 import pandas as pd
 
-from reassess.mechanics.shear import DEEP, concrete_resistance, truss_resistance
-from summary import scatter_of, store_model_error
+from check_beams import four_point_beam
+from model_error import plot, stored
+from scratch import case_of
+from summary import save_figure
+
+DEEP = 600  # mm
+#: Their reported loads are not believable: 0.36 of any model, and twice the bending resistance.
+DOUBTFUL = ("S1", "D4.A2.G40#4S")
 
 
-def ratios(folder):
-    """Test over model, for the beams without stirrups and for those with them."""
-    plain, linked = (pd.read_csv(folder / f"shear-{n}-stirrups.csv") for n in ("without", "with"))
+def shear_at_failure(row, **options):
+    """In kN, were bending not to fail first. Heights that are not given are taken as 1.1 d."""
+    bars = [(row.As_mm2, row.d_mm, {"fy": 500})]
+    height = getattr(row, "h_mm", 1.1 * row.d_mm)
+    structure = four_point_beam(3 * row.a_mm, row.a_mm, row.b_mm, height, row.fc_MPa, bars)
+    structure["bars"][0]["section_loss"] = getattr(row, "bar_loss_percent", 0) / 100
+    if ratio := getattr(row, "rho_w_percent", 0):
+        links = {"area": f"{ratio * row.b_mm} mm2", "spacing": "100 mm", "fy": f"{row.fyw_MPa} MPa"}
+        structure["stirrups"] = [
+            links | {"section_loss": min(getattr(row, "stirrup_loss_percent", 0) / 100, 0.95)}
+        ]
+    case = case_of(structure | {"self_weight": False} | options)
+    return case.structure.limits({}, 1).states[0, 1] / 2e3
 
-    def concrete(beams):
-        return concrete_resistance(beams.fc_MPa, beams.b_mm, beams.d_mm, beams.As_mm2)
 
-    force = linked.rho_w_percent / 100 * linked.b_mm * linked.fyw_MPa
-    truss = truss_resistance(linked.fc_MPa, linked.b_mm, linked.d_mm, force)
-    without = 1e3 * plain.V_kN / concrete(plain)
+def tests_of(beams, **options):
+    """Each beam's test beside the model."""
+    model = [shear_at_failure(row, **options) for row in beams.itertuples()]
+    return beams.assign(test=beams.V_kN, model=model, fc=beams.fc_MPa, depth=beams.d_mm)
+
+
+def subset_row(name, tests):
+    """A set that gives no default."""
+    ratios = tests["test"] / tests["model"]
     return {
-        "shear without stirrups": without[plain.d_mm < DEEP],
-        "shear without stirrups in deep members": without[plain.d_mm >= DEEP],
-        "shear with stirrups": 1e3 * linked.V_kN / np.maximum(truss, concrete(linked)),
+        "model": name,
+        "tests": len(tests),
+        "mean test / model": ratios.mean(),
+        "CoV": ratios.std() / ratios.mean(),
     }
 
 
 def measure(folder):
-    """Bias and scatter, which become the default model uncertainties."""
-    rows = []
-    for model, ratio in ratios(folder).items():
-        store_model_error(model, ratio, "beams")
-        rows.append({"model": model, "beams": len(ratio)} | scatter_of(ratio))
-    return [pd.DataFrame(rows)]
+    """Both models on both sets, and then some parts of them."""
+    plain, linked, corroded = (
+        pd.read_csv(folder / f"shear-{name}.csv")
+        for name in ("without-stirrups", "with-stirrups", "corroded")
+    )
+    sets = {"without stirrups": plain, "with stirrups": linked[~linked.specimen.isin(DOUBTFUL)]}
+    best, by_code = (
+        {name: tests_of(beams, shear_model=it) for name, beams in sets.items()}
+        for it in ("best estimate", "EN 1992")
+    )
+    defaults = [stored(f"shear {name}", tests, "beams") for name, tests in best.items()]
+    defaults += [
+        stored(f"shear {name} by EN 1992", tests, "beams") for name, tests in by_code.items()
+    ]
+    # Two series carry 1.6 times their bending resistance, so their loads may be totals.
+    corroded = corroded[
+        (corroded.a_mm >= 2 * corroded.d_mm) & ~corroded.series.isin(["fy 210", "fy 369"])
+    ]
+    corroded = tests_of(
+        corroded.assign(As_mm2=corroded.rho_l_percent / 100 * corroded.b_mm * corroded.d_mm)
+    )
+    parts = {
+        f"without stirrups, d of {DEEP} mm and more": best["without stirrups"].query(
+            "depth >= @DEEP"
+        ),
+        "the same by EN 1992": by_code["without stirrups"].query("depth >= @DEEP"),
+        "with stirrups, the two doubtful beams too": tests_of(linked),
+        "from studies of corrosion, with stirrups": corroded,
+    }
+    save_figure("shear", plot(best | {"corroded": corroded}, "kN"))
+    return [pd.DataFrame(defaults), pd.DataFrame([subset_row(*part) for part in parts.items()])]

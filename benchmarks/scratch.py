@@ -33,5 +33,6 @@ def regular_frame(storeys, bays, column=None, beam=None, storey=None, **changes)
         "fc": "30 MPa",
         "fy": "500 MPa",
         "detailing": "seismic",
+        "rigid_joints": False,
         "site": {"ag": 0.25, "soil": "B"},
     } | changes

@@ -5,11 +5,6 @@ import subprocess
 import time
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
-
-import reassess as ra
-from reassess.assessment.model_errors import TABLE_FILE
 from reassess.book.markup import markdown_table
 
 SUMMARIES = Path(__file__).resolve().parents[1] / "chapters" / "summaries"
@@ -34,24 +29,6 @@ def names_of(kind):
 def save_figure(name, figure):
     """Store a figure beside the summaries."""
     figure.savefig(SUMMARIES / f"{name}.png", dpi=110, metadata={"Software": None})
-
-
-def scatter_of(ratio):
-    """The statistics of test over model."""
-    return {
-        "median test / model": ratio.median(),
-        "mean": ratio.mean(),
-        "CoV": ratio.std() / ratio.mean(),
-    }
-
-
-def store_model_error(model, ratio, specimens):
-    """Make the lognormal that fits these ratios of test over model a default of the engine."""
-    logs, table = np.log(ratio), pd.read_csv(TABLE_FILE, index_col="model")
-    fitted = ra.Lognormal.from_log(log_mean=logs.mean(), log_sd=logs.std())
-    source = f"fitted to {len(ratio)} tested {specimens} of the validation"
-    table.loc[model] = round(fitted.mean, 3), round(fitted.cov, 3), source
-    table.to_csv(TABLE_FILE, lineterminator="\n")
 
 
 def write_summary(name, command, *parts):

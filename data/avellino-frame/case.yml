@@ -47,6 +47,7 @@ structure:                # a name, such as fc, points into `variables`
   rotation_share: {value: 0.75, source: paper (section 2.4)}
   rotation_factor: {value: 1.5, source: standard (EN 1998-3; primary members)}
   p_delta: false
+  rigid_joints: {value: false, source: assumed (the paper names no joint zones)}
   site: {ag: 0.25, soil: B, source: paper (section 4.1; zone 2)}
 
 variables:                # `per` gives each storey, or each section of a storey, a value of its own

@@ -28,7 +28,7 @@ structure:                # a name, such as fc, points into `variables`
     - {top: 0 mm, bottom: 850 mm, width: 57.5 mm}
     - {top: -120 mm, bottom: 0 mm, width: 1037.5 mm}
   surfacing: 3.1 kN/m
-  cracked_torsion: {value: 0.2%, source: assumed (the stirrups are not known; little torque beyond cracking)}
+  cracked_torsion: torsion
   truck:
     source: assumed (six equal axles; the outer wheels beside a footway)
     spacings: [1.5 m, 1.5 m, 1.5 m, 1.5 m, 1.5 m]
@@ -41,6 +41,11 @@ variables:
   Ec: {distribution: lognormal, mean: 36 GPa, cov: 16%}
   Gf: {distribution: lognormal, mean: 195 J/m2, cov: 22%}
   loss: {distribution: normal, mean: 20%, cov: 30%}
+  torsion:                # the share of its stiffness that a box keeps once torsion has cracked it
+    source: assumed (the stirrups are not known; mostly between 0.2% and 4%)
+    distribution: lognormal
+    mean: 1.3%
+    cov: 1.0
 
 # Replace these tests by your own, or delete the block.
 tests:

@@ -14,6 +14,7 @@ structure:
   concrete: {fc: fc}
   bars:                     # a layer with a diameter corrodes
     - {area: 1005 mm2, diameter: 16 mm, bottom_cover: cover, inset: 8 mm, fy: fy}
+  stirrups: [{area: 101 mm2, diameter: 8 mm, spacing: 150 mm, fy: fy}]
   corrosion_current: current    # in µA/cm², at its start
 
 variables:

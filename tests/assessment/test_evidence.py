@@ -85,6 +85,8 @@ def test_readings_add_to_cores_but_their_calibration_error_stays():
         ({}, {"fc": {"prior": {"n": 3}}, "site_tests": SURVEY | {"known_cov": 0.1}}, "keep one"),
         ({"concrete": {"fc": "33 MPa"}}, {"site_tests": SURVEY}, "let fc point to a variable"),
         ({}, {"site_tests": SURVEY | {"variable": "fy"}}, "not the strength of a concrete"),
+        ({}, {"fc": {"lower": "25 MPa"}, "tests": TESTS}, "outside its bounds"),
+        ({"permanent_loads": [{"force": "Q", "at": "1 m"}]}, {}, "can stand for nothing else"),
         ({}, {"proof_load": {"carried": "9000 kN"}}, "hardly any possible structure fits"),
         ({}, {"proof_load": {"carried": "3 kN/m2"}}, "a force belongs"),
         (
@@ -118,6 +120,11 @@ def test_a_frame_says_which_concrete_was_surveyed_and_takes_no_target_for_a_peri
         ra.assess(case_of(frame, variables=fc, site_tests=SURVEY))
     values = draws_after(case_of(frame, variables=fc, site_tests=SURVEY | {"variable": "fc_2"}))
     assert np.median(values["fc_2"]) < 28 < np.median(values["fc_1"])
+    levels = [{"tests": [TESTS["fc"] | {"of": "fc_2", "method": "core"}]}]
+    with pytest.raises(ra.InputError, match="keep them in one place"):
+        gather(
+            case_of(frame, variables=fc, levels=levels, site_tests=SURVEY | {"variable": "fc_2"})
+        )
     with pytest.raises(ra.InputError, match="conditional on its earthquake"):
         case_of(frame, variables=fc, target={"beta": 3.3, "period": "50 years"})
 
@@ -134,6 +141,70 @@ def test_synthetic_evidence_counts_only_in_an_example():
 def test_a_peak_counts_once(failures):
     (sisters,) = gather(beam(load_test={"curves": [CURVE, CURVE], "failures": failures})).pieces
     assert list(sisters.loads) == [300e3]
+
+
+def test_a_peak_that_no_failure_lists_is_a_specimen_of_its_own():
+    (sisters,) = gather(
+        beam(load_test={"curves": [CURVE], "failures": [{"load": "400 kN"}]})
+    ).pieces
+    assert sorted(sisters.loads) == [300e3, 400e3]
+
+
+def test_a_survived_curve_counts_in_its_service_range_and_its_load_in_full():
+    rows = "".join(f"{x / 10},{x}\n" for x in range(0, 280, 30))
+    test = {"curves": [with_file(f"deflection (mm),load (kN)\n{rows}")], "to_failure": False}
+    case = beam(load_test=test)
+    curves, carried = gather(case).pieces
+    assert 0.5 < curves.sensors[0].values.max() / case.resistance() <= 2 / 3
+    assert carried.load == 270e3
+    assert (
+        gather(beam(load_test=test | {"service_load": "100 kN"})).pieces[0].sensors[0].values.max()
+        == 90e3
+    )
+
+
+def test_a_load_test_under_the_floor_proves_what_the_same_proof_load_does():
+    floor = {
+        "floor": {"width": "4 m", "imposed": "q", "permanent": "2.5 kN/m2"},
+        "period": "50 years",
+    }
+    more = {
+        "loads": floor,
+        "variables": {"q": {"distribution": "gumbel", "mean": "2 kN/m2", "cov": 0.2}},
+    }
+    test = {"to_failure": False, "service_load": "1 kN"}
+    test["curves"] = [with_file("deflection (mm),load (kN)\n0,0\n3,40\n6,80\n9,128\n")]
+    cases = [
+        beam(LIGHT, **more, load_test=test | {"under_floor": True}),
+        beam(LIGHT, **more, proof_load={"carried": "4 kN/m2"}),
+    ]
+    tested, proven = (
+        engine_of(it).posterior(gather(it).pieces, Aim(2000, 0.1), "").outlook.pf for it in cases
+    )
+    assert tested == pytest.approx(proven, rel=1e-3)
+    assert (
+        "without the floor's permanent load"
+        in gather(beam(LIGHT, **more, load_test=test)).cautions[0]
+    )
+
+
+def test_a_model_outside_its_tests_and_tests_of_the_load_get_cautions():
+    load = {"distribution": "lognormal"}
+    case = slab({"height": "900 mm"}, Q=load, tests={"Q": {"values": [0.5, 0.6]}}, target=None)
+    said = " ".join(ra.assess(case).cautions)
+    assert "outside the range of its tests: depth" in said
+    assert "counts as the largest load of 50 years" in said
+    assert "outside the range" not in " ".join(ra.assess(slab()).cautions)
+
+
+def test_a_slab_with_no_imposed_moment():
+    moments = {"permanent": "20.3 kN m", "imposed": "0 kN m"}
+    case = slab(
+        loads={"permanent": "G", "imposed": "Q", "period": "50 years", "characteristic": moments}
+    )
+    inputs = case.inputs.replace(cover=case.beliefs["cover"].predictive())
+    direct = ra.monte_carlo(case.margin(50), inputs, 200_000, seed=1)
+    assert ra.assess(case).pf == pytest.approx(direct.pf, rel=0.12)
 
 
 def test_tests_that_fight_the_prior_are_named_and_others_are_not():

@@ -131,7 +131,7 @@ def test_the_papers_beam_does_not_depend_on_the_mesh_or_the_step(edited):
 
 def test_weak_stirrups_fail_in_shear_at_the_truss_resistance():
     stirrups = [{"area": "57 mm2", "spacing": "200 mm", "fy": "500 MPa"}]
-    result = beam(point_loads=[{"at": "1 m"}], stirrups=stirrups).analyse()
+    result = beam(point_loads=[{"at": "1 m"}], stirrups=stirrups, shear_model="EN 1992").analyse()
     assert (result.failure_mode, result.shear_checked) == ("shear", True)
     assert result.peak_load * 5 / 6 == pytest.approx(57 * 500 / 200 * 0.9 * 450 * 2.5)
 
@@ -197,6 +197,6 @@ def test_the_limit_in_shear_is_where_the_whole_analysis_fails_in_it(seed):
 
 def test_a_cantilevers_tip_has_the_shear_resistance_of_its_top_bars():
     top = {"bars": [BAR | {"depth": "50 mm"}], "stirrups": [], "point_loads": [{"at": "1 m"}]}
-    result = beam(["fixed", "free"], ["1 m"], **top).analyse()
+    result = beam(["fixed", "free"], ["1 m"], shear_model="EN 1992", **top).analyse()
     by_hand = 0.18 * (1 + (200 / 450) ** 0.5) * (100 * 942.5 / 135_000 * 30) ** (1 / 3) * 135_000
     assert (result.failure_mode, result.peak_load) == ("shear", pytest.approx(by_hand, rel=1e-3))

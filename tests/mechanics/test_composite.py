@@ -15,6 +15,7 @@ PLATES = [(0, 10, 150), (10, 290, 8), (290, 305, 180)]  # top, bottom and width
 AREA = sum((b - t) * w for t, b, w in PLATES)
 CENTROID = sum((b**2 - t**2) / 2 * w for t, b, w in PLATES) / AREA
 INERTIA = sum((b**3 - t**3) / 3 * w for t, b, w in PLATES) - AREA * CENTROID**2
+SHEARING = SPAN / 8 / (ES / 2.6 * 8 * 305)  # the web's part of the deflection under 1 N
 SPREAD = {"point_loads": [], "distributed_loads": [{}]}
 
 
@@ -51,7 +52,7 @@ def newmark(k):
     a = np.sqrt(k * full / (axial * apart))
     extra = (1 / np.cosh(a * SPAN / 2) + (a * SPAN) ** 2 / 8 - 1) / a**4 * (full / apart - 1)
     slip = arm / (apart * a**2) * (SPAN / 2 - np.tanh(a * SPAN / 2) / a)
-    return (5 * SPAN**4 / 384 + extra) / full / SPAN, slip / SPAN
+    return (5 * SPAN**4 / 384 + extra) / full / SPAN + SHEARING, slip / SPAN
 
 
 def elastic(count, stiffness):
@@ -71,8 +72,8 @@ def test_no_and_full_interaction():
     apart = ES * INERTIA + EC * WIDTH * SLAB**3 / 12
     axial = 1 / (1 / (ES * AREA) + 1 / (EC * WIDTH * SLAB))
     full = apart + axial * (CENTROID + SLAB / 2) ** 2
-    assert elastic(0, 1e5)[0] == pytest.approx(5 * SPAN**3 / 384 / apart, rel=0.005)
-    assert elastic(10_000, 1e8)[0] == pytest.approx(5 * SPAN**3 / 384 / full, rel=0.005)
+    assert elastic(0, 1e5)[0] == pytest.approx(5 * SPAN**3 / 384 / apart + SHEARING, rel=0.005)
+    assert elastic(10_000, 1e8)[0] == pytest.approx(5 * SPAN**3 / 384 / full + SHEARING, rel=0.005)
 
 
 def plastic_moment(force):
@@ -93,6 +94,14 @@ def test_rigid_plastic_capacity(count):
     ratio = found.peak_load * SPAN / 4 / plastic_moment(count / 2 * 80e3)
     assert 0.98 < ratio <= 1  # the slab crushes while a little of the steel is still elastic
     assert ("connection" in found.failure_mode) == (0 < count <= 30)
+
+
+@pytest.mark.parametrize("elements", [24, 96])
+def test_with_all_defaults_full_connection_reaches_the_plastic_moment_under_a_point_load(elements):
+    count = 2 * int(np.ceil(AREA * FY / 80e3))
+    found = beam({"count": count}, {"fc": f"{FC} MPa"}, elements=elements).analyse()
+    assert 0.97 < found.peak_load * SPAN / 4 / plastic_moment(np.inf) <= 1
+    assert found.stud_forces.abs().max().max() <= 80e3
 
 
 def test_every_state_is_in_equilibrium():

@@ -133,3 +133,23 @@ def test_a_deck_that_cannot_carry_itself_is_named():
 def test_each_axle_needs_its_share(edited):
     with pytest.raises(ra.InputError, match="each of the 6 axles"):
         ra.load_case(edited("bridge", {"    wheels:": "    shares: [1, 2]\n    wheels:"}))
+
+
+def test_the_analysis_ends_at_the_deflection_limit_in_a_batch_too():
+    case = ra.load_case(case_folder("bridge"))
+    found, free = case.analyse(), case.with_structure(deflection_limit=1.0).analyse()
+    assert (found.failure_mode, free.failure_mode) == ("deflection limit", "crushing")
+    assert found.curve["deflection"].iloc[-1] == pytest.approx(19_980 / 50, rel=1e-3)
+    on_the_way = np.interp(19_980 / 50, free.curve["deflection"], free.curve["load"])
+    assert [found.peak_load, case.resistance()] == pytest.approx([on_the_way] * 2, rel=1e-3)
+
+
+def test_a_single_girders_shear_is_its_reaction():
+    case = ra.load_case(case_folder("bridge"))
+    truck = case.structure.truck.model_copy(update={"wheels": [500.0]})
+    alone = case.with_structure(girders=1, width=1037.5, truck=truck)
+    found, weight = (
+        alone.analyse(),
+        sum(p.load for p in alone.structure.properties(case.values_with({})).phases),
+    )
+    assert found.shear == pytest.approx(0.519 * found.peak_load + weight * 19_980 / 2, rel=2e-3)

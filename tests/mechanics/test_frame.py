@@ -5,7 +5,7 @@ from scipy.optimize import brentq
 
 import reassess as ra
 from reassess.book.layout import case_folder
-from reassess.mechanics.frame import eurocode8
+from reassess.mechanics.frame import eurocode8, kernel
 from reassess.mechanics.frame.n2 import GRAVITY, SOILS, Spectrum, acceleration, n2_demand
 from scratch import case_of, regular_frame
 
@@ -220,3 +220,68 @@ def test_the_factor_divides_both_strengths(case):
 def test_a_faulty_frame_is_refused_by_name(edited, changes, cause):
     with pytest.raises(ra.InputError, match=cause):
         ra.load_case(edited("avellino-frame", changes))
+
+
+def portal(**changes):
+    strong = {"height": "800 mm", "width": "3000 mm", "top": 60}
+    storey = {"beam_load": "0 kN/m", "weight": "300 kN"}
+    return case_of(
+        regular_frame(1, 1, changes.pop("column", {}), strong, storey, **changes)
+    ).analyse()
+
+
+def test_rigid_joints_shorten_a_sway_mechanism_to_the_clear_height():
+    found = portal(rigid_joints=True)
+    assert found.peak_load == pytest.approx(
+        4 * found.members["hogging_moment"].iloc[0] / 2600, rel=1e-4
+    )
+    assert list(found.members["clear"]) == [2600, 2600, 4500]
+
+
+def test_rigid_joints_agree_with_a_stiffness_matrix_that_has_very_stiff_ends():
+    found = case_of(
+        regular_frame(1, 1, storey={"beam_load": "0 kN/m", "weight": "300 kN"}, rigid_joints=True)
+    ).analyse()
+    column, _, girder = found.members["stiffness"]
+
+    def bar(stiffness, n):
+        pattern = [[12, 6 * n, -12, 6 * n], [6 * n, 4 * n * n, -6 * n, 2 * n * n]]
+        pattern += [[-12, -6 * n, 12, -6 * n], [6 * n, 2 * n * n, -6 * n, 4 * n * n]]
+        return stiffness / n**3 * np.array(pattern)
+
+    # Half the portal: its column's and its beam's sideways shift and rotation at each node.
+    matrix = np.zeros((10, 10))
+    pieces = [(column, 2750, [0, 1, 2, 3]), (1e5 * column, 250, [2, 3, 4, 5])]
+    pieces += [(1e5 * girder, 250, [0, 5, 6, 7]), (girder, 2250, [6, 7, 8, 9])]
+    for stiffness, length, at in pieces:
+        matrix[np.ix_(at, at)] += bar(stiffness, length)
+    free = [2, 3, 4, 5, 6, 7, 9]
+    sway = np.linalg.inv(matrix[np.ix_(free, free)])[2, 2] / 2
+    assert found.curve["deflection"][1] / found.curve["load"][1] == pytest.approx(sway, rel=1e-3)
+
+
+def test_rigid_joints_keep_a_loaded_beam_in_equilibrium_with_its_columns():
+    case = case_of(regular_frame(1, 1, rigid_joints=True))
+    layout, samples = case.geometry.layout, case.structure.properties({}).packed(case.geometry, 1)
+    details, outcomes = kernel.details_for(layout, with_ends=True), np.zeros((1, 4), kernel.OUTCOME)
+    kernel.analyse(layout, samples, outcomes, np.zeros(1, dtype=np.int64), details)
+    (foot, head), _, (face, _) = details.ends[0, 0]["moment"]
+    from_column = head + 250 * (foot + head) / 2750
+    assert from_column + face + 20 * (4500 / 2 * 250 + 250**2 / 2) == pytest.approx(0, abs=1)
+
+
+def test_a_short_lap_costs_rotation_and_a_shorter_one_strength():
+    whole, long, short, shorter = (
+        portal(column={"lap_length": n and f"{n} mm"}).members.iloc[0]
+        for n in (None, 2500, 700, 300)
+    )
+    assert long["hogging_ultimate_rotation"] == whole["hogging_ultimate_rotation"]
+    assert short["hogging_moment"] == whole["hogging_moment"]
+    assert (
+        whole["hogging_yield_rotation"]
+        < short["hogging_ultimate_rotation"]
+        < 0.7 * whole["hogging_ultimate_rotation"]
+    )
+    assert shorter["hogging_moment"] / whole["hogging_moment"] == pytest.approx(
+        300 / (0.3 * 20 * 500 / 30**0.5), abs=0.05
+    )

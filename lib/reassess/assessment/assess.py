@@ -10,14 +10,17 @@ import numpy as np
 import pandas as pd
 
 from reassess.assessment.cautions import about_posterior
+from reassess.assessment.design_point import mean_point
 from reassess.assessment.engine import NO_EVIDENCE, Engine, Progress
 from reassess.assessment.evidence.gathering import gather
 from reassess.assessment.evidence.materials import Results
+from reassess.assessment.model_errors import SIZES, default_errors
 from reassess.assessment.population import Population
 from reassess.assessment.verdict import Verdict, verdict_of
 from reassess.cases.case import Case
 from reassess.cases.reader import load_case
 from reassess.cases.structures.assessable import SHEAR
+from reassess.cases.structures.corroding import PIT
 from reassess.cases.variables import DEFAULT_DOF, DEFAULT_N
 from reassess.checks import count
 from reassess.errors import InputError
@@ -110,6 +113,7 @@ def assess(
         *engine.gathered.cautions,
         *dict.fromkeys(text for piece in pieces for text in piece.cautions(found.model)),
         *engine.structure.doubts(),
+        *_untested(engine),
         *_defaults(engine),
         *read,
     ]
@@ -157,7 +161,8 @@ def _scope(engine: Engine, verdict: Verdict) -> Iterator[str]:
         yield "The case says that shear is checked elsewhere, so all this holds in bending only."
     if structure.corrosion_knots and engine.whole.model.beliefs.profile is None:
         start = f"{years:g} years ago" if (years := engine.gathered.service) else "today"
-        yield f"The bars are taken to corrode uniformly, starting {start}."
+        how = "with pits" if PIT in structure.own_variables else "uniformly"
+        yield f"The steel is taken to corrode {how}, starting {start}."
     if years := engine.gathered.service:
         without = engine.step(len(engine.gathered.pieces) - 1)
         beta = "could not be found" if isinstance(without, str) else f"is {without.beta:.2f}"
@@ -167,9 +172,27 @@ def _scope(engine: Engine, verdict: Verdict) -> Iterator[str]:
         )
 
 
+def _untested(engine: Engine) -> Iterator[str]:
+    """Where a model has no tests, or none of this structure's size."""
+    sizes = engine.structure.sizes(mean_point(engine.whole).values)
+    for mode, model in engine.structure.modes.items():
+        if not (known := default_errors()[model]).tests:
+            yield f"The model of {mode} has not been validated against a series of tests."
+        for name, (low, high) in known.ranges.items():
+            if not low <= (size := float(sizes[name])) <= high:
+                yield (
+                    f"The model of {mode} is outside the range of its tests: {name} is {size:.0f} "
+                    f"{SIZES[name]} here, and was {low:.0f} to {high:.0f} there."
+                )
+
+
 def _defaults(engine: Engine) -> Iterator[str]:
     tested = (it for it in engine.gathered.pieces if isinstance(it, Results))
-    if names := dict.fromkeys(f"'{it.of}'" for it in tested if it.has_default_weights):
+    # Where a survey and tests share a variable, the survey comes last and gives the prior.
+    weights = {it.of: it.has_default_weights for it in tested}
+    if (survey := engine.case.site_tests) and survey.prior and weights:
+        yield "The prior of site_tests stands in place of the concrete's own distribution."
+    if names := [f"'{name}'" for name, is_default in weights.items() if is_default]:
         yield (
             f"No prior is given for {', '.join(names)}. Such a variable counts as n = {DEFAULT_N} "
             f"results with {DEFAULT_DOF} degrees of freedom: the JCSS's weights for concrete."

@@ -34,7 +34,9 @@ def perfect_value(population: Population, given: NextTests) -> float:
 
 def is_advisable(population: Population, candidate: Candidate) -> bool:
     """All but a proof load that is too likely to break the structure."""
-    return not candidate.proof_load or proof_test(population, candidate.proof_load.value).is_advised
+    if not (load := candidate.proof_load):
+        return True
+    return not population.model.case.unchecked and proof_test(population, load.value).is_advised
 
 
 def _costs(population: Population, given: NextTests) -> Array:

@@ -47,7 +47,7 @@ def mean_point(found: Population) -> Point:
         elif abs(mean - marginal.mean) < 4 * error:
             mean = marginal.mean
         values[name] = mean
-    return Point(values, _years(found, values))
+    return _point(found, values)
 
 
 def design_point(found: Population, mode: int) -> Point:
@@ -67,13 +67,15 @@ def design_point(found: Population, mode: int) -> Point:
         way[name] = start[name] + steps * (centre - start[name])
     years = np.maximum(model.corroded(way) + model.period + 0 * WAY, 0)
     with np.errstate(all="ignore"):
-        margins = model.limits(way, years).states[:, mode] - resolve(model.case.imposed.entry, way)
+        margins = model.limits(model.with_lag(way), years).states[:, mode] - resolve(
+            model.case.imposed.entry, way
+        )
     share = 1.0
     if margins[0] > 0 and (after := int(np.argmax(margins <= 0))):
         before = min(margins[after - 1], 1e300)
         share = WAY[after] + WAY[1] * margins[after] / (before - margins[after])
     values = {name: float(np.interp(share, WAY, along)) for name, along in way.items()}
-    return Point(values, _years(found, values))
+    return _point(found, values)
 
 
 def importance(found: Population) -> pd.Series:
@@ -99,6 +101,7 @@ def importance(found: Population) -> pd.Series:
     return (squares / squares.sum()).sort_values(ascending=False)
 
 
-def _years(found: Population, values: dict[str, float]) -> float:
+def _point(found: Population, values: dict[str, float]) -> Point:
     model = found.model
-    return max(float(model.corroded(values)) + model.period, 0) * bool(model.case.corrosion_knots)
+    years = max(float(model.corroded(values)) + model.period, 0) * bool(model.case.corrosion_knots)
+    return Point({name: float(x) for name, x in model.with_lag(values).items()}, years)

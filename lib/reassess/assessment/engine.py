@@ -56,6 +56,7 @@ class Engine:
         further: dict[str, Marginal] = {
             factor_name(mode): it.marginal for mode, it in self.defaults.items()
         }
+        further |= self.structure.own_variables
         further |= {n: marginal for piece in pieces for n, marginal in piece.variables().items()}
         beliefs = Beliefs.of(case, parameters, further)
         if not beliefs.prior:

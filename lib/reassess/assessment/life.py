@@ -26,7 +26,7 @@ def life_table(population: Population, years: float, weights: Array | None = Non
         )
         annual = Outlook(-np.expm1(survival), weights)
         standing += np.log1p(-min(annual.pf, 1 - 1e-16))
-        corroding = np.average(draw.corroded + year > 0, weights=weights)
+        corroding = np.average(draw.bars_corroded + year > 0, weights=weights)
         rows[year] = annual.beta, -ndtri(-np.expm1(standing)), corroding, annual.cov
         if (weights := weights * np.exp(survival)).sum() < 1e-3 * whole:
             break

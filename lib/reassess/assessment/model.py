@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from typing import cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +12,8 @@ from reassess.assessment.beliefs import Beliefs
 from reassess.assessment.model_errors import LOAD
 from reassess.cases.evidence.chlorides import RemainingLife
 from reassess.cases.fields import Input, resolve
-from reassess.cases.structures.assessable import Assessable, Factors
+from reassess.cases.structures.assessable import Assessable, Corrodible, Factors
+from reassess.cases.structures.corroding import LAG
 from reassess.errors import InputError
 from reassess.mechanics.chloride import initiation
 from reassess.mechanics.corrosion import TIME_POWER
@@ -28,7 +30,7 @@ class Draw:
     """Samples of a structure, which run along the last axis of each array.
 
     `critical` is the imposed load that fails them, by mode and then at rising ages. `corroded` is
-    the time in years since their bars began to corrode, and negative if that is yet to come.
+    the years since their outermost steel began to corrode, and negative if that is yet to come.
     `problems` says why a sample has no result.
     """
 
@@ -51,6 +53,11 @@ class Draw:
     def size(self) -> int:
         """The number of samples."""
         return self.corroded.size
+
+    @property
+    def bars_corroded(self) -> Array:
+        """The same as `corroded` for the bars, which may lie behind stirrups."""
+        return self.corroded - self.values[LAG]
 
     def note(self, problems: NDArray[np.object_]) -> None:
         """Keep the first cause for which each sample had no result."""
@@ -91,7 +98,8 @@ class Model:
 
     def draw(self, u: Array) -> Draw:
         """Analyse the samples at these points."""
-        values, size = self.beliefs.from_standard(u), u.shape[1]
+        size, given = u.shape[1], self.with_lag(self.beliefs.from_standard(u))
+        values = {name: np.broadcast_to(x, size) for name, x in given.items()}
         corroded = np.broadcast_to(self.corroded(values), size)
         first, last = (self._wear(corroded, year) for year in (-self.past, self.horizon))
         shares = np.linspace(0, 1, self.case.corrosion_knots or 1)
@@ -169,29 +177,40 @@ class Model:
         )
 
     def corroded(self, values: Values) -> Value:
-        """The years of corrosion up to today. Without a profile, they are the years in service."""
-        life, fit = self.life, self.beliefs.profile
-        if life is None or fit is None:
+        """The years for which the outermost steel has corroded by today.
+
+        Without a chloride profile, they are the years in service.
+        """
+        if self.life is None or self.beliefs.profile is None:
             return self.past
-        u = np.array([values[name] for name in FIT_ERRORS])
-        errors = np.exp(np.linalg.cholesky(fit.covariance) @ u)
-        cover, critical, ageing = (
-            resolve(e, values) for e in (life.cover, life.critical, life.ageing)
-        )
+        return self.life.age - self._onset(values, cast(Corrodible, self.case).head_start(values))
+
+    def with_lag(self, values: Values) -> dict[str, Value]:
+        """The values, with the years by which the bars begin to corrode after the stirrups."""
+        lag: Value = 0.0
+        if self.life and self.beliefs.profile:
+            with np.errstate(invalid="ignore"):
+                lag = np.fmin(self._onset(values, 0.0) - self.life.age + self.corroded(values), 1e6)
+        return {**values, LAG: lag}
+
+    def _onset(self, values: Values, head_start: Value) -> Array:
+        """The age at which steel that lies this much in front of the bars begins to corrode."""
+        life, fit = self.life, self.beliefs.profile
+        assert life is not None and fit is not None
         if isinstance(life.ageing, str) and self.beliefs.marginals[life.ageing].cdf(1) < 0.9999:
             raise InputError(
                 "the ageing exponent must stay below 1; give its variable an upper bound"
             )
-        start = initiation(
-            cover,
-            critical,
+        errors = np.exp(np.linalg.cholesky(fit.covariance) @ [values[name] for name in FIT_ERRORS])
+        return initiation(
+            resolve(life.cover, values) - head_start - fit.convection,
+            resolve(life.critical, values),
             fit.surface * errors[1],
             fit.diffusion * errors[0],
             age=life.age,
-            ageing=np.minimum(ageing, 0.999),
+            ageing=np.minimum(resolve(life.ageing, values), 0.999),
             initial=life.initial_content,
         )
-        return life.age - start
 
     def _years(self, start: float, end: float) -> Iterator[tuple[float, float]]:
         """Each year's end, and its share of the reference period. Sound bars need only one."""

@@ -35,5 +35,8 @@ def proof_test(population: Population, load: float) -> ProofTest:
 
 def least_proof_test(population: Population, target: float) -> ProofTest | None:
     """None if the target is met, or if no load that one in twenty stands reaches it."""
-    load = population.outlook.least_proof_load(population.capacities, target)
+    try:
+        load = population.outlook.least_proof_load(population.capacities, target)
+    except InputError:  # hardly any sample stands even a small load
+        return None
     return proof_test(population, load) if load else None

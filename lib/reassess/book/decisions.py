@@ -8,11 +8,12 @@ from reassess.assessment.life import by_diffusion, life_table, year_below
 from reassess.assessment.population import Population
 from reassess.assessment.proof import MOST_RISK, ProofTest, least_proof_test, proof_test
 from reassess.book.figures import decisions as figures
-from reassess.book.markup import literal, number
+from reassess.book.markup import listing, literal, number
 from reassess.book.report.record import Recorder
 from reassess.book.report.verdict import Decision
 from reassess.book.tables.common import BETA
 from reassess.cases.decisions import Decisions
+from reassess.cases.structures.assessable import SHEAR
 from reassess.errors import InputError, attempt, warn
 from reassess.files.units import Unit
 
@@ -72,7 +73,9 @@ def proof_load(chapter: Recorder, population: Population) -> str:
     """The index and the risk against the proof load."""
     case, outlook, imposed = _deciding(chapter), population.outlook, population.model.case.imposed
     unit, target = imposed.unit, chapter.case.target.beta if chapter.case.target else None
-    least = least_proof_test(population, target) if target else None
+    if np.isfinite(outlook.beta):
+        chapter.record("proof.beta_before", outlook.beta)
+    least = None if target is None else least_proof_test(population, target)
     stated = case.proof_load.load if case.proof_load else None
     planned = proof_test(population, stated.value) if stated else None
     rows = [("as it is", np.nan, outlook.beta, outlook.cov, np.nan)]
@@ -89,9 +92,9 @@ def proof_load(chapter: Recorder, population: Population) -> str:
     ]
     frame = pd.DataFrame(rows, columns=columns)
     _check_noise(frame["CoV of $p_f$"][1:].max())
-    if np.isfinite(outlook.beta):
-        chapter.record("proof.beta_before", outlook.beta)
-    caption = f"The index over {imposed.period:g} years, after a further proof load."
+    caption = (
+        f"The index over {imposed.period:g} years, after a further proof load{_scope(population)}."
+    )
     chapter.table("proof-load", frame, caption, dict.fromkeys(columns[3:], ".1%") | {BETA: ".2f"})
     figure = figures.proof_loads(
         outlook, population.capacities, unit, target, least.load if least else 0
@@ -111,14 +114,19 @@ def proof_load(chapter: Recorder, population: Population) -> str:
             f"The least proof load that would reach the target, {_load(least, unit)} on top of the "
             f"permanent loads, {_risk(least)}."
         )
-    elif target and outlook.beta < target:
+    elif target is not None and outlook.beta < target:
         sentences.append("No proof load that is likely to be survived would reach the target.")
     else:
         sentences.append(
             "No further proof load is needed."
-            if target
+            if target is not None
             else "With no target, no proof load is sought."
         )
+    if unchecked := population.model.case.unchecked:
+        sentences = [
+            f"No proof load can be advised, since {listing(unchecked)} is not checked and may "
+            "break the structure."
+        ]
     return Decision(" ".join(sentences))
 
 
@@ -144,7 +152,8 @@ def next_tests(chapter: Recorder, population: Population) -> str:
     if worthwhile.empty:
         action = "repair it" if given.repair < given.failure * outlook.pf else "leave it as it is"
         return Decision(
-            f"No test that can be advised is worth its price, so on cost alone {action}."
+            f"No test that can be advised is worth its price{_scope(population)}, so on cost "
+            f"alone {action}."
         )
     first = worthwhile.iloc[0]
     how = f" with {first['count']} result{'s' * int(first['count'] > 1)}"
@@ -188,12 +197,12 @@ def remaining_life(chapter: Recorder, population: Population) -> str:
         ends = [
             year_below(it, given.annual_target) for it in by_diffusion(population, given.horizon)
         ]
-        early, late = (str(end) if end else f"beyond {given.horizon:g}" for end in ends)
+        early, late = (f"year {end}" if end else f"beyond year {given.horizon:g}" for end in ends)
+        span = f"{early} to {late}" if early != late else early
         basis = (
-            f"year {early} to {late}, from the highest to the lowest tenth of the "
-            f"{made_up}profile's coefficient"
+            f"{span}, from the highest to the lowest tenth of the {made_up}profile's coefficient"
         )
-    target = f"annual target of {given.annual_target:g}"
+    target = f"annual target of {given.annual_target:g}" + _scope(population)
     if year is None:
         return Decision(f"The {target} holds for all {given.horizon:g} years ({basis}).")
     chapter.record("life.year_below_target", year, "years")
@@ -207,6 +216,10 @@ def _deciding(chapter: Recorder) -> Decisions:
     if not isinstance(chapter.case, Decisions):
         raise InputError("only a slab or a beam takes proof loads, next tests and a remaining life")
     return chapter.case
+
+
+def _scope(population: Population) -> str:
+    return " (in bending only)" * (SHEAR not in population.model.case.modes)
 
 
 def _load(test: ProofTest, unit: Unit) -> str:

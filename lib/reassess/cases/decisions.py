@@ -5,7 +5,7 @@ from typing import Protocol
 
 from pydantic import PrivateAttr
 
-from reassess.cases.evidence.chlorides import FittedProfile, RemainingLife
+from reassess.cases.evidence.chlorides import FittedProfile, MeasuredLoss, RemainingLife
 from reassess.cases.evidence.proof_load import ProofLoad
 from reassess.cases.fields import Block, Context, variable_named
 from reassess.cases.loads import ModelUncertainty
@@ -38,6 +38,7 @@ class Decisions(Block):
     proof_load: ProofLoad | None = None
     next_tests: NextTests | None = None
     remaining_life: RemainingLife | None = None
+    measured_loss: MeasuredLoss | None = None
 
     _profile: FittedProfile = PrivateAttr()
 
@@ -45,6 +46,19 @@ class Decisions(Block):
     def profile(self) -> FittedProfile:
         """That of `remaining_life`."""
         return self._profile
+
+    @property
+    def _has_a_past(self) -> bool:
+        return bool(self.remaining_life or (self.proof_load and self.proof_load.survived))
+
+    def refuse_a_past(self, document: Document) -> None:
+        """Today's loss must not stand for the bars of past years, which would prove too much."""
+        if self._has_a_past:
+            problem = (
+                "a section_loss holds from today on, and so cannot go with survived years or "
+                "remaining_life; give the measurements under measured_loss instead"
+            )
+            document.problems.append((("structure",), problem))
 
     def check_decisions(self, case: Loaded, document: Document, context: Context) -> None:
         """Read the profile, and note in `document` where these blocks do not fit the case."""
@@ -65,6 +79,13 @@ class Decisions(Block):
                         )
                     if candidate.variable:
                         variable_named(candidate.variable, context)
+        if self.measured_loss:
+            with document.checking("measured_loss"):
+                if not case.corrodes or not self._has_a_past:
+                    raise InputError(
+                        "needs bars that corrode, and their past: remaining_life, or the years "
+                        "survived. Otherwise give the bars a section_loss"
+                    )
         if life := self.remaining_life:
             with document.checking("remaining_life"):
                 _imposed_variable(case)

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.optimize import least_squares
 from scipy.special import erfc, erfcinv
 
-from reassess.checks import positive, series
+from reassess.checks import finite, positive, series
 from reassess.errors import InputError
 from reassess.results import Result
 from reassess.types import Array, Value
@@ -47,12 +47,16 @@ def initiation(
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ProfileFit(Result):
-    """`covariance` is that of the logarithms of `diffusion`, in mm²/year, and of `surface`."""
+    """`covariance` is that of the logarithms of `diffusion`, in mm²/year, and of `surface`.
+
+    The `surface` content is that at the `convection` depth.
+    """
 
     diffusion: float
     surface: float
     covariance: Array
     points: int
+    convection: float = 0.0
 
     def rows(self) -> dict[str, str]:
         errors = np.sqrt(self.covariance.diagonal())
@@ -64,14 +68,24 @@ class ProfileFit(Result):
 
 
 def fit_profile(
-    depths: ArrayLike, contents: ArrayLike, age: float, *, initial: float = 0.0
+    depths: ArrayLike,
+    contents: ArrayLike,
+    age: float,
+    *,
+    initial: float = 0.0,
+    convection: float = 0.0,
 ) -> ProfileFit:
-    """Least squares on one profile. Points in front of its highest are washed out, and left out."""
+    """Least squares on one profile. Points in front of its highest are washed out, and left out.
+
+    Diffusion starts at the `convection` depth in mm (JCSS Probabilistic Model Code, 2.21).
+    """
     x, c, age = series("depths", depths), series("contents", contents), positive("age", age)
     if x.size != c.size or min(x.min(), c.min()) < 0:
         raise InputError("give a content for each depth, and none that is negative")
-    kept = x >= x[c.argmax()]
-    x, c = x[kept], c[kept]
+    if finite("convection", convection) < 0:
+        raise InputError(f"the convection depth cannot be negative, as {convection:g} is")
+    kept = x >= max(x[c.argmax()], convection)
+    x, c = x[kept] - convection, c[kept]
     if np.unique(x).size < 3 or c.max() <= initial:
         raise InputError(
             "the profile cannot be fitted: fewer than three depths follow its highest content"
@@ -94,5 +108,5 @@ def fit_profile(
         )
     diffusion, surface = np.exp(found.x)
     return ProfileFit(
-        float(diffusion), float(surface), variance * np.linalg.inv(information), x.size
+        float(diffusion), float(surface), variance * np.linalg.inv(information), x.size, convection
     )

@@ -133,10 +133,14 @@ class Steel:
     fu: Value | None = None
     rupture_strain: Value = RUPTURE_STRAIN
 
+    @property
+    def strength(self) -> Value:
+        """`fu`, or its default."""
+        return 1.08 * self.fy if self.fu is None else self.fu
+
     def law(self, samples: int) -> Records:
         """The law, the same in tension and in compression."""
-        fu = 1.08 * self.fy if self.fu is None else self.fu
-        tension = [(self.fy / self.Es, self.fy), (self.rupture_strain, fu)]
+        tension = [(self.fy / self.Es, self.fy), (self.rupture_strain, self.strength)]
         return law_through([*((-e, -s) for e, s in reversed(tension)), *tension], samples)
 
     def faults(self) -> Faults:

@@ -1,13 +1,10 @@
-"""The shear resistance of a beam by EN 1992-1-1, section 6.2, with no partial factors."""
+"""Shear by EN 1992-1-1, section 6.2, with no partial factors; and what all models of it share."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from reassess.mechanics.section import Section
 from reassess.types import Array, Value
-
-#: From this effective depth in mm on, tests without stirrups fall well short of the formula.
-DEEP = 600.0
 
 
 def concrete_resistance(fc: Value, width: Value, depth: Value, steel_area: Value) -> Value:
@@ -41,28 +38,11 @@ def bars_in_tension(section: Section, *, hogging: bool) -> tuple[Value, Value]:
     return area, np.where(area > 0, first_moment / np.maximum(area, 1e-9), 0.8 * height)
 
 
-def shear_resistance(section: Section, stirrup_force: Value | None, *, hogging: bool) -> Value:
-    """The larger of the two resistances."""
-    shape, fc = section.shape, section.concrete.fc
-    area, depth = bars_in_tension(section, hogging=hogging)
-    plain = concrete_resistance(fc, shape.width, depth, area)
-    if stirrup_force is None:
-        return plain
-    return np.asarray(np.maximum(plain, truss_resistance(fc, shape.width, depth, stirrup_force)))
-
-
 def load_at_resistance(shear: Array, rate: Array, resistance: Value) -> Array:
     """The load at which a shear that grows by `rate` for each unit of it reaches the resistance."""
     with np.errstate(all="ignore"):
         load = (resistance - np.sign(rate) * shear) / np.abs(rate)
     return np.where(np.abs(shear) >= resistance, 0.0, load)
-
-
-def shear_model(depth: float, has_stirrups: bool) -> str:
-    """The name of the tests by which the formulas' error is known for such a member."""
-    if has_stirrups:
-        return "shear with stirrups"
-    return "shear without stirrups" + " in deep members" * (depth >= DEEP)
 
 
 def first_least(loads: Array) -> NDArray[np.intp]:

@@ -11,8 +11,8 @@ from reassess.assessment.evidence.base import Evidence
 from reassess.assessment.model import Draw, Model
 from reassess.cases.batching import BLOCK
 from reassess.cases.evidence.load_test import Errors, Sensor
+from reassess.cases.structures.corroding import CORRODED
 from reassess.cases.structures.member import MemberCase
-from reassess.cases.structures.rc_section import CORRODED
 from reassess.mechanics.states import graded_shares
 from reassess.probability.families import Lognormal
 from reassess.probability.marginal import Marginal
@@ -51,7 +51,8 @@ class Curves(Evidence):
     def _fits(self, values: Values, size: int) -> tuple[Array, NDArray[np.object_]]:
         stations = tuple(sorted({sensor.station for sensor in self.sensors}))
         # Whether it stood is evidence of its own, which has the models' errors in it.
-        beam = self.case.structure.model_copy(update={"shear_checked_elsewhere": True})
+        tested, values = self.case.as_tested(values)
+        beam = tested.structure.model_copy(update={"shear_checked_elsewhere": True})
         batch, total = (
             beam.analyse_batch(values, size, graded_shares(beam.steps), stations),
             np.zeros(size),

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 from typing import cast
 
+import numpy as np
+
 from reassess.assessment.evidence.base import Evidence
 from reassess.assessment.evidence.curves import Curves
-from reassess.assessment.evidence.inspections import BarsSeen, Chlorides, Level
+from reassess.assessment.evidence.inspections import BarsSeen, BarsWeighed, Chlorides, Level
 from reassess.assessment.evidence.materials import from_survey, from_tests
 from reassess.assessment.evidence.sisters import Sisters
 from reassess.assessment.evidence.survival import Carried, Service, Withstood
@@ -15,8 +17,13 @@ from reassess.cases.evidence.load_test import LoadTest
 from reassess.cases.structures.assessable import Assessable
 from reassess.cases.structures.member import MemberCase
 from reassess.cases.structures.rc_frame import FrameCase
+from reassess.errors import InputError
+from reassess.files.curves import LEAST_POINTS
 
-SAME_PEAK = 0.001  # curves whose peaks are this near are of one specimen
+#: A curve's peak this near to another's, or to a listed failure, is of the same specimen.
+SAME_PEAK, LISTED_PEAK = 0.001, 0.05
+POINTING = ("structure", "loads", "model_uncertainty")
+SERVICE = 2 / 3  # of the mean structure's peak load, unless the case gives a service_load
 
 
 @dataclass
@@ -43,16 +50,21 @@ class Gathered:
 
 def gather(case: Case) -> Gathered:
     """Raises an `InputError` for evidence that contradicts the case, or stands twice."""
-    found = Gathered(case)
+    found, imposed = Gathered(case), cast(Assessable, case).imposed.entry
+    uses = [it for it in case.entries if it.text == imposed and it.place[0] in POINTING]
+    if len(uses) > 1:
+        raise InputError(f"'{imposed}' is the imposed load, and can stand for nothing else")
     for name in case.results:
         if found.counts(f"the tests of {name}", "tests", name):
             found.pieces.append(from_tests(case, name))
-    if case.site_tests and found.counts("the site tests", "site_tests"):
+    if case.site_tests and found.counts("the site tests", "site_tests", "file"):
         found.pieces += from_survey(case, case.site_tests, cast(Assessable, case).concretes)
     if isinstance(case, FrameCase):
         _levels(case, found)
     if isinstance(case, Decisions):
         _chlorides(case, found)
+        if case.measured_loss and found.counts(BarsWeighed.name, "measured_loss"):
+            found.pieces.append(BarsWeighed(case.measured_loss))
     if isinstance(case, MemberCase) and case.load_test:
         (_failed if case.load_test.to_failure else _survived)(case, case.load_test, found)
     if isinstance(case, Decisions) and (given := case.proof_load):
@@ -91,20 +103,36 @@ def _chlorides(case: Decisions, found: Gathered) -> None:
 
 
 def _survived(case: MemberCase, test: LoadTest, found: Gathered) -> None:
-    sensors = [
-        sensor
+    curves = [
+        curve
         for index, curve in enumerate(case.curves)
         if found.counts("the load test's curves", "load_test", "curves", index)
-        for sensor in curve
     ]
-    if sensors:
-        load = max(float(sensor.values.max()) for sensor in sensors if sensor.quantity == "load")
-        found.pieces.append(Curves(case, sensors, test.errors))
-        name, on_floor = (
-            f"the {round(load / 1e3, 1):g} kN that it carried",
-            case.loads and case.loads.floor,
+    if not curves:
+        return
+    floor = case.loads.floor if case.loads else None
+    if floor and floor.permanent and not test.under_floor:
+        found.cautions.append(
+            "The load test is taken to have been made without the floor's permanent load. If "
+            "that was in place, write 'under_floor: true'."
         )
-        found.pieces.append(Withstood(name, case, load) if on_floor else Carried(name, load))
+    tested, means = case.as_tested(case.values_with({}))
+    limit = test.service_load or SERVICE * tested.structure.limits(means, 1).states[0, 0]
+    sensors = []
+    for curve in curves:
+        load = curve[0]
+        assert load.deflections is not None
+        if (kept := np.maximum.accumulate(load.values) <= limit).sum() >= LEAST_POINTS:
+            sensors += [sensor.up_to(load.deflections[kept][-1]) for sensor in curve]
+        if not kept.all():
+            found.cautions.append(
+                f"A curve counts only in the service range, up to {limit / 1e3:.0f} kN."
+            )
+    if sensors:
+        found.pieces.append(Curves(case, sensors, test.errors))
+    carried = max(float(curve[0].values.max()) for curve in curves)
+    name = f"the {round(carried / 1e3, 1):g} kN that it carried"
+    found.pieces.append(Withstood(name, case, carried) if floor else Carried(name, carried))
 
 
 def _failed(case: MemberCase, test: LoadTest, found: Gathered) -> None:
@@ -119,19 +147,16 @@ def _failed(case: MemberCase, test: LoadTest, found: Gathered) -> None:
         if found.counts("the load test's curves", "load_test", "curves", index)
     }
     if peaks:
-        role = (
-            "are those of the listed failures, and add nothing"
-            if loads
-            else "count only by their peaks"
-        )
         found.cautions.append(
-            "The load test went to failure, so its curves belong to sister specimens. They "
-            f"{role}. "
-            "If this structure itself was tested, and stood, write 'to_failure: false'."
+            "The load test went to failure, so its curves belong to sister specimens, and only "
+            "their peaks count. If this structure itself was tested, and stood, write "
+            "'to_failure: false'."
         )
-    if not loads:  # several sensors on one specimen show one peak
-        for peak in sorted(peaks):
-            loads += [peak] * (not loads or peak > loads[-1] * (1 + SAME_PEAK))
+    listed = list(loads)
+    for peak in sorted(peaks):
+        is_listed = np.isclose(listed, peak, rtol=LISTED_PEAK).any()
+        if not is_listed and not np.isclose(loads, peak, rtol=SAME_PEAK).any():
+            loads.append(peak)
     if any(failure.moment or failure.deflection for failure in test.failures):
         found.cautions.append("Of each specimen that failed, only the load is used.")
     if loads:

@@ -1,14 +1,16 @@
-"""A frame's `levels`, and the chloride profile and the inspection of `remaining_life`."""
+"""A frame's `levels`, and what chlorides and inspections say of corrosion."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 
 from reassess.assessment.beliefs import Beliefs
 from reassess.assessment.evidence.base import Evidence
 from reassess.assessment.model import FIT_ERRORS, Draw, Model
-from reassess.cases.evidence.chlorides import Inspection
+from reassess.cases.evidence.chlorides import Inspection, MeasuredLoss
+from reassess.cases.structures.assessable import Corrodible
 from reassess.errors import InputError
 from reassess.mechanics.chloride import ProfileFit
 from reassess.probability.discrete import Discrete
@@ -16,6 +18,8 @@ from reassess.probability.families import Normal
 from reassess.probability.marginal import Marginal
 from reassess.types import Array
 from reassess.updating.evidence import Inspected, Measured
+
+UNSEEN = 0.01  # a loss that no measurement tells from none
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +68,22 @@ class BarsSeen(Evidence):
     is_event = True
 
     def log_likelihood(self, model: Model, draw: Draw) -> Array:
-        right = (draw.corroded >= 0) == self.seen.corroding
+        right = (draw.bars_corroded >= 0) == self.seen.corroding
         with np.errstate(divide="ignore"):
             return np.log(np.where(right, self.seen.reliability, 1 - self.seen.reliability))
+
+
+@dataclass(frozen=True, eq=False)
+class BarsWeighed(Evidence):
+    """The losses of area that were measured today."""
+
+    measured: MeasuredLoss
+    name = "the measured loss of steel"
+
+    def log_likelihood(self, model: Model, draw: Draw) -> Array:
+        loss = cast(Corrodible, model.case).section_loss(draw.values, np.maximum(draw.corroded, 0))
+        results = Measured("loss", np.add(self.measured.values, UNSEEN), self.measured.error)
+        return results.log_likelihood(np.asarray(loss + UNSEEN))
 
 
 def _always(marginal: Marginal) -> Callable[[Beliefs, str], Marginal]:

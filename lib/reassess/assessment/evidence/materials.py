@@ -14,11 +14,13 @@ from reassess.assessment.model import Model
 from reassess.cases.case import Case
 from reassess.cases.evidence.site_tests import SiteResults, SiteTests
 from reassess.cases.fields import Input
+from reassess.cases.structures.rc_frame import FrameCase
 from reassess.cases.variables import Variable
 from reassess.errors import InputError
 from reassess.probability.families import Lognormal, Normal
-from reassess.probability.marginal import Marginal
+from reassess.probability.marginal import Marginal, Truncated
 from reassess.types import Array
+from reassess.updating.evidence import Measured
 from reassess.updating.normal_gamma import NormalGamma
 from reassess.updating.summary import Summary, summarise
 from reassess.updating.survey import predictive_with_readings
@@ -50,6 +52,11 @@ class Results(Evidence):
 
     def cautions(self, model: Model) -> list[str]:
         prior, tests, found = self.prior, summarise(self.results, log=self.prior.log), []
+        if self.of == model.case.imposed.entry:
+            found.append(
+                f"Each result of '{self.of}' counts as the largest load of {model.period:g} years. "
+                "A survey of today's loads is not that, and would make the load far too light."
+            )
         t = (tests.mean - prior.mean) / (prior.sd * math.sqrt(1 / prior.n + 1 / tests.n))
         if 2 * stats.t.sf(abs(t), prior.dof) < SURPRISING:
             side, effect = ("above", "pulls down") if t > 0 else ("below", "holds up")
@@ -92,6 +99,7 @@ class Readings(Evidence):
 def from_tests(case: Case, name: str) -> Results:
     """The entry of `tests` for one variable."""
     variable, results = case.variables[name], case.results[name]
+    _require_within_bounds(name, variable, results)
     title = f"{_counted(summarise(results).n, 'test')} of {name}"
     return Results(title, name, variable.tested_belief, results, variable.prior is None)
 
@@ -102,9 +110,18 @@ def from_survey(case: Case, given: SiteTests, concretes: list[Input]) -> list[Ev
     variable = case.random_variables[name]
     if name not in concretes:
         raise InputError(f"site_tests: '{name}' is not the strength of a concrete")
-    if name in case.results and _are_the_same(survey.cores, case.results[name]):
+    _require_within_bounds(name, variable, survey.cores)
+    others = [case.results[name]] if name in case.results else []
+    if isinstance(case, FrameCase):
+        measured = (it for level in case.evidence for it in level if isinstance(it, Measured))
+        others += [
+            it.results if isinstance(it.results, Summary) else np.asarray(it.results)
+            for it in measured
+            if it.name == name
+        ]
+    if any(_are_the_same(survey.cores, results) for results in others):
         raise InputError(
-            f"the cores of site_tests stand under tests.{name} too; keep them in one place"
+            f"the cores of site_tests stand among the tests of {name} too; keep them in one place"
         )
     title, is_default = (
         f"{_counted(survey.cores.size, 'core')} of the survey",
@@ -120,6 +137,14 @@ def from_survey(case: Case, given: SiteTests, concretes: list[Input]) -> list[Ev
             Readings(f"{_counted(survey.uncored.size, 'reading')} without a core", name, survey)
         )
     return found
+
+
+def _require_within_bounds(name: str, variable: Variable, results: Array | Summary) -> None:
+    """A bound would overrule the results, since no update can move it."""
+    if isinstance(cut := variable.marginal, Truncated):
+        seen = np.array([results.mean]) if isinstance(results, Summary) else results
+        if seen.min() < cut.lower or seen.max() > cut.upper:
+            raise InputError(f"a result of '{name}' lies outside its bounds; delete or widen them")
 
 
 def _only_concrete(concretes: list[Input]) -> str:

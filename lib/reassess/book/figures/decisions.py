@@ -64,8 +64,8 @@ def profile(measured: FittedProfile, life: RemainingLife, critical: Variable) ->
     """The measured contents, their fit, and the critical content."""
     figure, (axes,) = style.panels(height=2.6)
     depths, contents, fit = measured
-    unit, x = critical.unit, np.linspace(0, depths.max(), 100)
-    fitted = content(x, life.age, fit.surface, fit.diffusion, life.initial_content)
+    unit, x = critical.unit, np.linspace(fit.convection, depths.max(), 100)
+    fitted = content(x - fit.convection, life.age, fit.surface, fit.diffusion, life.initial_content)
     axes.plot(x, fitted / unit.size, label="fit")
     axes.plot(depths, contents / unit.size, "o", color=style.BLACK, label="profile")
     axes.axhline(critical.marginal.mean / unit.size, color=style.RED, ls="--", label="critical")

@@ -34,18 +34,26 @@ from reassess.cases.structures.slab import SlabCase
 from reassess.errors import ReassessWarning, noted_warnings
 from reassess.files.units import Unit, parse_unit
 
-EVIDENCE = ("tests", "site_tests", "load_test", "levels", "proof_load", "remaining_life")
+EVIDENCE = (
+    "tests",
+    "site_tests",
+    "load_test",
+    "levels",
+    "proof_load",
+    "remaining_life",
+    "measured_loss",
+)
 MOST_SHOWN = 9
 #: By kind of structure, what the model takes for granted and leaves out.
 LIMITS = {
     "slab": (
-        "One layer of bars in a strip, by a stress block; shear by EN 1992-1-1, 6.2. Punching, "
-        "anchorage, pitting and spalling are not checked."
+        "One layer of bars in a strip, by a stress block; shear along a simple span. Punching, "
+        "anchorage, spalling and the loss of bond are not checked."
     ),
     "rc-beam": (
-        "Fibre sections, with redistribution; shear by EN 1992-1-1, 6.2, along the whole beam. "
-        "The loads stand in one fixed pattern. Anchorage, torsion, fatigue and pitting are not "
-        "checked."
+        "Fibre sections, with redistribution; shear along the whole beam. The loads stand in "
+        "one fixed pattern. The anchorage at the beam's ends, torsion, fatigue, spalling and "
+        "the loss of bond are not checked."
     ),
     "composite-beam": (
         "Fibre sections with slip, built propped; shear in the web alone. The loads stand in "
@@ -127,7 +135,7 @@ def _advice(case: Case, result: Assessment) -> Iterator[str]:
         yield "Treat the target as not shown to be met."
     restrict = (
         "Restrict the load to what the target allows, or strengthen"
-        if result.allowed_factor and not is_quake
+        if 0 < result.allowed_factor < 1 and not is_quake
         else "Strengthen"
     )
     yield f"{restrict} the structure in {mode}."
@@ -137,7 +145,8 @@ def _advice(case: Case, result: Assessment) -> Iterator[str]:
             result.engine.structure.imposed.entry, errors="ignore"
         )
         leading = listing(f"{variable_markup(case, n)} with {s:.0%}" for n, s in shares[:2].items())
-        yield f"Or gather evidence. Of what it can narrow, these matter most: {leading}."
+        if len(shares):
+            yield f"Or gather evidence. Of what it can narrow, these matter most: {leading}."
 
 
 def _inputs(sheets: Sheets) -> None:
@@ -274,7 +283,11 @@ def _indices(table: pd.DataFrame) -> pd.DataFrame:
             np.isfinite([low, high]).all()
         )
         known = (
-            (index_in_words(beta, math.isinf(high)), interval, Markup(number(pf, 2)))
+            (
+                index_in_words(beta, math.isinf(high)),
+                interval,
+                Markup("at most " * math.isinf(high) + number(pf, 2)),
+            )
             if np.isfinite(pf)
             else ("",) * 3
         )

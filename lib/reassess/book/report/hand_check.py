@@ -16,18 +16,21 @@ from reassess.cases.fields import resolve
 from reassess.cases.loads import FLOOR_WEIGHT
 from reassess.cases.structures.assessable import BENDING, Factors
 from reassess.cases.structures.composite_beam import CompositeCase
+from reassess.cases.structures.corroding import CORRODED
 from reassess.cases.structures.member import MemberCase
 from reassess.cases.structures.rc_beam import BeamCase
 from reassess.cases.structures.rc_frame import FrameCase, site_factors
-from reassess.cases.structures.rc_section import CORRODED
 from reassess.cases.structures.slab import SlabCase
 from reassess.cases.structures.span_loads import PERMANENT_FACTOR
 from reassess.errors import ModelError
-from reassess.mechanics import shear
+from reassess.mechanics import shear, web
+from reassess.mechanics.beam.limits import bending_paths
+from reassess.mechanics.beam.shear_check import worst_control
 from reassess.mechanics.beam.statics import simple_effects
 from reassess.mechanics.frame.analysis import analyse_frame
 from reassess.mechanics.frame.n2 import GRAVITY, Spectrum, acceleration
-from reassess.mechanics.section import Shape
+from reassess.mechanics.materials import Concrete, Steel
+from reassess.mechanics.section import Bar, Section, Shape, records
 from reassess.mechanics.slab import bar_stress
 from reassess.types import Value
 
@@ -85,47 +88,75 @@ def _slab(case: SlabCase, spot: Spot) -> Lines:
     if spot.mode == BENDING:
         lines, resistance = _rc_bending(area, fy, depth, fc, Shape(width, 2 * depth))
         return lines | _balance(case, spot, resistance, permanent, imposed)
-    lines, resistance = _rc_shear(area, depth, fc, width, 0.0)
-    arm = (case.structure.span or np.nan) / 4
-    return lines | _balance(case, spot, resistance, permanent / arm, imposed / arm)
+    places, moments = case.shear_along(spot.values, spot.years)
+    at, span = places[moments.argmin()], case.structure.span or np.nan
+    section = Section(Shape(width, 1.1 * depth), Concrete(fc), [Bar(area, depth, Steel(fy))])
+    given, to_shear = case.structure, 4 * (1 - 2 * at) / span
+    total = permanent + imposed * resolve(case.loads.imposed, spot.values)
+    ratio = spot.factors.load / spot.factors.resistance[spot.mode]
+    effects = float(ratio * total * to_shear), float(ratio * total * 4 * at * (1 - at))
+    lines, resistance = _rc_shear(section, 0.0, given.aggregate_size, given.shear_model, *effects)
+    return (
+        {"control section (mm)": at * span}
+        | lines
+        | _balance(case, spot, resistance, permanent * to_shear, imposed * to_shear)
+    )
 
 
 @_lines.register
 def _rc_beam(case: BeamCase, spot: Spot) -> Lines:
     carrier, values, per_unit = _carrier(case, spot)
-    beam = carrier.structure.model_copy(update={"shear_checked_elsewhere": True})
-    ratio = float(spot.factors.load / spot.factors.resistance[BENDING])
+    beam, ratio = carrier.structure, float(spot.factors.load / spot.factors.resistance[BENDING])
     values |= {PERMANENT_FACTOR: ratio, CORRODED: spot.years}
-    batch = beam.analyse_batch(values, 1, np.array([0.0, 1.0]), (beam.usual_station,))
-    geometry, properties = batch.geometry, beam.properties(values)
-    statics, count = geometry.statics, geometry.layout.load + geometry.layout.unknowns
-    sizes = batch.states[0, :, :count].copy()
-    sizes[1, statics.permanent] = peak = batch.load[0, -1] or 1.0
-    moments, shears = (
-        sizes @ it[:count, : statics.ends.size] for it in (statics.effects, statics.shears)
+    geometry, properties = beam.geometry((beam.usual_station,)), beam.properties(values)
+    # Effects for each unit of the case's own loads, between rest and the failure in bending.
+    paths = bending_paths(geometry, properties, 1)[1]
+    (moments, moment_rates), (shears, shear_rates) = (
+        (it[0, 0] / ratio, per_unit * (it[0, -1] - it[0, 0]) / paths.loads[0, -1])
+        for it in paths[1:]
     )
-    rest, last = moments if spot.mode == BENDING else shears
-    end = int(np.argmax(np.isclose(statics.ends, spot.where) * (np.abs(last) + 1e-9)))
-    hogging, sign = bool((moments[1, end] or moments[1, end ^ 1]) < 0), np.sign(last[end])
-    bars, stirrups = geometry.zones[end // 2]
-    section = replace(properties.section, bars=list(compress(properties.section.bars, bars)))
-    (area, depth), shape = shear.bars_in_tension(section, hogging=hogging), section.shape
-    if spot.mode == BENDING:
-        pulled = [
-            b for b in section.bars if (b.depth < shape.height / 2) == hogging
-        ] or section.bars
-        fy = np.average([b.steel.fy for b in pulled], weights=[float(b.area) for b in pulled])
-        shape = (
-            replace(shape, top_flange=shape.bottom_flange, bottom_flange=shape.top_flange)
-            if hogging
-            else shape
+    if spot.mode != BENDING:
+        load, scale = (
+            resolve(case.imposed.entry, values),
+            spot.factors.load / spot.factors.resistance[spot.mode],
         )
-        lines, resistance = _rc_bending(area, fy, depth, section.concrete.fc, shape)
-    else:
-        force = sum(compress(properties.stirrups, stirrups))
-        lines, resistance = _rc_shear(area, depth, section.concrete.fc, shape.width, force)
-    effects = sign * rest[end] / ratio, per_unit * sign * (last[end] - rest[end]) / peak
-    return lines | _balance(case, spot, resistance, *effects)
+        acting = scale * (moments + load * moment_rates), scale * (shears + load * shear_rates)
+        control = worst_control(geometry.layout.ends, *acting, properties.webs(geometry, 1)[0])
+        bars, sets = geometry.zones[control.end // 2]
+        web = (
+            properties.section_in(bars),
+            sum(compress(properties.stirrups, sets)),
+            properties.aggregate,
+        )
+        lines, resistance = _rc_shear(*web, beam.shear_model, control.shear, control.moment)
+        pair = slice(control.end, control.end + 2)
+        standing = np.interp(control.at, geometry.statics.ends[pair], shears[pair]) * np.sign(
+            acting[1][control.end]
+        )
+        rate = (control.shear / scale - standing) / load
+        return (
+            {"control section (mm)": control.at}
+            | lines
+            | _balance(case, spot, resistance, standing, rate)
+        )
+    beside = np.flatnonzero(np.isclose(geometry.statics.ends, spot.where))
+    last = paths.moments[0, -1]
+    sections = {end: properties.section_in(geometry.zones[end // 2][0]) for end in beside}
+    end = max(
+        beside,
+        key=lambda e: (
+            abs(last[e]) / (1 + shear.bars_in_tension(sections[e], hogging=last[e] < 0)[0])
+        ),
+    )
+    section, hogging = sections[end], bool(last[end] < 0)
+    (area, depth), shape = shear.bars_in_tension(section, hogging=hogging), section.shape
+    pulled = [b for b in section.bars if (b.depth < shape.height / 2) == hogging] or section.bars
+    fy = np.average([b.steel.fy for b in pulled], weights=[float(b.area) for b in pulled])
+    if hogging:
+        shape = replace(shape, top_flange=shape.bottom_flange, bottom_flange=shape.top_flange)
+    lines, resistance = _rc_bending(area, fy, depth, section.concrete.fc, shape)
+    sign = np.sign(last[end])
+    return lines | _balance(case, spot, resistance, sign * moments[end], sign * moment_rates[end])
 
 
 @_lines.register
@@ -185,7 +216,7 @@ def _frame(case: FrameCase, spot: Spot) -> Lines:
         "the share of it that may be used, with $K_R$": properties.site["share"],
     }
     if spot.mode != BENDING:
-        length = case.geometry.layout.places["length"][int(spot.where)]
+        length = member["clear"]
         own = {
             "the member's shear from its own load, $w L / 2$ (kN)": member["load"]
             * length
@@ -242,29 +273,51 @@ def _rc_bending(
 
 
 def _rc_shear(
-    area: Value, depth: Value, fc: Value, width: Value, stirrups: Value
+    section: Section, stirrups: Value, aggregate: Value, model: str, force: float, moment: float
 ) -> tuple[Lines, Value]:
-    plain = shear.concrete_resistance(fc, width, depth, area)
-    truss = shear.truss_resistance(fc, width, depth, stirrups) if stirrups else 0.0
+    """`force` and `moment` act at the control section, with the models' errors in them."""
+    options = {"hogging": moment < 0, "by_code": model == "EN 1992"}
+    own = records([web.web_of(section, stirrups, aggregate, **options)], web.WEB, 1)[0, 0]
+    area, depth = shear.bars_in_tension(section, hogging=moment < 0)
+    width, fc, resistance = (
+        section.shape.width,
+        section.concrete.fc,
+        web.resistance(own, force, abs(moment)),
+    )
     lines = {
         "web $b$ (mm)": width,
         "effective depth $d$ (mm)": depth,
+        "bars in tension, $A_s$ (mm²)": area,
         "concrete strength $f_c$ (MPa)": fc,
-        r"$\rho = A_s / b d \le 2\%$ (%)": 100 * np.minimum(area / (width * depth), 0.02),
-        r"$k = 1 + (200 / d)^{0.5} \le 2$": np.minimum(1 + np.sqrt(200 / depth), 2),
-        r"$V_c = 0.18\, k\, (100 \rho f_c)^{1/3} b d \ge 0.035\, k^{1.5} f_c^{0.5}\, b d$ (kN)": (
-            plain / KN
-        ),
+        "stirrups $A_{sw} f_y / s$ (N/mm)": stirrups,
     }
-    if stirrups:
-        lines["stirrups $A_{sw} f_y / s$ (N/mm)"] = stirrups
-        lines[r"$\cot\theta$ at which the struts crush too, 2.5 at most"] = truss / (
-            0.9 * depth * stirrups
+    if options["by_code"]:
+        lines["$V_c$ by EN 1992-1-1, eq. 6.2 (kN)"] = (
+            shear.concrete_resistance(fc, width, depth, area) / KN
         )
-        lines[r"$V_s = 0.9\, d \cot\theta\, A_{sw} f_y / s$ (kN)"] = truss / KN
-    formula = r"\max(V_c, V_s)" if stirrups else "V_c"
-    resistance = np.maximum(plain, truss)
-    return lines | {f"resistance $R = {formula}$ (kN)": resistance / KN}, resistance
+        return lines | {
+            "resistance $R$: that, or the truss of eq. 6.8 (kN)": resistance / KN
+        }, resistance
+    lines["moment there, $M$, times $K_E / K_R$ (kN m)"] = abs(moment) / KNM
+    if own["reinforced"] < 1:
+        lines[r"$V_0 = b\, d\, f_c^{0.5} / 3$ (kN)"] = own["plain"] / KN
+        lines[
+            r"the crack, $w = 120\, \varepsilon\, d / (16 + d_g)$, with $\varepsilon$ at $0.6\, d$"
+        ] = own["opening"] * abs(moment)
+    if not stirrups:
+        return lines | {"resistance $R = V_0 / (1 + w)$ (kN)": resistance / KN}, resistance
+    strain = min((abs(moment) / own["arm"] + force) / (2 * own["bars"]), web.LARGEST_STRAIN)
+    angle = min(20 + 1e4 * strain, 45)
+    return lines | {
+        r"$\varepsilon_x = (M / z + V) / 2 E_s A_s$, with $z = 0.9\, d$ (‰)": 1e3 * strain,
+        r"$\theta = 20 + 10000\, \varepsilon_x$ (°)": angle,
+        r"$V_s = z \cot\theta\, A_{sw} f_y / s$ (kN)": own["arm"]
+        * stirrups
+        / np.tan(np.radians(angle))
+        / KN,
+        "resistance $R$: that and the concrete's part, unless the struts crush (kN)": resistance
+        / KN,
+    }, resistance
 
 
 def _block_centre(shape: Shape, area: Value) -> float:

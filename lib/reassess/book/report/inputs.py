@@ -12,6 +12,7 @@ from reassess.book.tables.schema import default_of
 from reassess.cases.case import Case
 from reassess.cases.fields import Block
 from reassess.cases.structures.composite_beam import CompositeBeam, Profile, Studs
+from reassess.cases.structures.corroding import Corroding
 from reassess.cases.structures.frame_layout import FrameSection, Hoops, RcFrame, Site, Storey
 from reassess.cases.structures.member import MemberCase
 from reassess.cases.structures.rc_beam import RcBeam
@@ -33,8 +34,9 @@ DERIVED: dict[type[Block], dict[str, str]] = {
     },
     BarLayer: {"Es": "200 GPa", "fu": "1.08 $f_y$", "rupture_strain": "5%"},
     Extent: {"end": "the far end"},
+    Corroding: {"corrosion": "pitting, where steel is lost"},
     RcBeam: {"softening_length": "half the height", "hinge_length": "the softening length"},
-    CompositeBeam: {"softening_length": "half the height"},
+    CompositeBeam: {"softening_length": "half the height", "hinge_length": "twice the height"},
     Profile: {"bottom_flange": "as the top one"},
     Studs: {"resistance": "by EN 1994-1-1, 6.6.3.1", "slip_capacity": "unlimited"},
     RcFrame: {"fu": "no hardening"},

@@ -42,7 +42,11 @@ def findings(case: Case, result: Assessment) -> list[str]:
     """The index, the governing mode and, with a target, the allowed load."""
     assert result.engine is not None
     period, governing = result.engine.structure.imposed.period, result.modes.iloc[0]
-    when = "given that the earthquake comes" if period is None else f"over {period:g} years"
+    when = (
+        "given that the earthquake comes"
+        if period is None
+        else f"over {period:g} year{'s' * (period != 1)}"
+    )
     beta = index_in_words(result.beta, not result.interval[0])
     bound = "at most " * (not result.interval[0])
     place = f", at {governing['place']}" * bool(governing["place"])
@@ -57,7 +61,7 @@ def _allowed(case: Case, result: Assessment) -> str:
     assert result.engine is not None
     factor, structure = result.allowed_factor, result.engine.structure
     if not factor:
-        return "No load is small enough: the target is missed under the permanent loads alone."
+        return "No load is small enough: the target is missed even with no imposed load."
     if math.isinf(factor):
         return "The imposed load has no effect."
     # Rounded down, so that the figure shown is allowed.

@@ -107,7 +107,9 @@ def verdict(
         )
     if analysis:
         sentences.append(
-            "**Neither shear nor torsion was checked.** At the means, the peak asks a torque of "
+            "**The deck model is unvalidated, and checks neither shear nor torsion.** At the "
+            "means, "
+            f"the peak asks a shear of {analysis.shear / 1e3:.0f} kN and a torque of "
             f"{analysis.torque / 1e6:.0f} kN m of a girder."
         )
     return sentences

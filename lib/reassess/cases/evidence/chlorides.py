@@ -1,11 +1,14 @@
-"""The `remaining_life` block: a chloride profile, and an inspection of the bars."""
+"""The `remaining_life` and `measured_loss` blocks: chlorides, and what they have done."""
 
 from typing import Annotated, NamedTuple
+
+from pydantic import Field
 
 from reassess.cases.fields import (
     AnyQuantity,
     Block,
     Context,
+    Fraction,
     fixed,
     uncertain,
 )
@@ -26,6 +29,8 @@ class Profile(TableFile):
     depth: str = "depth"
     """The name of this column, as with the next."""
     content: str = "chloride"
+    convection_depth: Annotated[float, fixed(units.LENGTH, 0, 50)] = 0.0
+    """The skin in which water carries the chlorides. Diffusion starts behind it."""
 
 
 class FittedProfile(NamedTuple):
@@ -42,6 +47,14 @@ class Inspection(Block):
     corroding: bool
     reliability: Annotated[float, fixed(units.NUMBER, 0.5, 1)] = 0.9
     """The probability that this finding is right."""
+
+
+class MeasuredLoss(Block):
+    """The shares of their area that some of the bars have lost by today."""
+
+    values: Annotated[list[Fraction], Field(min_length=1, max_length=1000)]
+    error: Annotated[float, fixed(units.NUMBER, 0.02, 2)] = 0.4
+    """The deviation of the logarithm of one result, each with 1% added, about the mean loss."""
 
 
 class RemainingLife(Block):
@@ -79,5 +92,11 @@ class RemainingLife(Block):
             raise InputError(
                 "the profile and the critical content are far apart; check their units"
             )
-        fit = fit_profile(depths, contents, self.age, initial=self.initial_content)
+        fit = fit_profile(
+            depths,
+            contents,
+            self.age,
+            initial=self.initial_content,
+            convection=self.profile.convection_depth,
+        )
         return FittedProfile(depths, contents, fit)

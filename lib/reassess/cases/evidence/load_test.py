@@ -183,15 +183,17 @@ class LoadTest(Block):
     to_failure: bool = True
     """False for a test that this structure survived. A specimen that failed is its sister."""
     service_load: Force | None = None
-    """The load up to which the curves are also identified on their own."""
+    """The end of the service range. The verdict's default is two thirds of the mean peak load."""
+    under_floor: bool = False
+    """Whether the permanent load of `loads.floor` was in place. Only the verdict heeds this."""
     errors: Errors = Errors()
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:
         if not self.curves and (self.service_load or not self.failures):
             raise InputError("give curves, or failures with no service_load, or delete the block")
-        if not self.to_failure and (self.failures or self.service_load):
-            raise InputError("with 'to_failure: false' there are no failures and no service_load")
+        if not self.to_failure and self.failures:
+            raise InputError("with 'to_failure: false' there are no failures")
         return self
 
     def phases(self, curves: list[list[Sensor]], failures: list[Sensor]) -> dict[str, list[Sensor]]:

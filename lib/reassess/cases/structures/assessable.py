@@ -7,6 +7,7 @@ from reassess.cases.fields import Input
 from reassess.cases.loads import ModelUncertainty
 from reassess.files.units import Unit
 from reassess.mechanics.states import Limits
+from reassess.probability.marginal import Marginal
 from reassess.types import Value, Values
 
 BENDING, SHEAR = "bending", "shear"
@@ -59,6 +60,13 @@ class Assessable(Protocol):
     def corrosion_knots(self) -> int:
         """The number of ages at which a sample is analysed; 0 if nothing corrodes."""
 
+    @property
+    def own_variables(self) -> Mapping[str, Marginal]:
+        """Unknowns that its models need beside the case's variables, such as the deepest pit."""
+
+    def sizes(self, values: Values) -> Mapping[str, Value]:
+        """Its `fc` and its `depth`, to be held against the range of its models' tests."""
+
     def doubts(self) -> list[str]:
         """Sentences on where the model of this very structure may mislead."""
 
@@ -67,3 +75,20 @@ class Assessable(Protocol):
 
     def place(self, where: float) -> str:
         """One of the places of `limits`, in words."""
+
+
+class Corrodible(Assessable, Protocol):
+    """One whose `corrosion_knots` is not 0."""
+
+    def head_start(self, values: Values) -> Value:
+        """How much nearer to the surface than its bars its outermost steel lies, in mm."""
+
+    def section_loss(self, values: Values, years: Value) -> Value:
+        """The mean share of its bars' area that is gone after `years` of corrosion."""
+
+
+def shear_model(choice: str, has_stirrups: bool) -> str:
+    """The name of a reinforced concrete web's model."""
+    return f"shear {'with' if has_stirrups else 'without'} stirrups" + " by EN 1992" * (
+        choice == "EN 1992"
+    )

@@ -27,13 +27,13 @@ from reassess.mechanics.composite.mesh import ELEMENTS, STEPS, Geometry
 from reassess.mechanics.composite.model import Batch, Properties, analyse_batch, composite_limits
 from reassess.mechanics.composite.studs import (
     DUCTILE_SLIP,
-    HARDENING,
     LEAST_SLENDERNESS,
     Stud,
     stud_resistance,
 )
 from reassess.mechanics.lightweight import lightweight_properties
 from reassess.mechanics.materials import Concrete, Faults, ParabolaRectangle, Steel
+from reassess.mechanics.model_code import from_strength
 from reassess.mechanics.section import Flange, Section, Shape
 from reassess.mechanics.states import Limits, reused
 from reassess.types import Array, Values
@@ -56,6 +56,10 @@ class Slab(Block):
 
     @model_validator(mode="after")
     def _is_prismatic(self) -> Self:
+        if any(layer.section_loss for layer in self.bars):
+            raise InputError(
+                "a composite beam's bars take no section_loss; give the area that is left"
+            )
         if any(layer.start or layer.end for layer in self.bars):
             raise InputError("a slab's bars run along the whole beam; delete start and end")
         return self
@@ -130,8 +134,8 @@ class Studs(Block):
     fu: SteelStrength | None = None
     stiffness: Annotated[float | str, uncertain(units.LINE_FORCE, 1000, 1e9)] = 100_000.0
     """Of one stud. The default is that of EN 1994-1-1, A.3, for a 19 mm stud."""
-    hardening: Annotated[float | str, uncertain(units.NUMBER, 0, 0.5)] = HARDENING
-    """The stiffness past the resistance, as a share of that before."""
+    hardening: Annotated[float | str, uncertain(units.NUMBER, 0, 0.5)] = 0.0
+    """The stiffness past the resistance, as a share of that before. It lets a stud pass that."""
     slip_capacity: Annotated[float | str, uncertain(units.LENGTH, 0.1, 100)] | None = None
     """The slip at which a stud breaks, and with it the beam. Unlimited if left out."""
 
@@ -178,6 +182,8 @@ class CompositeBeam(Member):
     studs: Studs
     softening_length: Annotated[float | str, uncertain(units.LENGTH, 5, 1e4)] | None = None
     """The length over which concrete cracks and crushes; by default half the beam's height."""
+    hinge_length: Annotated[float | str, uncertain(units.LENGTH, 5, 1e4)] | None = None
+    """The slab crushes when its mean strain over this length does; by default twice the height."""
     elements: Annotated[int, whole(4, 1000)] = ELEMENTS
     """Over the span. More are added at point loads and at placed studs."""
     steps: Annotated[int, whole(8, 2000)] = STEPS
@@ -220,12 +226,15 @@ class CompositeBeam(Member):
         length = resolve(self.softening_length, values)
         length = (slab.height + profile.height) / 2 if length is None else length
         weight = slab.area * resolve(self.slab.density or CONCRETE_WEIGHT, values)
+        is_usual = self.slab.density is None and self.slab.concrete.critical_displacement is None
         return Properties(
             slab=Section(slab, concrete, bars, length),
             profile=profile,
             steel=self.profile.material(values),
             stud=self.studs.stud(concrete, values),
             permanent=self.permanent_sizes(weight + profile.area * STEEL_WEIGHT, values),
+            least_crushing=from_strength("parabola_limit", concrete.fc) * is_usual,
+            hinge_length=resolve(self.hinge_length, values),
             shear_checked=not self.shear_checked_elsewhere,
         )
 

@@ -23,7 +23,7 @@ from reassess.checks import suggestion
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics.frame import model
-from reassess.mechanics.frame.eurocode8 import DETAILING
+from reassess.mechanics.frame.eurocode8 import DETAILING, lap_shares
 from reassess.mechanics.frame.n2 import GRAVITY, SOILS
 from reassess.mechanics.materials import Steel
 from reassess.types import Value, Values
@@ -83,9 +83,11 @@ class FrameSection(Block):
     """A defect: moved from each face to the middle."""
     effective: Annotated[float | str, uncertain(units.NUMBER, 0.05, 1)] = 1.0
     """A defect: the share of the bars' area that their anchorage or lap lets act."""
+    lap_length: Annotated[float | str, uncertain(units.LENGTH, 20, 5000)] | None = None
+    """Of straight bars at the member's ends. A short lap costs strength and rotation."""
     stirrups: Hoops
 
-    def fields(self, value: Callable[[Input], Value], fy: Input) -> dict[str, Value]:
+    def fields(self, value: Callable[[Input], Value], fy: Input, fc: Input) -> dict[str, Value]:
         """Its part of a section's record, with `value` looking up each entry."""
         diameter, hoop, moved = (
             value(self.diameter),
@@ -94,7 +96,25 @@ class FrameSection(Block):
         )
         bottom = value(self.top if self.bottom is None else self.bottom)
         whole_bar, spacing = math.pi * diameter**2 / 4, value(self.stirrups.spacing)
-        bar = whole_bar * value(self.effective)
+        hoops, fyw = (
+            self.stirrups.legs * math.pi * hoop**2 / 4 / spacing,
+            value(self.stirrups.fy or fy),
+        )
+        strength: Value = 1.0
+        lapped: Value = 1.0
+        if self.lap_length:
+            cores = (
+                value(size) - 2 * value(self.cover) - hoop for size in (self.width, self.height)
+            )
+            held = 2 * self.stirrups.legs / (value(self.top) + bottom + value(self.middle))
+            alpha = np.minimum(held, 1) * math.prod(
+                np.maximum(1 - spacing / (2 * c), 0) for c in cores
+            )
+            clamping = alpha * hoops / value(self.width) * fyw / value(fc)
+            strength, lapped = lap_shares(
+                value(self.lap_length), diameter, value(fy), value(fc), clamping
+            )
+        bar = whole_bar * value(self.effective) * strength
         return {
             "width": value(self.width),
             "height": value(self.height),
@@ -105,9 +125,10 @@ class FrameSection(Block):
             "bottom": bar * (bottom - moved),
             "span_bottom": whole_bar
             * (bottom if self.span_bottom is None else value(self.span_bottom)),
-            "stirrups": self.stirrups.legs * math.pi * hoop**2 / 4 / spacing,
+            "stirrups": hoops,
+            "lapped": lapped,
             "spacing": spacing,
-            "fyw": value(self.stirrups.fy or fy),
+            "fyw": fyw,
         }
 
 
@@ -180,6 +201,8 @@ class RcFrame(Block):
     """Divides the mean ultimate rotation: 1.5 for primary members."""
     p_delta: bool = False
     """Whether the gravity loads act on the sway."""
+    rigid_joints: bool = True
+    """Whether members end at the joints' faces. Otherwise their hinges lie on the centre lines."""
     site: Site
     shear_checked_elsewhere: bool = False
     """Turns the check of shear off. The verdict is then for bending only."""
@@ -222,6 +245,7 @@ class RcFrame(Block):
             columns=[numbers(i, s.columns, bays + 1) for i, s in enumerate(self.storeys)],
             beams=[numbers(i, s.beams, bays) for i, s in enumerate(self.storeys)],
             p_delta=self.p_delta,
+            rigid_joints=self.rigid_joints,
         )
 
     def properties(self, values: Values) -> model.Properties:
@@ -245,7 +269,13 @@ class RcFrame(Block):
             storeys.append(model.Storey(value(given.fc or self.fc), steel, *loads, weight))
         confined = {"confined": float(self.detailing == "seismic")}
         sections = [
-            (index, self.sections[name].fields(within(index, name), self.fy) | confined)
+            (
+                index,
+                self.sections[name].fields(
+                    within(index, name), self.fy, self.storeys[index].fc or self.fc
+                )
+                | confined,
+            )
             for index, name in self.used_sections
         ]
         (soil, *corners), value = self.site.shape, within(0)

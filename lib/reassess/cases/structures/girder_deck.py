@@ -136,6 +136,8 @@ class GirderDeck(Block):
     truck: Truck
     cracked_torsion: Annotated[float | str, uncertain(units.NUMBER, 0.001, 1)] = 0.002
     """The share of its torsional stiffness that a box keeps once torsion has cracked it."""
+    deflection_limit: Annotated[float, fixed(units.NUMBER, 0.002, 1)] = 0.02
+    """The share of the span at which a girder's deflection ends the analysis. It is assumed."""
     elements: Annotated[int, whole(6, 400)] = model.ELEMENTS
     """Along the span."""
     harmonics: Annotated[int, whole(1, 40)] = model.HARMONICS
@@ -189,4 +191,5 @@ class GirderDeck(Block):
             tendons=tendons,
             torsion=self.girder.torsion(own, prestress, resolve(self.cracked_torsion, values)),
             softening_length=self.girder.height / 2,
+            deflection_limit=self.deflection_limit * self.span,
         )

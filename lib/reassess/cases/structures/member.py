@@ -18,7 +18,7 @@ from reassess.cases.fields import Context, Input, fixed, resolve, whole
 from reassess.cases.loads import FLOOR_WEIGHT, Loads
 from reassess.cases.paper import PrintedFramework
 from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR, Factors, ImposedLoad
-from reassess.cases.structures.rc_section import CORRODED
+from reassess.cases.structures.corroding import CORRODED
 from reassess.cases.structures.span_loads import (
     PERMANENT_FACTOR,
     DistributedLoad,
@@ -39,6 +39,8 @@ from reassess.reliability.form import form
 from reassess.reliability.interference import Index, resistance_against_load
 from reassess.types import Array, Model, Samples, Value, Values
 from reassess.updating.narrower import NarrowerUpdate, narrower_update
+
+FLOOR_LOAD = PermanentLoad.model_construct(intensity=FLOOR_WEIGHT)
 
 
 class FrameworkSettings(Settings):
@@ -94,6 +96,10 @@ class Member(SpanLoads):
     @abstractmethod
     def models(self, means: Values) -> dict[str, str]:
         """The names of its models of bending and of shear."""
+
+    def sizes(self, values: Values) -> dict[str, Value]:
+        """Those in which its models' tests have a range."""
+        return {}
 
     @abstractmethod
     def limits(self, values: Values, size: int) -> Limits:
@@ -241,6 +247,15 @@ class MemberCase(Decisions, Case):
         peak, unit_load = self._capacity(years, True)(samples)
         return np.asarray(peak / unit_load)
 
+    @property
+    def own_variables(self) -> dict[str, Marginal]:
+        """None, unless the material has some."""
+        return {}
+
+    def sizes(self, values: Values) -> dict[str, Value]:
+        """Its concrete's strength and its depth."""
+        return self.structure.sizes(values)
+
     def doubts(self) -> list[str]:
         """None, unless the material has some."""
         return []
@@ -248,14 +263,27 @@ class MemberCase(Decisions, Case):
     def limits(self, values: Values, size: int, factors: Factors, years: Value) -> Limits:
         """The imposed load that fails each sample in each mode, after `years` of corrosion."""
         if (floor := self._loads.floor) is None:
-            return self.test_limits(values, size, factors, years)
+            return self._limits(values, size, factors, years)
         weight = {FLOOR_WEIGHT: floor.per_length(floor.permanent, values)}
-        found = self.under_floor().test_limits({**values, **weight}, size, factors, years)
+        found = self.under_floor()._limits({**values, **weight}, size, factors, years)
         area = floor.per_length(1.0, values) * self.structure.length
         return replace(found, states=found.states / np.reshape(area, (-1, 1)))
 
     def test_limits(self, values: Values, size: int, factors: Factors, years: Value) -> Limits:
-        """The same in N, in the pattern of `structure`, which is that of a load test."""
+        """The same in N, as in the load test."""
+        tested, values = self.as_tested(values)
+        return tested._limits(values, size, factors, years)
+
+    def as_tested(self, values: Values) -> tuple[Self, Values]:
+        """The case under the permanent loads of its load test, and the values that it takes."""
+        floor = self.loads.floor if self.loads else None
+        if floor is None or self.load_test is None or not self.load_test.under_floor:
+            return self, values
+        loads = [*self.structure.permanent_loads, FLOOR_LOAD]
+        weight = {FLOOR_WEIGHT: floor.per_length(floor.permanent, values)}
+        return self.with_structure(permanent_loads=loads), {**values, **weight}
+
+    def _limits(self, values: Values, size: int, factors: Factors, years: Value) -> Limits:
         bending = factors.resistance[BENDING]
         ratio = factors.load / bending  # raising every load by this applies both factors
         shear = factors.resistance.get(SHEAR, 1.0) / bending
@@ -368,11 +396,10 @@ class MemberCase(Decisions, Case):
 
     def under_floor(self) -> Self:
         """A copy that carries the floor: its weight, and an even rising load."""
-        weight = PermanentLoad.model_construct(intensity=FLOOR_WEIGHT)
         return self.with_structure(
             point_loads=[],
             distributed_loads=[DistributedLoad()],
-            permanent_loads=[*self.structure.permanent_loads, weight],
+            permanent_loads=[*self.structure.permanent_loads, FLOOR_LOAD],
         )
 
     @property

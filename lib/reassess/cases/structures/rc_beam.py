@@ -1,26 +1,43 @@
 """A reinforced concrete beam (`kind: rc-beam`)."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import reduce
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
-from reassess.cases.fields import Block, Input, fixed, resolve, uncertain, whole
-from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR
+from reassess.cases.fields import (
+    Block,
+    Context,
+    Input,
+    context_of,
+    fixed,
+    resolve,
+    uncertain,
+    whole,
+)
+from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR, shear_model
+from reassess.cases.structures.corroding import CORRODED, Corroding
 from reassess.cases.structures.member import Member, MemberCase
 from reassess.cases.structures.rc_section import BarLayer, ConcreteBlock, SectionBlock, Stirrups
 from reassess.errors import InputError
 from reassess.files import units
+from reassess.files.document import Document
 from reassess.mechanics.beam.analysis import BeamAnalysis, analyse_beam
 from reassess.mechanics.beam.batch import Batch, analyse_batch
 from reassess.mechanics.beam.limits import beam_limits
 from reassess.mechanics.beam.model import ELEMENTS, Geometry, Properties, Reach, Restraint
 from reassess.mechanics.beam.statics import Support
 from reassess.mechanics.materials import Faults
+from reassess.mechanics.model_code import anchorage_length, from_strength
 from reassess.mechanics.section import STEPS, Section
-from reassess.mechanics.shear import shear_model
 from reassess.mechanics.states import Limits, reused
-from reassess.types import Array, Values
+from reassess.probability.marginal import Marginal
+from reassess.types import Array, Value, Values
+
+LONGEST_LAP = 100  # diameters
 
 
 class SupportBlock(Block):
@@ -59,7 +76,7 @@ class SupportBlock(Block):
         return Restraint(*(resolve(entry, values) for entry in (*entries, self.free_rotation)))
 
 
-class RcBeam(Member):
+class RcBeam(Corroding, Member):
     """A prismatic beam. Positions count from its left end."""
 
     kind: Literal["rc-beam"]
@@ -76,8 +93,8 @@ class RcBeam(Member):
     """Where there are none, the concrete alone carries the shear."""
     corrosion_current: Annotated[float | str, uncertain(units.NUMBER, 0.01, 100)] | None = None
     """In µA/cm², when corrosion starts. With it, the verdict lets the bars corrode."""
-    corrosion: Literal["uniform"] = "uniform"
-    """How the bars lose their steel."""
+    shear_model: Literal["best estimate", "EN 1992"] = "best estimate"
+    """The critical shear crack theory and the Model Code's level III; or EN 1992-1-1, 6.2."""
     softening_length: Annotated[float | str, uncertain(units.LENGTH, 5, 1e4)] | None = None
     """The length over which concrete cracks and crushes; by default half the height."""
     hinge_length: Annotated[float | str, uncertain(units.LENGTH, 0, 1e4)] | None = None
@@ -87,8 +104,11 @@ class RcBeam(Member):
     steps: Annotated[int, whole(8, 2000)] = STEPS
     """Of each moment-curvature diagram. A load-deflection curve has twice as many."""
 
+    _means: dict[str, float] = PrivateAttr(default_factory=dict)
+
     @model_validator(mode="after")
-    def _is_a_beam(self) -> Self:
+    def _is_a_beam(self, info: ValidationInfo) -> Self:
+        self._means = {name: it.mean for name, it in context_of(info).variables.items() if it}
         if len(self.supports) != len(self.spans) + 1:
             raise InputError(
                 f"{len(self.spans)} span(s) need {len(self.spans) + 1} supports; "
@@ -141,7 +161,7 @@ class RcBeam(Member):
             supports=tuple(given.support for given in self.supports),
             loads=self.loads,
             permanent=self.unit_permanent_loads,
-            bars=tuple(Reach(*layer.reach(self.length)) for layer in self.bars),
+            bars=tuple(self._reaches()),
             stirrups=tuple(Reach(*given.reach(self.length)) for given in self.stirrups),
             stations=stations,
             elements=self.elements,
@@ -152,33 +172,81 @@ class RcBeam(Member):
     def properties(self, values: Values) -> Properties:
         """The beam's properties for these values of the variables."""
         shape = self.section.shape(values)
-        bars = [
-            layer.bar(shape.height, values, resolve(self.corrosion_current, values))
-            for layer in self.bars
-        ]
+        concrete, current = (
+            self.concrete.material(values),
+            resolve(self.corrosion_current or 0.0, values),
+        )
+        built = [layer.bar(shape.height, values) for layer in self.bars]
+        pairs = list(zip(self.bars, built, strict=True))
+        bars = [layer.corroded(bar, values, current, self) for layer, bar in pairs]
+        bond = from_strength("tensile_strength", concrete.fc)
         softening, hinge = (resolve(e, values) for e in (self.softening_length, self.hinge_length))
         return Properties(
-            section=Section(shape, self.concrete.material(values), bars, softening),
+            section=Section(shape, concrete, bars, softening),
             restraints=[given.restraint(values) for given in self.supports],
             permanent=self.permanent_sizes(shape.area * resolve(self.unit_weight, values), values),
-            stirrups=[given.force(values) for given in self.stirrups],
+            stirrups=[given.force(values, current, self) for given in self.stirrups],
             hinge_length=hinge,
             shear_checked=not self.shear_checked_elsewhere,
+            shear_by_code=self.shear_model == "EN 1992",
+            aggregate=self.concrete.aggregate_size,
+            anchorages=[
+                anchorage_length(it.diameter or 1.0, bar.steel.fy, bond) for it, bar in pairs
+            ],
         )
 
     @property
     def strength(self) -> Input:
         return self.concrete.fc
 
+    @property
+    def has_losses(self) -> bool:
+        """Whether any of its steel corrodes, or has done so."""
+        return self.corrodes or any(it.section_loss for it in self.steels)
+
+    @property
+    def steels(self) -> list[BarLayer | Stirrups]:
+        """Its layers of bars and its sets of stirrups."""
+        return [*self.bars, *self.stirrups]
+
     def models(self, means: Values) -> dict[str, str]:
-        section, zones = self.properties(means).section, self.geometry((self.usual_station,)).zones
-        depth = max(
-            max(float(b.depth), float(section.shape.height - b.depth)) for b in section.bars
-        )
+        everywhere = all(any(sets) for _, sets in self.geometry((self.usual_station,)).zones)
+        is_pitted = self.has_losses and self.corrosion != "uniform"
         return {
-            BENDING: "RC bending",
-            SHEAR: shear_model(depth, all(any(sets) for _, sets in zones)),
+            BENDING: "RC bending" + " with pitting" * is_pitted,
+            SHEAR: shear_model(self.shear_model, everywhere),
         }
+
+    def sizes(self, values: Values) -> dict[str, Value]:
+        section = self.properties(values).section
+        depth = max(
+            float(np.maximum(b.depth, section.shape.height - b.depth)) for b in section.bars
+        )
+        return {"fc": section.concrete.fc, "depth": depth}
+
+    def _reaches(self) -> Iterator[Reach]:
+        """A bar's end that is not lapped loses a further depth, as shear shifts the tension."""
+        means = self.properties(defaultdict(float, self._means))
+        height, spans = (
+            means.section.shape.height,
+            [layer.reach(self.length) for layer in self.bars],
+        )
+        is_low = [bar.depth > height / 2 for bar in means.section.bars]
+        for index, (layer, bar) in enumerate(zip(self.bars, means.section.bars, strict=True)):
+            (start, end), near = spans[index], LONGEST_LAP * (layer.diameter or 0)
+            others = [s for i, s in enumerate(spans) if i != index and is_low[i] == is_low[index]]
+            lapped = (
+                any(a < start <= b < min(start + near, end) for a, b in others),
+                any(max(end - near, start) < a <= end < b for a, b in others),
+            )
+            depth = float(np.maximum(bar.depth, height - bar.depth))
+            first, last = (
+                depth * (not is_lapped) if layer.diameter and stops else None
+                for stops, is_lapped in zip(
+                    (start > 0, end < self.length - 1e-6), lapped, strict=True
+                )
+            )
+            yield Reach(start, end, (first, last), float(means.anchorage_of(index)))
 
     def limits(self, values: Values, size: int) -> Limits:
         geometry, factor = self.geometry((self.usual_station,)), values.get(SHEAR_FACTOR, 1.0)
@@ -204,3 +272,43 @@ class BeamCase(MemberCase):
 
     study: Literal["rc-beam"] = "rc-beam"
     structure: RcBeam
+
+    @property
+    def own_variables(self) -> dict[str, Marginal]:
+        """The deepest pit, if steel is lost."""
+        return self.structure.pit_variables if self.structure.has_losses else {}
+
+    def head_start(self, values: Values) -> Value:
+        """The stirrups lie their own diameter nearer to the surface than the bars."""
+        return reduce(
+            np.maximum, (it.diameter_of(values) for it in self.structure.stirrups), np.zeros(())
+        )
+
+    def section_loss(self, values: Values, years: Value) -> Value:
+        """That of the first layer that corrodes."""
+        layer = next(layer for layer in self.structure.bars if layer.diameter)
+        return layer.loss(
+            {**values, CORRODED: years}, resolve(self.structure.corrosion_current or 0.0, values)
+        )
+
+    def doubts(self) -> list[str]:
+        """On bars that stop, and on those that cannot corrode."""
+        beam, found = self.structure, []
+        bare = [
+            (str(n), it.reach(beam.length)) for n, it in enumerate(beam.bars, 1) if not it.diameter
+        ]
+        if short := [n for n, (start, end) in bare if start > 0 or end < beam.length - 1e-6]:
+            found.append(
+                f"Bar layer {', '.join(short)} stops short and has no diameter, so it counts in "
+                "full up to its ends. Give its diameter, or its reach without the anchorage."
+            )
+        if bare and beam.corrodes:
+            found.append(
+                f"Bar layer {', '.join(n for n, _ in bare)} has no diameter, and does not corrode."
+            )
+        return found
+
+    def cross_check(self, document: Document, context: Context) -> None:
+        super().cross_check(document, context)
+        if any(it.section_loss for it in self.structure.steels):
+            self.refuse_a_past(document)

@@ -12,7 +12,7 @@ from pydantic import Field, PrivateAttr
 from reassess.cases.batching import in_blocks, limits_of, one_sample, results_of, table_of
 from reassess.cases.case import Case, Settings
 from reassess.cases.evidence.inspections import ERRORS, Finding, Level, StrengthTest
-from reassess.cases.fields import Block, Context, Input, fixed, whole
+from reassess.cases.fields import Block, Context, Input, fixed, resolve, whole
 from reassess.cases.loads import ModelUncertainty
 from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR, Factors, ImposedLoad
 from reassess.cases.structures.frame_layout import (
@@ -31,6 +31,7 @@ from reassess.mechanics.frame.analysis import FrameAnalysis, analyse_frame
 from reassess.mechanics.frame.model import Batch, Geometry, analyse_batch, frame_limits
 from reassess.mechanics.states import Limits
 from reassess.probability.discrete import Discrete
+from reassess.probability.marginal import Marginal
 from reassess.types import Array, Model, Samples, Value, Values
 from reassess.updating.evidence import Evidence, Inspected, Measured
 
@@ -181,6 +182,17 @@ class FrameCase(Case):
     def corrosion_knots(self) -> int:
         """Nothing corrodes."""
         return 0
+
+    @property
+    def own_variables(self) -> dict[str, Marginal]:
+        """None."""
+        return {}
+
+    def sizes(self, values: Values) -> dict[str, Value]:
+        """Its concrete's strength and its depth."""
+        sections = self.structure.properties(values).sections
+        fc = min(float(resolve(entry, values)) for entry in self.concretes)
+        return {"fc": fc, "depth": max(float(fields["height"]) for _, fields in sections)}
 
     def doubts(self) -> list[str]:
         """On a safety factor that stands beside the model's own error."""

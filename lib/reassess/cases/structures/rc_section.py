@@ -16,9 +16,11 @@ from reassess.cases.fields import (
     uncertain,
     whole,
 )
+from reassess.cases.structures.corroding import CORRODED, LAG, Corroding, SectionLoss, mean_loss
 from reassess.errors import InputError
 from reassess.files import units
-from reassess.mechanics.corrosion import bar_diameter
+from reassess.mechanics.beam.model import TRACE
+from reassess.mechanics.corrosion import embrittled
 from reassess.mechanics.materials import (
     CRITICAL_DISPLACEMENT,
     RUPTURE_STRAIN,
@@ -28,12 +30,13 @@ from reassess.mechanics.materials import (
     Steel,
 )
 from reassess.mechanics.section import Bar, Flange, Shape
+from reassess.mechanics.slab import bar_area
+from reassess.mechanics.web import AGGREGATE
 from reassess.types import Value, Values
 
 Distance: TypeAlias = Annotated[float | str, uncertain(units.LENGTH, 2, 50_000)]
 SteelArea: TypeAlias = Annotated[float | str, uncertain(units.AREA, 2, 1e6)]
-#: Among the variables' values, the years since the bars began to corrode.
-CORRODED = "years of corrosion"
+USUAL_DIAMETER = 16.0  # mm; for the pits in bars whose own is not given
 
 
 class Extent(Block):
@@ -96,12 +99,16 @@ class ConcreteBlock(Block):
     """The fracture energy, such as `130 N/m`."""
     peak_strain: Annotated[float | str, uncertain(units.NUMBER, 0.0005, 0.02)] | None = None
     """The strain at the compressive strength."""
+    aggregate_size: Annotated[float, fixed(units.LENGTH, 0, 63)] = AGGREGATE
+    """The largest, for shear without stirrups. Give 0 for a lightweight concrete."""
     critical_displacement: Annotated[float | str, uncertain(units.LENGTH, 0.05, 20)] | None = None
     """The shortening from the peak to no stress at all; 0.5 mm if left out."""
 
     @model_validator(mode="after")
     def _fits_its_law(self) -> Self:
-        if self.law != "softening" and (unused := self.model_fields_set - {"fc", "law"}):
+        if self.law != "softening" and (
+            unused := self.model_fields_set - {"fc", "law", "aggregate_size"}
+        ):
             raise InputError(f"the parabola-rectangle law takes no {', '.join(sorted(unused))}")
         return self
 
@@ -127,7 +134,9 @@ class BarLayer(Extent):
     inset: Annotated[float, fixed(units.LENGTH, 0, 1000)] | None = None
     """From the cover to the bars' centre: the stirrup and half a bar."""
     diameter: Annotated[float, fixed(units.LENGTH, 2, 60)] | None = None
-    """Of one bar. Only a layer that has it corrodes."""
+    """Of one bar. Only a layer that has it corrodes, and must be anchored where it stops."""
+    section_loss: SectionLoss = 0.0
+    """The mean share of `area` that corrosion has taken by today, as measured by weight."""
     fy: SteelStrength
     Es: Annotated[float | str, uncertain(units.STRESS, 30_000, 300_000)] | None = None
     """200 GPa if left out."""
@@ -143,8 +152,8 @@ class BarLayer(Extent):
             raise InputError("give either depth, or bottom_cover with inset")
         return self
 
-    def bar(self, height: Value, values: Values, current: Value | None = None) -> Bar:
-        """The layer for these values of the variables, and this corrosion current."""
+    def bar(self, height: Value, values: Values) -> Bar:
+        """The layer as built, for these values of the variables."""
         depth = resolve(self.depth, values)
         if depth is None:
             assert self.bottom_cover is not None and self.inset is not None
@@ -155,11 +164,29 @@ class BarLayer(Extent):
             resolve(self.fu, values),
             resolve(self.rupture_strain or RUPTURE_STRAIN, values),
         )
-        area = resolve(self.area, values)
-        if self.diameter and current is not None and np.any(years := values.get(CORRODED, 0)):
-            left = bar_diameter(np.array(self.diameter), current, years) / self.diameter
-            area = area * np.maximum(left**2, 1e-4)  # a trace, so that the section can be analysed
-        return Bar(area, depth, steel)
+        return Bar(resolve(self.area, values), depth, steel)
+
+    def loss(self, values: Values, current: Value) -> Value:
+        """The mean share of its area that is gone, under this corrosion current."""
+        years = np.maximum(values.get(CORRODED, 0.0) - values.get(LAG, 0.0), 0) * bool(
+            self.diameter
+        )
+        return mean_loss(
+            self.diameter or USUAL_DIAMETER, resolve(self.section_loss, values), current, years
+        )
+
+    def corroded(self, bar: Bar, values: Values, current: Value, how: Corroding) -> Bar:
+        """What is left of it."""
+        if not np.any(loss := self.loss(values, current)):
+            return bar
+        diameter, is_measured = self.diameter or USUAL_DIAMETER, bool(self.section_loss)
+        left = how.force_left(
+            loss, diameter, bar.area / bar_area(diameter), values, is_measured=is_measured
+        )
+        steel = (
+            embrittled(bar.steel, loss) if how.pits(values, is_measured=is_measured) else bar.steel
+        )
+        return Bar(bar.area * np.maximum(left, TRACE), bar.depth, steel)
 
 
 class Stirrups(Extent):
@@ -169,7 +196,26 @@ class Stirrups(Extent):
     """Of all the legs of one stirrup."""
     spacing: Size
     fy: SteelStrength
+    diameter: Annotated[float, fixed(units.LENGTH, 2, 40)] | None = None
+    """Of one leg. Left out, the verdict takes two legs, and `margin(years)` keeps them sound."""
+    section_loss: SectionLoss = 0.0
+    """The mean share of `area` that corrosion has taken by today."""
 
-    def force(self, values: Values) -> Value:
-        """Their yield force for each mm of beam."""
-        return resolve(self.area, values) * resolve(self.fy, values) / resolve(self.spacing, values)
+    def diameter_of(self, values: Values) -> Value:
+        """As given, or that of two legs."""
+        return self.diameter or np.sqrt(2 * resolve(self.area, values) / np.pi)
+
+    def force(self, values: Values, current: Value, how: Corroding) -> Value:
+        """Their yield force for each mm of beam, under this corrosion current."""
+        area, diameter = resolve(self.area, values), self.diameter_of(values)
+        years = values.get(CORRODED, 0.0) * bool(self.diameter or LAG in values)
+        loss = mean_loss(diameter, resolve(self.section_loss, values), current, years)
+        left = how.force_left(
+            loss, diameter, area / bar_area(diameter), values, is_measured=bool(self.section_loss)
+        )
+        return (
+            area
+            * np.maximum(left, TRACE)
+            * resolve(self.fy, values)
+            / resolve(self.spacing, values)
+        )

@@ -11,7 +11,6 @@ from pydantic import Field, model_validator
 from reassess.cases.case import Case, Settings
 from reassess.cases.decisions import Decisions
 from reassess.cases.fields import (
-    Block,
     ConcreteStrength,
     Context,
     Fraction,
@@ -26,7 +25,8 @@ from reassess.cases.fields import (
     whole,
 )
 from reassess.cases.paper import SlabPaper
-from reassess.cases.structures.assessable import BENDING, SHEAR, Factors, ImposedLoad
+from reassess.cases.structures.assessable import BENDING, SHEAR, Factors, ImposedLoad, shear_model
+from reassess.cases.structures.corroding import Corroding, SectionLoss
 from reassess.cases.structures.slab_moments import BarCount, SlabLoads
 from reassess.checks import finite
 from reassess.errors import InputError
@@ -34,14 +34,16 @@ from reassess.files import units
 from reassess.files.document import Document
 from reassess.mechanics import corrosion, slab
 from reassess.mechanics.materials import problems_of
-from reassess.mechanics.shear import concrete_resistance, shear_model
+from reassess.mechanics.shear import concrete_resistance
 from reassess.mechanics.states import Limits
+from reassess.mechanics.web import AGGREGATE, crack_theory
+from reassess.probability.marginal import Marginal
 from reassess.reliability.history import IndexHistory, index_history
 from reassess.types import Array, Model, Value, Values
 from reassess.updating.normal_gamma import NormalGamma
 
 
-class Slab(Block):
+class Slab(Corroding):
     """A strip of slab with one layer of bars."""
 
     kind: Literal["slab"]
@@ -57,10 +59,14 @@ class Slab(Block):
     fy: SteelStrength
     water_cement: Annotated[float | str, uncertain(units.NUMBER, 0.2, 0.9)]
     """The concrete's ratio of water to cement, which sets the rate of corrosion."""
-    corrosion: Literal["uniform"] = "uniform"
-    """How the bars lose their steel."""
+    section_loss: SectionLoss = 0.0
+    """The mean share of the bars' area that is gone by today. More is lost from now on."""
+    aggregate_size: Annotated[float, fixed(units.LENGTH, 0, 63)] = AGGREGATE
+    """The largest, for shear."""
+    shear_model: Literal["best estimate", "EN 1992"] = "best estimate"
+    """The critical shear crack theory and the Model Code's level III; or EN 1992-1-1, 6.2."""
     span: Annotated[float, fixed(units.LENGTH, 500, 50_000)] | None = None
-    """Lets shear be checked, as 4 M / span: that of a simple span under an even load."""
+    """Lets shear be checked, as in a simple span that an even load gives these moments."""
     shear_checked_elsewhere: bool = False
     """Turns the check of shear off. The verdict is then for bending only."""
 
@@ -111,8 +117,9 @@ class SlabCase(Decisions, Case):
     def modes(self) -> dict[str, str]:
         """Each mode that is checked, with its model."""
         checked = self.structure.span and not self.structure.shear_checked_elsewhere
-        shear = shear_model(float(self._depth(self.values_with({}))), has_stirrups=False)
-        return {BENDING: "RC bending"} | ({SHEAR: shear} if checked else {})
+        shear = shear_model(self.structure.shear_model, has_stirrups=False)
+        bending = "RC bending" + " with pitting" * (self.structure.corrosion != "uniform")
+        return {BENDING: bending} | ({SHEAR: shear} if checked else {})
 
     @property
     def unchecked(self) -> dict[str, str]:
@@ -176,6 +183,15 @@ class SlabCase(Decisions, Case):
         )
         return np.asarray(at_none / (at_none - at_one))
 
+    @property
+    def own_variables(self) -> dict[str, Marginal]:
+        """The deepest pit."""
+        return self.structure.pit_variables
+
+    def sizes(self, values: Values) -> dict[str, Value]:
+        """Its concrete's strength and its depth."""
+        return {"fc": resolve(self.structure.fc, values), "depth": self._depth(values)}
+
     def doubts(self) -> list[str]:
         """None."""
         return []
@@ -187,10 +203,8 @@ class SlabCase(Decisions, Case):
         for mode in self.modes:
             spare = factors.resistance[mode] * moments[mode] / factors.load
             spare = spare - permanent * resolve(self.loads.permanent, values)
-            with np.errstate(divide="ignore"):
-                loads.append(np.broadcast_to(np.maximum(np.divide(spare, imposed), 0), size))
+            loads.append(np.broadcast_to(np.maximum(spare / max(imposed, 1e-9), 0), size))
         states = np.column_stack(loads)
-        states[np.isnan(states) & (imposed == 0)] = 0
         problems = problems_of({"a size is not a number": np.isnan(states).any(axis=1)}, size)
         return Limits(states, np.broadcast_to(np.arange(len(loads)), states.shape), problems)
 
@@ -199,24 +213,56 @@ class SlabCase(Decisions, Case):
         area, fy, depth, fc, width = self.section(values, years)
         stress = slab.bar_stress(area, fy, depth, fc, width)
         moments = {BENDING: slab.moment_capacity(area, stress, depth, fc, width)}
-        if span := self.structure.span:
-            moments[SHEAR] = concrete_resistance(fc, width, depth, area) * span / 4
+        if self.structure.span:
+            moments[SHEAR] = self.shear_along(values, years)[1].min(axis=0)
         return moments
 
+    def shear_along(self, values: Values, years: Value) -> tuple[Array, Array]:
+        """Control sections as shares of the span, and the span's moment that fails each."""
+        area, _, depth, fc, width = np.broadcast_arrays(*self.section(values, years))
+        span, given = self.structure.span or np.nan, self.structure
+        by_code = given.shear_model == "EN 1992"
+        first = np.minimum(depth / span / (1 if by_code else 2), 0.25)
+        at = first + np.multiply.outer(
+            np.linspace(0, 1, 1 if by_code else 12), np.maximum(0.35 - first, 0)
+        )
+        shear, moment = 4 * (1 - 2 * at) / span, 4 * at * (1 - at)
+        if by_code:
+            return at, concrete_resistance(fc, width, depth, area) / shear
+        plain, opening, least = crack_theory(fc, width, width, depth, area, given.aggregate_size)
+        root = 2 * plain / (shear + np.sqrt(shear**2 + 4 * shear * opening * moment * plain))
+        return at, np.maximum(root, least / shear)
+
     def section(self, values: Values, years: Value) -> tuple[Value, Value, Value, Value, Value]:
-        """The bars' area after `years`, their strength and depth, fc and the width."""
-        given = self.structure
-        area = given.bars * slab.bar_area(self._diameter(values, years))
+        """The bars' area that acts after `years`, their strength and depth, fc and the width."""
+        given, diameter = self.structure, resolve(self.structure.diameter, values)
+        loss, is_measured = self.section_loss(values, years), bool(given.section_loss)
+        left = given.force_left(loss, diameter, given.bars, values, is_measured=is_measured)
         fy, fc, width = (resolve(entry, values) for entry in (given.fy, given.fc, given.width))
+        area = given.bars * slab.bar_area(diameter) * left
         return area, fy, np.maximum(self._depth(values), 1e-9), fc, width
+
+    def section_loss(self, values: Values, years: Value) -> Value:
+        """The mean share of the bars' area that is gone after `years`."""
+        return 1 - (self._diameter(values, years) / resolve(self.structure.diameter, values)) ** 2
+
+    def head_start(self, values: Values) -> Value:
+        """None: it has no stirrups."""
+        return 0.0
 
     def place(self, where: float) -> str:
         """A mode's number, as its place."""
-        return "the supports" if where else "the section of the given moments"
+        return (
+            "the control sections near the supports"
+            if where
+            else "the section of the given moments"
+        )
 
     def cross_check(self, document: Document, context: Context) -> None:
         super().cross_check(document, context)
         self.check_decisions(self, document, context)
+        if self.structure.section_loss:
+            self.refuse_a_past(document)
         with document.checking("structure"):
             self._require_yielding()
         with document.checking("target", "period"):
@@ -243,7 +289,8 @@ class SlabCase(Decisions, Case):
         # No cover at all is the limit of a thin one: the bars corrode through at once.
         cover = np.maximum(resolve(given.cover, values), 1e-9)
         current = corrosion.initial_current(resolve(given.water_cement, values), cover)
-        return corrosion.bar_diameter(resolve(given.diameter, values), current, years)
+        left = np.sqrt(1 - np.minimum(resolve(given.section_loss, values), 1))
+        return corrosion.bar_diameter(resolve(given.diameter, values) * left, current, years)
 
     def _capacity(self, values: Values, years: float) -> Array:
         area, fy, _, fc, width = self.section(values, years)

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from reassess.mechanics import section_path as path
 from reassess.mechanics.beam import flexibility as flex
+from reassess.mechanics.beam.shear_check import worst_control
 from reassess.mechanics.compiled import compiled, compiled_with_arrays
 from reassess.mechanics.laws import Records
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
@@ -23,8 +24,14 @@ SHEAR, PERMANENT_LOAD, UNCONVERGED = range(len(path.EVENTS), len(path.EVENTS) + 
 ENDINGS = (*path.EVENTS, "shear", "permanent load", "not converged")
 
 #: One end of an element. A hinge there takes `hinge` of the hinge length, and `room` mm at most.
+#: It lies `at` a place between the supports or point loads at `start` and `finish`. If one of
+#: these is a support and the other a load, `load` is the end just right of that load.
 END = np.dtype(
     [
+        ("at", float),
+        ("start", float),
+        ("finish", float),
+        ("load", np.int64),
         ("length", float),
         ("hinge", float),
         ("room", float),
@@ -57,7 +64,7 @@ class Samples(NamedTuple):
     permanent: Array
     springs: Records
     hinge_length: Array
-    shear_resistance: Array
+    webs: Records
 
 
 class Outputs(NamedTuple):
@@ -79,6 +86,7 @@ class Work(NamedTuple):
     pieces: NDArray[np.int64]
     sizes: Array
     forces: Array
+    shears: Array
     deformations: Array
     gradient: Array
     hessian: Array
@@ -106,6 +114,7 @@ def analyse(
             np.full(ends, 2 * len(points)),
             np.zeros(layout.load + n),
             np.empty(layout.effects.shape[1]),
+            np.empty(ends),
             np.empty(layout.effects.shape[1]),
             np.empty(n),
             np.empty((n, n)),
@@ -117,9 +126,7 @@ def analyse(
             work.hinges[end] = min(given.hinge * samples.hinge_length[row], given.room)
         ending, governing = UNCONVERGED, 0
         if _tabulate(samples, row, layout.steps, points, work):
-            ending, governing = _follow(
-                layout, work, samples.shear_resistance[row], shares, out.states[row]
-            )
+            ending, governing = _follow(layout, work, samples.webs[row], shares, out.states[row])
         out.results[row].ending, out.results[row].end = ending, governing
 
 
@@ -145,7 +152,7 @@ def _tabulate(samples: Samples, row: int, steps: int, points: Records, work: Wor
 
 @compiled_with_arrays
 def _follow(
-    layout: Layout, work: Work, shear_resistance: Array, shares: Array, states: Array
+    layout: Layout, work: Work, webs: Records, shares: Array, states: Array
 ) -> tuple[int, int]:
     """Apply the permanent loads, find failure, then store the states on the way to it."""
     # Of the order of the deflection at failure: the scale of the first step and of all errors.
@@ -153,7 +160,7 @@ def _follow(
     if not _solve(layout, work, 0.0, reach, 1):
         return UNCONVERGED, 0
     start, at_rest = work.gradient[0], work.sizes.copy()
-    excess, ending, end = _nearest_failure(layout, work, shear_resistance)
+    excess, ending, end = _nearest_failure(layout, work, webs)
     if excess >= 0:
         for step in range(len(shares)):
             states[step].fill(0.0)
@@ -166,7 +173,7 @@ def _follow(
     for attempt in range(200):
         if attempt == 199 or not _solve(layout, work, start + travel, travel + abs(start), 0):
             return UNCONVERGED, 0
-        excess, ending, end = _nearest_failure(layout, work, shear_resistance)
+        excess, ending, end = _nearest_failure(layout, work, webs)
         bracket = narrowed(bracket, travel, excess)
         if abs(excess) < 10 * TOLERANCE or bracket.high - bracket.low < 10 * TOLERANCE * travel:
             break
@@ -212,7 +219,7 @@ def _store(layout: Layout, work: Work, state: Array) -> None:
 
 
 @compiled
-def _nearest_failure(layout: Layout, work: Work, shear_resistance: Array) -> tuple[float, int, int]:
+def _nearest_failure(layout: Layout, work: Work, webs: Records) -> tuple[float, int, int]:
     """The largest ratio of demand to capacity less 1, the way that would fail, and where."""
     worst, ending, governing = 0.0, path.CRUSHING, 0
     for end in range(len(layout.ends)):
@@ -228,15 +235,15 @@ def _nearest_failure(layout: Layout, work: Work, shear_resistance: Array) -> tup
             )
         if ratio > worst * (1 + 1e-9):
             worst, ending, governing = ratio, capacity.event, end
-        if len(shear_resistance):
-            shear = 0.0
+    if len(webs):
+        for end in range(len(layout.ends)):
+            work.shears[end] = 0.0
             for row in range(len(work.sizes)):
-                shear += work.sizes[row] * layout.shears[row, end]
-            # With no moment of its own, an end bends as the element's other end does.
-            bent = moment if moment else work.forces[end ^ 1]
-            ratio = abs(shear) / shear_resistance[given.zone, int(bent < 0)]
-            if ratio > worst * (1 + 1e-9):
-                worst, ending, governing = ratio, SHEAR, end
+                work.shears[end] += work.sizes[row] * layout.shears[row, end]
+        control = worst_control(layout.ends, work.forces, work.shears, webs)
+        if control.usage > worst * (1 + 1e-9):
+            nearer = control.at - layout.ends[control.end].at > layout.ends[control.end].length / 2
+            worst, ending, governing = control.usage, SHEAR, control.end + int(nearer)
     return worst - 1, ending, governing
 
 

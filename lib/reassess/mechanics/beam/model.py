@@ -22,10 +22,13 @@ from reassess.mechanics.beam.statics import (
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Faults, not_positive
 from reassess.mechanics.section import STEPS, Section, records
-from reassess.mechanics.shear import shear_resistance
+from reassess.mechanics.web import AGGREGATE, WEB, web_of
 from reassess.types import Array, Value
 
 ELEMENTS = 24
+TRACE = 1e-4  # of a layer that carries nothing yet, so that its section can be analysed
+#: The shares of its usual anchorage length at which a bar's force is stepped up.
+STEPPED = (1 / 3, 2 / 3, 1, 2)
 
 
 class Reach(NamedTuple):
@@ -33,6 +36,34 @@ class Reach(NamedTuple):
 
     start: float
     end: float
+    #: For each end of bars that must be anchored: the length that the shift of the tension takes.
+    shifts: tuple[float | None, float | None] = (None, None)
+    #: The length that they usually need beyond that.
+    anchorage: float = 0.0
+
+    @property
+    def breaks(self) -> list[float]:
+        """Its ends, and the places at which its force is stepped up."""
+        ends = zip((self.start, self.end), self.shifts, (1, -1), strict=True)
+        steps = [
+            x + way * (shift + share * self.anchorage)
+            for x, shift, way in ends
+            if shift is not None
+            for share in STEPPED
+        ]
+        return [self.start, self.end, *(x for x in steps if self.start < x < self.end)]
+
+    def anchored(self, x: float) -> float:
+        """The length that acts at a place: that of the last step, and 0 outside its reach."""
+        if not self.start < x < self.end:
+            return 0.0
+        ends = zip((x - self.start, self.end - x), self.shifts, strict=True)
+        length = min((to - shift for to, shift in ends if shift is not None), default=np.inf)
+        if length > STEPPED[-1] * self.anchorage:
+            return np.inf
+        return max(
+            (s * self.anchorage for s in STEPPED if s * self.anchorage < length), default=1e-9
+        )
 
 
 class Restraint(NamedTuple):
@@ -63,7 +94,7 @@ class Geometry:
     @cached_property
     def statics(self) -> Statics:
         """The mesh and the force distributions."""
-        breaks = [x for reach in (*self.bars, *self.stirrups) for x in reach]
+        breaks = [x for reach in (*self.bars, *self.stirrups) for x in reach.breaks]
         cases = [*([load] for load in self.permanent), self.loads]
         statics = solve_statics(
             self.spans, self.supports, cases, self.stations, breaks, self.elements
@@ -76,18 +107,19 @@ class Geometry:
         return statics
 
     @cached_property
-    def zones(self) -> list[tuple[tuple[bool, ...], tuple[bool, ...]]]:
-        """For each element, which layers of bars and which sets of stirrups it has."""
+    def zones(self) -> list[tuple[tuple[float, ...], tuple[bool, ...]]]:
+        """For each element, each layer's anchored length, and which sets of stirrups it has."""
         zones = []
         for x in self.statics.middles:
-            bars, stirrups = (tuple(a < x < b for a, b in r) for r in (self.bars, self.stirrups))
+            bars = tuple(reach.anchored(x) for reach in self.bars)
+            stirrups = tuple(reach.start < x < reach.end for reach in self.stirrups)
             if not any(bars):
                 raise InputError(f"the beam has no bars at {x:.0f} mm; extend a layer")
             zones.append((bars, stirrups))
         return zones
 
     @cached_property
-    def sections(self) -> list[tuple[bool, ...]]:
+    def sections(self) -> list[tuple[float, ...]]:
         """The layers of bars of each different section."""
         return list(dict.fromkeys(bars for bars, _ in self.zones))
 
@@ -100,10 +132,25 @@ class Geometry:
         ends["section"] = np.repeat([self.sections.index(bars) for bars, _ in self.zones], 2)
         ends["zone"] = np.repeat([kinds.index(zone) for zone in self.zones], 2)
         self._place_hinges(ends)
+        self._place_stretches(ends)
         unknowns = statics.redundants + 1
         return kernel.Layout(
             statics.effects, statics.shears, ends, statics.permanent, unknowns, self.steps
         )
+
+    def _place_stretches(self, ends: Records) -> None:
+        """Between supports and point loads. Shear is not checked right beside either."""
+        statics = self.statics
+        held = statics.supports_at[[support.vertical for support in self.supports]]
+        points = [load.start for load in (*self.loads, *self.permanent) if load.start == load.end]
+        marks = distinct([0, *held, *points, statics.nodes[-1]])
+        after = np.repeat(np.searchsorted(marks, statics.middles), 2)
+        ends["at"], ends["start"], ends["finish"] = statics.ends, marks[after - 1], marks[after]
+        for end in ends:
+            supported = [np.isclose(held, end[side]).any() for side in ("start", "finish")]
+            if sum(supported) == 1:
+                node = np.abs(statics.nodes - end["finish" if supported[0] else "start"]).argmin()
+                end["load"] = 2 * node if node < len(statics.middles) else 0
 
     def _place_hinges(self, ends: Records) -> None:
         """Half a hinge on each side of every support, point load and change of the bars.
@@ -111,7 +158,9 @@ class Geometry:
         At the beam's ends the other half lies inside the support.
         """
         points = [load.start for load in (*self.loads, *self.permanent) if load.start == load.end]
-        places = distinct([*self.statics.supports_at, *points, *(x for r in self.bars for x in r)])
+        places = distinct(
+            [*self.statics.supports_at, *points, *(x for r in self.bars for x in r[:2])]
+        )
         for index, x in enumerate(self.statics.ends):
             nearest = int(np.abs(places - x).argmin())
             if abs(places[nearest] - x) <= 2 * COINCIDENT:
@@ -126,7 +175,8 @@ class Properties:
     """What may differ between samples, in the order of the geometry's lists.
 
     `section` holds every layer of bars. `stirrups` holds each set's yield force per mm of beam.
-    `hinge_length` is by default the section's softening length.
+    `hinge_length` is by default the section's softening length. `anchorages` holds the length
+    that each layer needs to take up its force.
     """
 
     section: Section
@@ -135,6 +185,9 @@ class Properties:
     stirrups: Sequence[Value] = ()
     hinge_length: Value | None = None
     shear_checked: bool = True
+    shear_by_code: bool = False
+    aggregate: Value = AGGREGATE
+    anchorages: Sequence[Value] = ()
 
     def faults(self) -> Faults:
         """The samples that cannot be built, by cause."""
@@ -157,10 +210,14 @@ class Properties:
             for field in (1, 2)
         )
         # A layer that does not reach a section stays in its lists, with no area and no events.
-        for index, present in enumerate(geometry.sections):
-            absent = np.flatnonzero(np.repeat(np.logical_not(present), 2)) - 2 * len(present)
-            parts["area"][:, 2 * index : 2 * index + 2, absent] = 0
-            limits["strain"][:, 2 * index : 2 * index + 2, absent] = np.inf
+        for index, anchored in enumerate(geometry.sections):
+            for layer, length in enumerate(anchored):
+                first = 2 * (layer - len(anchored))
+                own = np.s_[:, 2 * index : 2 * index + 2, first : (first + 2) or None]
+                share = np.clip(length / self.anchorage_of(layer), TRACE * bool(length), 1)
+                parts["area"][own] *= np.reshape(share, (-1, 1, 1))
+                if length < np.inf:  # bars that slip neither yield nor break
+                    limits["strain"][own] /= np.reshape(share >= 1, (-1, 1, 1))
         springs = [
             (1 / given.rotational, given.free_rotation) if turns else (1 / given.vertical, 0.0)
             for given, turns in ((self.restraints[i], t) for i, t in geometry.statics.restraints)
@@ -174,19 +231,36 @@ class Properties:
             _columns(self.permanent, samples),
             records(springs, SPRING, samples),
             np.full(samples, hinge_length, dtype=float),
-            self.shear_resistances(geometry, samples)
-            if self.shear_checked
-            else np.empty((samples, 0, 2)),
+            self.webs(geometry, samples) if self.shear_checked else np.empty((samples, 0, 2), WEB),
         )
 
-    def shear_resistances(self, geometry: Geometry, samples: int) -> Array:
-        """In N, by sample, by kind of zone, and for sagging and hogging."""
-        resistances: list[Value] = []
-        for bars, stirrups in dict.fromkeys(geometry.zones):
-            section = replace(self.section, bars=list(compress(self.section.bars, bars)))
-            force = sum(compress(self.stirrups, stirrups)) if any(stirrups) else None
-            resistances += [shear_resistance(section, force, hogging=h) for h in (False, True)]
-        return _columns(resistances, samples).reshape(samples, -1, 2)
+    def section_in(self, anchored: Sequence[float]) -> Section:
+        """The section where each layer has this much of its length behind it."""
+        bars = [
+            replace(bar, area=bar.area * np.clip(length / self.anchorage_of(index), TRACE, 1))
+            for index, (bar, length) in enumerate(zip(self.section.bars, anchored, strict=True))
+            if length
+        ]
+        return replace(self.section, bars=bars)
+
+    def anchorage_of(self, layer: int) -> Value:
+        """The length in mm over which a layer takes up its yield force."""
+        return self.anchorages[layer] if self.anchorages else 1.0
+
+    def webs(self, geometry: Geometry, samples: int) -> Records:
+        """By sample, by kind of zone, and for sagging and hogging."""
+        rows = [
+            web_of(
+                self.section_in(bars),
+                sum(compress(self.stirrups, sets)),
+                self.aggregate,
+                hogging=hogging,
+                by_code=self.shear_by_code,
+            )
+            for bars, sets in dict.fromkeys(geometry.zones)
+            for hogging in (False, True)
+        ]
+        return records(rows, WEB, samples).reshape(samples, -1, 2)
 
 
 def _columns(values: Sequence[Value], samples: int) -> Array:

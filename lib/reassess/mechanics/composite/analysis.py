@@ -58,6 +58,7 @@ def analyse_composite(geometry: Geometry, properties: Properties) -> CompositeAn
     if result["ending"] == path.UNCONVERGED:
         raise ModelError(f"the beam has no result, {ending}")
     deflections = (states["curvature"] - states["curvature"][0]) @ layout.deflections.T
+    deflections += properties.shear_deflections(geometry, loads[None])[0]
     curve = pd.DataFrame({"deflection": deflections[:, 0], "load": loads})
     between, slips = (layout.at[1:] + layout.at[:-1]) / 2, states["slip"][:, :-1]
     studded = layout.studs[:-1] > 0

@@ -20,7 +20,7 @@ STATE = float_record("slab", "steel", "curvature", "force", "slip")
 #: A sample's numbers. The four stiffnesses are floors that keep Newton's method defined.
 BEAM = float_record(
     *("resistance", "stiffness", "hardening", "slip_capacity", "interface", "bottom"),
-    *("crushing_strain", "yield_strain", "rupture_strain", "shear"),
+    *("crushing_strain", "yield_strain", "rupture_strain", "hinge", "shear"),
     *("least_slab", "least_steel", "least_bending", "least_stud"),
 )
 #: A section's tangent, and the sweep's force `slope * slip + fixed + by_load * load step`.

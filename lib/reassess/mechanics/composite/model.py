@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from reassess.mechanics.beam.statics import simple_effects
 from reassess.mechanics.composite import path
 from reassess.mechanics.composite.equilibrium import BEAM
 from reassess.mechanics.composite.mesh import Geometry
@@ -27,7 +28,11 @@ LEAST_STIFFNESS = 1e-5  # as a share of the elastic one
 
 @dataclass(frozen=True)
 class Properties:
-    """The slab lies on the `profile`. `permanent` holds the size of each permanent load."""
+    """The slab lies on the `profile`. `permanent` holds the size of each permanent load.
+
+    Strains are held against their limits as means over `hinge_length`, by default twice the height.
+    The slab crushes at `least_crushing` at the earliest.
+    """
 
     slab: Section
     profile: Shape
@@ -35,6 +40,17 @@ class Properties:
     stud: Stud
     permanent: Sequence[Value] = ()
     shear_checked: bool = True
+    hinge_length: Value | None = None
+    least_crushing: Value = 0.0
+
+    def shear_deflections(self, geometry: Geometry, loads: Array) -> Array:
+        """What the web's shear adds at each station, for loads by sample and state.
+
+        In a simple span that is the moment there over G times the web's area.
+        """
+        moments = simple_effects(geometry.span, geometry.loads, np.array(geometry.stations))[0]
+        stiffness = self.steel.Es / 2.6 * self.profile.width * self.profile.height
+        return np.asarray((loads / np.reshape(stiffness, (-1, 1)))[..., None] * moments)
 
     @property
     def shear_resistance(self) -> Value:
@@ -69,8 +85,13 @@ class Properties:
         least = LEAST_STIFFNESS * self.steel.Es * self.profile.area
         numbers = [
             *(stud.resistance, stud.stiffness, stud.hardening, stud.slip_capacity),
-            *(top, top + self.profile.height, slab.outline["crushing"]),
+            *(
+                top,
+                top + self.profile.height,
+                np.maximum(slab.outline["crushing"], self.least_crushing),
+            ),
             *(self.steel.fy / self.steel.Es, self.steel.rupture_strain),
+            2 * (top + self.profile.height) if self.hinge_length is None else self.hinge_length,
             self.shear_resistance if self.shear_checked else math.inf,
             *(least, least, least * self.profile.height**2 / 6, LEAST_STIFFNESS * stud.stiffness),
         ]
@@ -129,6 +150,8 @@ def analyse_batch(
     over_cores(task, np.flatnonzero(problems == ""))
     problems[results["ending"] == path.UNCONVERGED] = path.ENDINGS[path.UNCONVERGED]
     states[problems != ""] = np.nan
+    with np.errstate(all="ignore"):
+        states[..., 1:] += properties.shear_deflections(geometry, states[..., 0])
     return Batch(states, results, problems, properties.shear_checked)
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from reassess.mechanics.compiled import compiled, compiled_with_arrays
 from reassess.mechanics.composite.equilibrium import LINEAR, STATE, Sample, displacement, solve
 from reassess.mechanics.composite.mesh import Layout
-from reassess.mechanics.laws import Records
+from reassess.mechanics.laws import Record, Records
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
 from reassess.types import Array
 
@@ -108,7 +108,7 @@ def _carry(layout: Layout, sample: Sample, path: Path) -> int:
     path.loads[0] = 0.0
     _clear(first)
     load = solve(layout, sample, first, 1.0, math.nan, AT_FAILURE)
-    if load == 1 and _excess(sample, first, load, math.inf)[0] < 0:
+    if load == 1 and _excess(layout, sample, first, load, math.inf)[0] < 0:
         return CARRIED
     _clear(first)
     ending, _, last = _march(layout, sample, path, 0.25, 1.0)
@@ -134,7 +134,7 @@ def _march(
         load = solve(layout, sample, states[last + 1], guess, start + done + step, ON_THE_WAY)
         if not math.isnan(load):
             loads[last + 1] = load
-            if _excess(sample, states[last + 1], load, most)[0] < 0:
+            if _excess(layout, sample, states[last + 1], load, most)[0] < 0:
                 last, previous, done, misses = last + 1, done, done + step, 0
                 step = growth * max(unit, done)
                 continue
@@ -156,8 +156,8 @@ def _locate(layout: Layout, sample: Sample, path: Path, last: int, most: float) 
     # Both ends were found only roughly, and may yet change sides.
     load = solve(layout, sample, safe, path.loads[last], low, AT_FAILURE)
     path.loads[last + 1] = solve(layout, sample, beyond, path.loads[last + 1], high, AT_FAILURE)
-    below = _excess(sample, safe, load, most)[0]
-    above, ending, section = _excess(sample, beyond, path.loads[last + 1], most)
+    below = _excess(layout, sample, safe, load, most)[0]
+    above, ending, section = _excess(layout, sample, beyond, path.loads[last + 1], most)
     if math.isnan(load + path.loads[last + 1]) or above < 0:
         return UNCONVERGED, 0
     bracket = Bracket(low, below, high, above, 0)
@@ -168,7 +168,7 @@ def _locate(layout: Layout, sample: Sample, path: Path, last: int, most: float) 
         found = solve(layout, sample, trial, load, at, AT_FAILURE)
         if math.isnan(found):
             return UNCONVERGED, 0
-        excess, event, where = _excess(sample, trial, found, most)
+        excess, event, where = _excess(layout, sample, trial, found, most)
         bracket = narrowed(bracket, at, excess)
         if excess < 1e-8:
             below, load = excess, found
@@ -181,16 +181,43 @@ def _locate(layout: Layout, sample: Sample, path: Path, last: int, most: float) 
 
 
 @compiled
-def _excess(sample: Sample, state: Records, load: float, most: float) -> tuple[float, int, int]:
+def _hinge_strains(layout: Layout, beam: Record, state: Records, i: int) -> tuple[float, float]:
+    """The strains of the slab's top and the steel's bottom, as means over a hinge about a section.
+
+    Under a point load a section's own strain has no limit as the mesh is refined, while real
+    concrete crushes over a length.
+    """
+    if (
+        -state[i].slab < beam.crushing_strain / 2
+        and state[i].curvature * beam.bottom < beam.rupture_strain / 2
+    ):
+        return state[i].slab, state[i].steel + state[i].curvature * beam.bottom
+    slab = steel = total = 0.0
+    start, end, reach = layout.at[i] - beam.hinge / 2, layout.at[i] + beam.hinge / 2, layout.at[-1]
+    for j in range(len(state)):
+        low = (layout.at[max(j - 1, 0)] + layout.at[j]) / 2
+        high = low + layout.lengths[j]
+        length = max(min(high, end) - max(low, start), 0.0)
+        if layout.symmetric:
+            length += max(min(2 * reach - low, end) - max(2 * reach - high, start), 0.0)
+        slab, total = slab + length * state[j].slab, total + length
+        steel += length * (state[j].steel + state[j].curvature * beam.bottom)
+    return slab / total, steel / total
+
+
+@compiled
+def _excess(
+    layout: Layout, sample: Sample, state: Records, load: float, most: float
+) -> tuple[float, int, int]:
     """How far the nearest limit is exceeded, which it is, and at which section."""
     beam, worst = sample.beam, (load / most - 1, CARRIED, 0)
     for i in range(len(state)):
-        now = state[i]
+        now, (slab, steel) = state[i], _hinge_strains(layout, beam, state, i)
         shear = abs(sample.base_shear[i] + load * sample.pattern_shear[i])
         for excess, ending in (
-            (-now.slab / beam.crushing_strain - 1, CRUSHING),
+            (-slab / beam.crushing_strain - 1, CRUSHING),
             (abs(now.slip) / beam.slip_capacity - 1, CONNECTION),
-            ((now.steel + now.curvature * beam.bottom) / beam.rupture_strain - 1, RUPTURE),
+            (steel / beam.rupture_strain - 1, RUPTURE),
             (shear / beam.shear - 1, SHEAR),
         ):
             if excess > worst[0]:

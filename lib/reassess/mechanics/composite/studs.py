@@ -7,7 +7,6 @@ import numpy as np
 from reassess.mechanics.materials import Faults, not_positive
 from reassess.types import Value
 
-HARDENING = 0.01  # Matos, Valente et al. 2016, Figure 4b
 DUCTILE_SLIP = 6.0  # mm; what EN 1994-1-1, 6.6.1.1, asks of a ductile connector
 LEAST_SLENDERNESS = 3
 
@@ -21,7 +20,7 @@ class Stud:
 
     resistance: Value
     stiffness: Value
-    hardening: Value = HARDENING
+    hardening: Value = 0.0
     slip_capacity: Value = np.inf
 
     def faults(self) -> Faults:

@@ -20,16 +20,19 @@ class DeckAnalysis(Analysis):
     `curve` follows the girder that deflects most, at midspan. `moments` belongs to the section
     with the truck's largest moment, as do `section`, the moment and curvature that the truck may
     add, and `phases`, the precast girder's stresses at the end of each phase. `torque` is the
-    largest in any girder at the peak.
+    largest in any girder at the peak, and `shear` the same at a support, with the permanent loads.
     """
 
     moments: pd.DataFrame
     section: pd.DataFrame
     phases: pd.DataFrame
     torque: float
+    shear: float
 
     def rows(self) -> dict[str, str]:
-        return super().rows() | {"shear": "NOT checked, nor torsion"}
+        return super().rows() | {
+            "shear": f"{self.shear / 1e3:.0f} kN in a girder; NOT checked, nor torsion"
+        }
 
 
 def analyse_deck(geometry: Geometry, properties: Properties) -> DeckAnalysis:
@@ -43,8 +46,7 @@ def analyse_deck(geometry: Geometry, properties: Properties) -> DeckAnalysis:
     if out.endings[0] == kernel.UNCONVERGED:
         raise ModelError(f"the deck has no result, {ending}")
     out.moments[0] = out.curvatures[0] = 0.0
-    unit = np.minimum(layout.at, geometry.span - layout.at) / 2 * layout.weights
-    deflections = pd.DataFrame(out.curvatures @ unit, columns=range(1, geometry.girders + 1))
+    deflections = pd.DataFrame(out.curvatures @ layout.sags, columns=range(1, geometry.girders + 1))
     curve = pd.DataFrame(
         {"deflection": deflections[deflections.iloc[-1].idxmax()], "load": out.loads[0]}
     )
@@ -55,6 +57,7 @@ def analyse_deck(geometry: Geometry, properties: Properties) -> DeckAnalysis:
     middle = int(layout.moments.sum(axis=0).argmax())
     strains = out.planes[middle, :-1] @ [[1, 1], [0, packed.decks["bottom"][0]]]
     law = packed.segments[0][: packed.parts["last"][0, 0]]
+    reactions = out.moments[-1][:, [0, -1]] / [layout.at[0], geometry.span - layout.at[-1]]
     return DeckAnalysis(
         peak_load=float(out.loads[0, -1]),
         failure_mode=ending,
@@ -64,6 +67,7 @@ def analyse_deck(geometry: Geometry, properties: Properties) -> DeckAnalysis:
         deflections=deflections,
         moments=pd.DataFrame(out.moments[:, :, middle], columns=deflections.columns),
         torque=float(np.abs(out.torques).max()),
+        shear=float(reactions.max() + packed.loads[0, -1] * geometry.span / 2),
         section=pd.DataFrame(out.tables[middle]),
         phases=pd.DataFrame(stress_of(law, strains), range(1, len(strains) + 1), ["top", "bottom"]),
     )

@@ -6,20 +6,23 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reassess.mechanics.compiled import compiled_with_arrays
+from reassess.mechanics.compiled import compiled, compiled_with_arrays
 from reassess.mechanics.deck import girder, sharing
-from reassess.mechanics.laws import Records, float_record
+from reassess.mechanics.laws import Record, Records, float_record
 from reassess.types import Array
 
 KNOTS = 24
-DECK = float_record("bottom", "cracking", "torsion", "cracked_torsion", "cracking_torque")
+DECK = float_record(
+    "bottom", "cracking", "torsion", "cracked_torsion", "cracking_torque", "deflection"
+)
 ENDINGS = (
     "crushing",
     "tendon rupture",
     "fails under its permanent loads",
     "the analysis did not converge",
+    "deflection limit",
 )
-CRUSHING, RUPTURE, PERMANENT, UNCONVERGED = range(len(ENDINGS))
+CRUSHING, RUPTURE, PERMANENT, UNCONVERGED, SAGGED = range(len(ENDINGS))
 
 
 class Samples(NamedTuple):
@@ -79,13 +82,74 @@ def analyse(
         if failing.min() < 0:
             out.loads[row], out.endings[row] = 0.0, PERMANENT
             continue
-        work.shears[:], load = 0.0, 0.0
-        for index, knot in enumerate(knots):
-            if out.tables[:, knot]["moment"].min() > 0:
-                load = sharing.reach(layout, out.tables, deck, knot, load, work)
-            out.loads[row, index], out.moments[index] = load, work.moments
-            out.curvatures[index] = work.curvatures
-        out.torques[:] = work.torques
+        has_sagged = _climb(layout, deck, knots, out, row, work)
         worst = (work.moments / out.tables[:, -1]["moment"]).argmax() % sections
-        ending = RUPTURE if layers[failing[worst]].force else CRUSHING
-        out.endings[row] = UNCONVERGED if math.isnan(load) else ending
+        ending = SAGGED if has_sagged else RUPTURE if layers[failing[worst]].force else CRUSHING
+        out.endings[row] = UNCONVERGED if math.isnan(out.loads[row, -1]) else ending
+
+
+@compiled_with_arrays
+def _climb(
+    layout: sharing.Layout,
+    deck: Record,
+    knots: NDArray[np.int64],
+    out: Outputs,
+    row: int,
+    work: sharing.Work,
+) -> bool:
+    """Go from knot to knot. Returns whether the deflection's limit ends that, and stays there."""
+    work.shears[:], load, has_sagged = 0.0, 0.0, False
+    for index, knot in enumerate(knots):
+        if not has_sagged and out.tables[:, knot]["moment"].min() > 0:
+            load = sharing.reach(layout, out.tables, deck, knot, load, work)
+            has_sagged = knot > girder.CRACKING and _sag(layout, work) > deck.deflection
+            if has_sagged:
+                load = _back_to_the_limit(
+                    layout, out.tables, deck, knots[index - 1], knot, load, work
+                )
+        out.loads[row, index], out.moments[index] = load, work.moments
+        out.curvatures[index] = work.curvatures
+    out.torques[:] = work.torques
+    return has_sagged
+
+
+@compiled_with_arrays
+def _back_to_the_limit(
+    layout: sharing.Layout,
+    tables: Records,
+    deck: Record,
+    low: int,
+    high: int,
+    load: float,
+    work: sharing.Work,
+) -> float:
+    """The state at the deflection's limit, in a line between the two knots that hold it."""
+    while high - low > 1:
+        middle = (low + high) // 2
+        load = sharing.reach(layout, tables, deck, middle, load, work)
+        low, high = (low, middle) if _sag(layout, work) > deck.deflection else (middle, high)
+    first = sharing.reach(layout, tables, deck, low, load, work)
+    sag, before = (
+        _sag(layout, work),
+        (work.moments.copy(), work.curvatures.copy(), work.torques.copy()),
+    )
+    load = sharing.reach(layout, tables, deck, high, first, work)
+    back = min((_sag(layout, work) - deck.deflection) / (_sag(layout, work) - sag), 1.0)
+    for i in range(len(work.torques)):
+        work.torques[i] -= back * (work.torques[i] - before[2][i])
+        for j in range(len(layout.at)):
+            work.moments[i, j] -= back * (work.moments[i, j] - before[0][i, j])
+            work.curvatures[i, j] -= back * (work.curvatures[i, j] - before[1][i, j])
+    return load - back * (load - first)
+
+
+@compiled
+def _sag(layout: sharing.Layout, work: sharing.Work) -> float:
+    """The largest deflection of any girder at midspan."""
+    largest = 0.0
+    for curvatures in work.curvatures:
+        sag = 0.0
+        for i in range(len(layout.at)):
+            sag += curvatures[i] * layout.sags[i]
+        largest = max(largest, sag)
+    return largest

@@ -72,9 +72,11 @@ class Geometry:
             carried[index] += 1 / len(self.wheels)
             lever[index] += (wheel - (index + 0.5) * each) / len(self.wheels)
         amplitudes = 2 / self.span * np.sin(np.outer(waves, axles)) @ [p.force for p in self.loads]
+        weights = (nodes[2:] - nodes[:-2]) / 2
         return sharing.Layout(
             at=at,
-            weights=(nodes[2:] - nodes[:-2]) / 2,
+            weights=weights,
+            sags=np.minimum(at, self.span - at) / 2 * weights,
             moments=np.outer(carried, simple_effects(self.span, self.loads, at)[0]),
             torques=np.outer(lever, amplitudes),
             shapes=np.sin(np.outer(at, waves)) / waves**2,
@@ -124,6 +126,7 @@ class Properties:
     tendons: Sequence[Tendon]
     torsion: Torsion
     softening_length: Value
+    deflection_limit: Value = np.inf
 
     def faults(self) -> Faults:
         """The samples that cannot be built, by cause."""
@@ -164,7 +167,9 @@ class Properties:
         # A last phase that adds nothing lets the tendons be grouted even where there is only one.
         loads = [np.broadcast_to(load, samples) for load in (*(p.load for p in self.phases), 0.0)]
         return kernel.Samples(
-            records([(bottom, cracking, *self.torsion)], kernel.DECK, samples)[:, 0],
+            records(
+                [(bottom, cracking, *self.torsion, self.deflection_limit)], kernel.DECK, samples
+            )[:, 0],
             np.concatenate(laws, axis=1),
             records(parts, PART, samples),
             records(layers, girder.LAYER, samples),

@@ -20,11 +20,13 @@ class Layout(NamedTuple):
     A unit truck alone gives the `moments` by girder and section, and the `torques` by girder and
     harmonic. `shapes` is each harmonic's moment for a unit shear, and `weights` integrate along
     the span. `twists` is an edge's deflection times the torsional stiffness, for a unit torque.
-    `torque_arm` turns the first harmonic into the torque at a support.
+    `torque_arm` turns the first harmonic into the torque at a support, and `sags` turns curvatures
+    into the deflection at midspan.
     """
 
     at: Array
     weights: Array
+    sags: Array
     moments: Array
     torques: Array
     shapes: Array

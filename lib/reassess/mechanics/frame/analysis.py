@@ -115,7 +115,7 @@ def _shear(
     ratios = []
     for index, place in enumerate(geometry.layout.places):
         section, member = samples.sections[0, place["section"]], details.members[index]
-        hinges, length = details.hinges[index], place["length"]
+        hinges, length = details.hinges[index], member["clear"]
         sway = np.abs(states["moment"][:, index].sum(axis=1)).max() / length
         ductility = np.abs(states["rotation"][-1, index]).max() / hinges["yield_rotation"].min() - 1
         resistance = shear_resistance(

@@ -2,7 +2,10 @@
 
 import math
 
+import numpy as np
+
 from reassess.mechanics.compiled import compiled
+from reassess.types import Value
 
 #: Factors on the ultimate rotation (A.3.2.2, with the corrigendum of 2010). That of smooth bars
 #: has the lack of seismic detailing in it.
@@ -85,3 +88,15 @@ def after_cycles(strut: float, truss: float, crushing: float, ductility: float) 
 def shear_resistance(*, ductility: float, **member: float) -> float:
     """The mean shear resistance under cycles, from the arguments of `shear_parts`."""
     return after_cycles(*shear_parts(**{n: float(x) for n, x in member.items()}), float(ductility))
+
+
+def lap_shares(
+    lap: Value, diameter: Value, fy: Value, fc: Value, clamping: Value
+) -> tuple[Value, Value]:
+    """The shares of the bars' force and of the plastic rotation that a straight `lap` in mm leaves.
+
+    For ribbed bars (A.3.2.2 and A.3.2.4, as we recall them; not checked against the text).
+    `clamping` is alpha rho fyw / fc of the hoops.
+    """
+    unit = diameter * fy / np.sqrt(fc)
+    return np.minimum(lap / (0.3 * unit), 1), np.minimum(lap * (1.05 + 14.5 * clamping) / unit, 1)

@@ -39,7 +39,10 @@ class Layout(NamedTuple):
 
 
 class Samples(NamedTuple):
-    """A row for each sample. `laws` and `masses` run over storeys, the loads over members."""
+    """A row for each sample. `laws` and `masses` run over storeys, the loads over members.
+
+    `zones` has the rigid length at both ends of each member.
+    """
 
     sections: Records
     laws: Records
@@ -47,6 +50,7 @@ class Samples(NamedTuple):
     loads: Array
     masses: Array
     sites: Records
+    zones: Array
 
 
 class Details(NamedTuple):
@@ -133,10 +137,12 @@ def _describe_members(frame: Frame, samples: Samples, row: int, parts: Records) 
             samples.compressions[row, index],
             samples.loads[row, index],
         )
-        if not members.describe(section, laws, parts, member, place.length, hinges):
+        member.near, member.far = samples.zones[row, index, 0], samples.zones[row, index, 1]
+        member.clear = place.length - member.near - member.far
+        if not members.describe(section, laws, parts, member, member.clear, hinges):
             return False
         if member.load:
             strength = hinges[members.HOGGING].moment + members.span_moment(section, laws, parts)
-            if not member.load * place.length**2 / 8 < strength:
+            if not member.load * member.clear**2 / 8 < strength:
                 return False
     return True

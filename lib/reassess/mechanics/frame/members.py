@@ -12,13 +12,18 @@ from reassess.mechanics.shear import concrete_resistance
 
 #: `top`, `middle`, `bottom` and `span_bottom` are areas of bars, and `inset` is from a face to
 #: their centre. `stirrups` is an area for each mm. The concrete peaks and crushes at the strains.
+#: `lapped` is the share of the plastic rotation that a lap leaves.
 SECTION = float_record(
     *("width", "height", "inset", "diameter", "top", "middle", "bottom", "span_bottom"),
     *("stirrups", "spacing", "confined", "fc", "fy", "fyw", "Es", "peak", "crushing"),
+    "lapped",
 )
 #: `compression` is the axial force, and `load` the load for each mm. The last three are the
-#: parts of the mean shear resistance.
-MEMBER = float_record("compression", "load", "stiffness", "strut", "truss", "crushing")
+#: parts of the mean shear resistance. It bends over its `clear` length, between rigid zones of the
+#: lengths `near` and `far`.
+MEMBER = float_record(
+    *("compression", "load", "stiffness", "clear", "near", "far"), *("strut", "truss", "crushing")
+)
 #: One sense of bending. `zone` is the depth in compression at yield.
 HINGE = float_record("moment", "yield_rotation", "ultimate_rotation", "zone")
 HOGGING, SAGGING = 0, 1
@@ -56,6 +61,8 @@ def describe(
             curvature, span, shift, section.height, section.diameter, section.fy, section.fc
         )
         hinge.ultimate_rotation = _ultimate_rotation(section, pulled, pushed, axial, span)
+        plastic = max(hinge.ultimate_rotation - hinge.yield_rotation, 0.0)
+        hinge.ultimate_rotation -= (1 - section.lapped) * plastic
         member.stiffness += moment * span / (3 * hinge.yield_rotation) / 2
     member.strut, member.truss, member.crushing = eurocode8.shear_parts(
         section.width,

@@ -29,6 +29,7 @@ class Geometry:
     columns: Sequence[Sequence[int]]
     beams: Sequence[Sequence[int]]
     p_delta: bool = False
+    rigid_joints: bool = False
 
     @cached_property
     def layout(self) -> kernel.Layout:
@@ -47,6 +48,20 @@ class Geometry:
                 joint = floor + 1 + bay
                 rows.append((section, storey, bay, (joint, joint + 1), (ground, ground), span, 0))
         return kernel.Layout(np.array(rows, PLACE), np.arange(0, ground, each), self.p_delta)
+
+    def rigid_zones(self, heights: Array) -> Array:
+        """By sample, member and end: half the deepest member that crosses there, up to a quarter.
+
+        `heights` is by sample and section. The bases have no zone.
+        """
+        places = self.layout.places
+        upright, ground = (places["lean"] > 0).astype(int), places["joints"][0, 0]
+        deepest = np.zeros((2, ground + 1, len(heights)))
+        for kind, place in zip(upright, places, strict=True):
+            at = kind, place["joints"]
+            deepest[at] = np.maximum(deepest[at], heights[:, place["section"]] * self.rigid_joints)
+        zones = deepest[1 - upright[:, None], places["joints"]].transpose(2, 0, 1) / 2
+        return np.ascontiguousarray(np.minimum(zones, places["length"][:, None] / 4))
 
     @cached_property
     def names(self) -> list[str]:
@@ -140,13 +155,15 @@ class Properties:
         weights = by_storey([load if s.weight is None else s.weight for s, load in totals])
         places = geometry.layout.places
         upright = places["lean"] > 0
+        packed = records(sections, SECTION, samples)
         return kernel.Samples(
-            records(sections, SECTION, samples),
+            packed,
             np.stack(laws, axis=1),
             np.ascontiguousarray(above[:, places["storey"], places["position"]] * upright),
             np.ascontiguousarray(line[:, places["storey"]] * ~upright),
             weights / GRAVITY,
             records([[self.site[n] for n in kernel.SITE.names or ()]], kernel.SITE, samples)[:, 0],
+            geometry.rigid_zones(packed["height"]),
         )
 
 

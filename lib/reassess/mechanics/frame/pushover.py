@@ -9,7 +9,15 @@ from typing import NamedTuple
 from reassess.mechanics.compiled import compiled
 from reassess.mechanics.frame.eurocode8 import after_cycles
 from reassess.mechanics.frame.members import HOGGING, SAGGING
-from reassess.mechanics.frame.stiffness import SOFT, Frame, factorise, substitute, tangent
+from reassess.mechanics.frame.stiffness import (
+    SOFT,
+    Frame,
+    at_centres,
+    at_faces,
+    factorise,
+    substitute,
+    tangent,
+)
 from reassess.mechanics.laws import Records, float_record
 from reassess.types import Array
 
@@ -52,8 +60,13 @@ def carry_gravity(frame: Frame, p_delta: bool, share: float) -> bool:
         for index, place in enumerate(frame.places):
             first, between, second = tangent(frame, index)
             free = _free_rotation(frame, index)
-            frame.vector[place.joints[0]] += (between - first) * free
-            frame.vector[place.joints[1]] += (second - between) * free
+            member = frame.members[index]
+            near, far = at_centres(member, (between - first) * free, (second - between) * free)
+            # The rigid zones carry their own load, and the clear length's, as cantilevers.
+            near -= member.load * member.near * (member.clear + member.near) / 2
+            far += member.load * member.far * (member.clear + member.far) / 2
+            frame.vector[place.joints[0]] += near
+            frame.vector[place.joints[1]] += far
         substitute(frame)
         if _closes_a_hinge(frame, 1.0, 1.0):
             continue
@@ -121,7 +134,7 @@ def first_mode(frame: Frame, masses: Array, shape: Array) -> float:
 def _free_rotation(frame: Frame, index: int) -> float:
     """That of the second end, were the member simply supported under its load."""
     member = frame.members[index]
-    return member.load * frame.places[index].length ** 3 / (24 * member.stiffness)  # type: ignore[no-any-return]
+    return member.load * member.clear**3 / (24 * member.stiffness)  # type: ignore[no-any-return]
 
 
 @compiled
@@ -132,8 +145,8 @@ def _closes_a_hinge(frame: Frame, scale: float, gravity: float) -> bool:
         first, between, second = tangent(frame, index)
         chord = place.lean * (moved[place.floors[1]] - moved[place.floors[0]])
         i, j = frame.ends[index, 0], frame.ends[index, 1]
-        i.rotation_rate = scale * (moved[place.joints[0]] + chord)
-        j.rotation_rate = scale * (moved[place.joints[1]] + chord)
+        turns = scale * (moved[place.joints[0]] + chord), scale * (moved[place.joints[1]] + chord)
+        i.rotation_rate, j.rotation_rate = at_faces(frame.members[index], *turns)
         free = gravity * _free_rotation(frame, index)
         i.moment_rate = first * (i.rotation_rate + free) + between * (j.rotation_rate - free)
         j.moment_rate = between * (i.rotation_rate + free) + second * (j.rotation_rate - free)
@@ -184,10 +197,10 @@ def _record(frame: Frame, curve: Curve, count: int, roof: float, shear: float) -
 @compiled
 def _nearest_to_shear(frame: Frame) -> tuple[int, float]:
     nearest, worst = 0, 0.0
-    for index, place in enumerate(frame.places):
-        member, hinges = frame.members[index], frame.hinges[index]
+    for index, member in enumerate(frame.members):
+        hinges = frame.hinges[index]
         first, second = frame.ends[index, 0], frame.ends[index, 1]
-        shear = abs(first.moment + second.moment) / place.length + member.load * place.length / 2
+        shear = abs(first.moment + second.moment) / member.clear + member.load * member.clear / 2
         rotation = max(abs(first.rotation), abs(second.rotation))
         ductility = rotation / min(hinges[HOGGING].yield_rotation, hinges[SAGGING].yield_rotation)
         usage = shear / after_cycles(member.strut, member.truss, member.crushing, ductility - 1)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from reassess.mechanics import banded
 from reassess.mechanics.compiled import compiled
-from reassess.mechanics.laws import Records, float_record
+from reassess.mechanics.laws import Record, Records, float_record
 from reassess.types import Array
 
 #: A member joins two `joints`. A column also joins two `floors`, and has the `lean` 1 / length.
@@ -44,11 +44,35 @@ class Frame(NamedTuple):
 @compiled
 def tangent(frame: Frame, index: int) -> tuple[float, float, float]:
     """A member's stiffness at its first end, between its ends, and at its second."""
-    unit = frame.places[index].length / (6 * frame.members[index].stiffness)
+    unit = frame.members[index].clear / (6 * frame.members[index].stiffness)
     first = 2 + abs(frame.ends[index, 0].plastic) / SOFT
     second = 2 + abs(frame.ends[index, 1].plastic) / SOFT
     scale = 1 / (unit * (first * second - 1))
     return second * scale, scale, first * scale
+
+
+@compiled
+def at_faces(member: Record, first: float, second: float) -> tuple[float, float]:
+    """The clear length's chord rotations, from those between the joints' centres."""
+    tilt = (member.near * first + member.far * second) / member.clear
+    return first + tilt, second + tilt
+
+
+@compiled
+def at_centres(member: Record, first: float, second: float) -> tuple[float, float]:
+    """The moments at the joints' centres, from those at their faces."""
+    shear = (first + second) / member.clear
+    return first + member.near * shear, second + member.far * shear
+
+
+@compiled
+def joint_tangent(frame: Frame, index: int) -> tuple[float, float, float]:
+    """The same as `tangent` between the joints' centres."""
+    member, (first, between, second) = frame.members[index], tangent(frame, index)
+    a, b = at_faces(member, 1.0, 0.0)
+    own, other = at_centres(member, first * a + between * b, between * a + second * b)
+    a, b = at_faces(member, 0.0, 1.0)
+    return own, other, at_centres(member, first * a + between * b, between * a + second * b)[1]
 
 
 @compiled
@@ -57,7 +81,7 @@ def factorise(frame: Frame, p_delta: bool) -> bool:
     matrix, size, band = frame.matrix, len(frame.vector) - 1, _band(frame)
     banded.clear(matrix, size, band)
     for index, place in enumerate(frame.places):
-        first, between, second = tangent(frame, index)
+        first, between, second = joint_tangent(frame, index)
         (i, j), lean = place.joints, place.lean
         _add(matrix, i, i, first)
         _add(matrix, i, j, between)

@@ -1,0 +1,117 @@
+"""The mean shear resistance of a reinforced concrete web, under the moment that acts with it."""
+
+import math
+
+import numpy as np
+
+from reassess.mechanics.compiled import compiled
+from reassess.mechanics.laws import Record, float_record
+from reassess.mechanics.materials import STEEL_MODULUS
+from reassess.mechanics.section import Section
+from reassess.mechanics.shear import bars_in_tension, concrete_resistance, truss_resistance
+from reassess.types import Value
+
+#: `plain` over 1 + `opening` M is the crack theory's resistance. `stirrups` is their yield force
+#: for each mm, and `reinforced` that over the least that counts in full. `bars` is Es As, `strut`
+#: is η fc b z, and `interlock` is √fc b z. Control sections keep `offset` from loads and supports.
+WEB = float_record(
+    *("plain", "opening", "least", "stirrups", "reinforced", "bars", "arm", "strut", "interlock"),
+    *("crushing", "offset"),
+)
+AGGREGATE = 16.0  # mm
+LARGEST_STRAIN = 0.003  # the Model Code's limit of εx
+
+
+def crack_theory(
+    fc: Value, width: Value, pressed: Value, depth: Value, area: Value, aggregate: Value
+) -> tuple[Value, Value, Value]:
+    """V0 in N, c in 1/(N mm) and the least V, for V = V0 / (1 + c M) without stirrups.
+
+    This is the critical shear crack theory (Muttoni and Fernández Ruiz 2008):
+    V = b d √fc / 3 / (1 + 120 ε d / (16 + dg)), with the cracked elastic strain ε at 0.6 d.
+    `pressed` is the width in compression. About 70 MPa, from 65 to 75, cracks begin to run
+    through the aggregate.
+    """
+    area = np.maximum(area, 1e-6)
+    ratio = area / (pressed * depth) * STEEL_MODULUS / (10_000 * np.cbrt(fc))
+    zone = np.minimum(depth * ratio * (np.sqrt(1 + 2 / ratio) - 1), 0.6 * depth)
+    strain = (0.6 * depth - zone) / (depth - zone) / (area * STEEL_MODULUS * (depth - zone / 3))
+    roughness = 120 * depth / (16 + aggregate * np.clip((75 - fc) / 10, 0, 1))
+    plain = width * depth * np.sqrt(fc) / 3
+    return plain, roughness * strain, plain / (1 + roughness * LARGEST_STRAIN)
+
+
+def web_of(
+    section: Section, stirrups: Value, aggregate: Value, *, hogging: bool, by_code: bool
+) -> list[Value]:
+    """The fields of `WEB`. `by_code` takes EN 1992-1-1, in which the moment plays no part."""
+    shape, fc, (area, depth) = (
+        section.shape,
+        section.concrete.fc,
+        bars_in_tension(section, hogging=hogging),
+    )
+    width, arm = shape.width, 0.9 * depth
+    if by_code:
+        truss = truss_resistance(fc, width, depth, np.maximum(stirrups, 1e-9))
+        resistance = np.maximum(concrete_resistance(fc, width, depth, area), truss)
+        return [
+            resistance,
+            0,
+            0,
+            0,
+            0,
+            1,
+            arm,
+            0,
+            0,
+            0.3 * (1 - fc / 250) * fc * width * arm,
+            depth,
+        ]
+    flange = shape.bottom_flange if hogging else shape.top_flange
+    plain = crack_theory(fc, width, flange.width if flange else width, depth, area, aggregate)
+    reinforced = np.minimum(stirrups / (0.08 * np.sqrt(fc) * width), 1)
+    strut = np.minimum(np.cbrt(30 / fc), 1) * fc * width * arm
+    interlock, bars = (
+        np.minimum(np.sqrt(fc), 8) * width * arm,
+        STEEL_MODULUS * np.maximum(area, 1e-6),
+    )
+    offset = depth * (1 + reinforced) / 2
+    return [*plain, stirrups, reinforced, bars, arm, strut, interlock, 0.65 * strut / 2, offset]
+
+
+@compiled
+def resistance(web: Record, shear: float, moment: float) -> float:
+    """In N, under these sizes of the shear and the moment.
+
+    Stirrups below the Model Code's least count in proportion, from the crack theory's value up.
+    """
+    plain = max(web.plain / (1 + web.opening * moment), web.least)
+    if not web.reinforced:
+        return float(plain)
+    return float(plain + web.reinforced * max(level_three(web, shear, moment) - plain, 0.0))
+
+
+@compiled
+def level_three(web: Record, shear: float, moment: float) -> float:
+    """By the fib Model Code 2010, 7.3.3.3, with upright stirrups and no partial factors."""
+    strain = min((moment / web.arm + shear) / (2 * web.bars), LARGEST_STRAIN)
+    flattest = 1 / math.tan(math.radians(min(20 + 10_000 * strain, 45)))
+    most = _struts(web, strain, flattest)
+    concrete = 0.4 / (1 + 1500 * strain) * max(1 - shear / most, 0.0) * web.interlock
+    total = web.stirrups * web.arm * flattest + concrete
+    if total < most:
+        return float(total)
+    low, high = 1.0, flattest  # level II: steepen the struts until they carry what the stirrups do
+    for _ in range(30):
+        middle = (low + high) / 2
+        if web.stirrups * web.arm * middle < _struts(web, strain, middle):
+            low = middle
+        else:
+            high = middle
+    return _struts(web, strain, high)
+
+
+@compiled
+def _struts(web: Record, strain: float, cotangent: float) -> float:
+    principal = strain + (strain + 0.002) * cotangent**2
+    return float(min(1 / (1.2 + 55 * principal), 0.65) * web.strut / (cotangent + 1 / cotangent))
