@@ -12,7 +12,9 @@ SAMPLES = 5000
 
 def measure():
     """The time for one beam. OpenSees has its own materials, which are quicker than ours."""
-    case = ra.load_case(case_folder("composite-beam") / "beam2").with_structure(self_weight=False)
+    case = ra.load_case(case_folder("composite-beam") / "beam2")
+    # OpenSees crushes at a point, so it cannot follow a long hinge.
+    case = case.with_structure(self_weight=False, hinge_length=5.0)
     samples, mean = case.structure_inputs.sample(SAMPLES, seed=1), case.values_with({})
     with ra.parallel(jobs=1):
         ours = seconds(lambda: case.analyse_many(samples)) / SAMPLES

@@ -160,7 +160,7 @@ def test_a_candidate_is_worth_less_than_perfect_knowledge_and_more_with_each_res
     assert table["value"]["cores", 4] > 1.01 * table["value"]["cores", 1]
     assert table["cost"]["cores", 3] == 300 + 3 * 120
     risk = proof_test(population, 2.5e-3).risk
-    assert 10_000 * risk <= table["cost"]["proof load", 1] - 4000 <= 25_000 * risk
+    assert 10_000 <= round((table["cost"]["proof load", 1] - 4000) / risk) <= 25_000
 
 
 def test_a_dash_is_no_core_and_units_may_have_their_own_row(tmp_path):

@@ -224,7 +224,8 @@ def test_unchecked_shear_turns_meets_into_none_and_misses_stays():
     statements = [ra.assess(slab(sound | it, target=low)).statement for it in changes]
     assert statements == ["none", "meets", "meets, in bending only"]
     assert ra.assess(slab()).verdict == "misses"
-    assert ra.assess(slab(sound | {"span": "0.8 m"}, target=low)).modes.index[0] == "shear"
+    stout = sound | {"span": "0.8 m", "bars": 16}
+    assert ra.assess(slab(stout, target=low)).modes.index[0] == "shear"
 
 
 def test_samples_without_a_result_count_as_failed_even_after_a_proof_load():

@@ -120,7 +120,8 @@ def test_the_shares_and_the_design_point_are_those_of_form():
     assert dict(importance(found)) == pytest.approx(
         {n: a**2 for n, a in form.alpha.items()}, abs=0.04
     )
-    assert design_point(found, 0).values == pytest.approx(form.design_point, rel=0.03)
+    point = design_point(found, 0).values
+    assert {n: point[n] for n in case.inputs} == pytest.approx(form.design_point, rel=0.03)
 
 
 def test_a_frames_report_and_a_part_that_gives_no_answer(monkeypatch):

@@ -108,9 +108,13 @@ def test_a_bar_that_stops_counts_only_past_its_shift_and_its_anchorage():
     assert curtailed(2500, diameter="20 mm").doubts() == []
 
 
-@pytest.mark.parametrize(("lap", "is_whole"), [(1200, True), (200, False)])
-def test_a_lap_carries_the_bars_force_only_if_it_is_long_enough(lap, is_whole):
+@pytest.mark.parametrize("lap", [0, 50, 200, 400, 1200])
+def test_a_lap_carries_its_share_of_the_anchorage_length(lap):
     bar = BAR | {"diameter": "20 mm"}
     halves = [bar | {"end": f"{4000 + lap / 2} mm"}, bar | {"start": f"{4000 - lap / 2} mm"}]
-    ratio = beam(BARE | {"bars": halves}).resistance() / beam(BARE | {"bars": [bar]}).resistance()
-    assert ratio > 0.99 if is_whole else ratio < 0.5
+    case = beam(BARE | {"bars": halves})
+    share = min(lap / (20 * 500 / (9 * 0.3 * 25 ** (2 / 3))), 1) if lap else 1
+    thinner = beam(BARE | {"bars": [BAR | {"area": f"{800 * share} mm2"}]})
+    gain = case.resistance() / thinner.resistance()  # a lap moves the failure off midspan
+    assert 0.99 < gain < 1 / (1 - lap / 8000) + 0.01
+    assert any("end to end" in text for text in case.doubts()) == (lap == 0)

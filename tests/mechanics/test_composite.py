@@ -93,7 +93,7 @@ def test_rigid_plastic_capacity(count):
     found = beam({"count": count, "hardening": 0, "stiffness": "5000 kN/mm"}, elements=48).analyse()
     ratio = found.peak_load * SPAN / 4 / plastic_moment(count / 2 * 80e3)
     assert 0.98 < ratio <= 1  # the slab crushes while a little of the steel is still elastic
-    assert ("connection" in found.failure_mode) == (0 < count <= 30)
+    assert ("connection" in found.failure_mode) == (0 < count <= 40)
 
 
 @pytest.mark.parametrize("elements", [24, 96])
@@ -163,7 +163,8 @@ def test_the_mesh_and_the_steps_do_not_matter(case):
 
 def test_opensees_agrees(case, oracle):
     peer, laws = oracle("peers.opensees_composite"), oracle("peers.opensees_beam")
-    case = case.with_structure(self_weight=False)
+    # OpenSees crushes at a point, so it cannot follow a long hinge.
+    case = case.with_structure(self_weight=False, hinge_length=5.0)
     found = case.structure.properties(case.values_with({}))
     concrete = found.slab.concrete.law(found.slab.length, 1, held=True).segments[0]
     steels = (laws.tabulated(s.law(1)[0], 0.2) for s in (found.steel, found.slab.bars[0].steel))

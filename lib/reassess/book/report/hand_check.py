@@ -47,6 +47,8 @@ class Spot(NamedTuple):
     factors: Factors
     mode: str
     where: float
+    #: The imposed load at which a web is checked, since its resistance falls as the moment grows.
+    failing: float
 
 
 def hand_check(model: Model, mode: str, points: Mapping[str, Point]) -> pd.DataFrame:
@@ -58,7 +60,9 @@ def hand_check(model: Model, mode: str, points: Mapping[str, Point]) -> pd.DataF
     }
     where = float(list(limits.values())[-1].places[0, index])
     for title, point in points.items():
-        spot = Spot(*point, model.factors_of(point.values), mode, where)
+        failing = float(limits[title].states[0, index])
+        at = failing if 0 < failing < np.inf else resolve(model.case.imposed.entry, point.values)
+        spot = Spot(*point, model.factors_of(point.values), mode, where, float(at))
         lines = {"years of corrosion": point.years} if model.case.corrosion_knots else {}
         unit = model.case.imposed.unit
         what = "factor on the earthquake" if model.case.imposed.period is None else "imposed load"
@@ -68,7 +72,7 @@ def hand_check(model: Model, mode: str, points: Mapping[str, Point]) -> pd.DataF
         found = {
             **lines,
             **_lines(model.case, spot),
-            by_model: limits[title].states[0, index] / unit.size,
+            by_model: failing / unit.size,
         }
         columns[title] = {Markup(text): Markup(number(float(x), 4)) for text, x in found.items()}
     table = pd.DataFrame(columns).rename_axis("quantity").reset_index()
@@ -92,7 +96,7 @@ def _slab(case: SlabCase, spot: Spot) -> Lines:
     at, span = places[moments.argmin()], case.structure.span or np.nan
     section = Section(Shape(width, 1.1 * depth), Concrete(fc), [Bar(area, depth, Steel(fy))])
     given, to_shear = case.structure, 4 * (1 - 2 * at) / span
-    total = permanent + imposed * resolve(case.loads.imposed, spot.values)
+    total = permanent + imposed * spot.failing
     ratio = spot.factors.load / spot.factors.resistance[spot.mode]
     effects = float(ratio * total * to_shear), float(ratio * total * 4 * at * (1 - at))
     lines, resistance = _rc_shear(section, 0.0, given.aggregate_size, given.shear_model, *effects)
@@ -109,17 +113,20 @@ def _rc_beam(case: BeamCase, spot: Spot) -> Lines:
     beam, ratio = carrier.structure, float(spot.factors.load / spot.factors.resistance[BENDING])
     values |= {PERMANENT_FACTOR: ratio, CORRODED: spot.years}
     geometry, properties = beam.geometry((beam.usual_station,)), beam.properties(values)
-    # Effects for each unit of the case's own loads, between rest and the failure in bending.
+    # Effects for each unit of the case's own loads, between rest and the failure in this mode.
     paths = bending_paths(geometry, properties, 1)[1]
+    loads = np.maximum.accumulate(paths.loads[0])
+    upto = loads[-1] if spot.mode == BENDING else min(ratio * per_unit * spot.failing, loads[-1])
+    upto = max(upto, loads[1])
     (moments, moment_rates), (shears, shear_rates) = (
-        (it[0, 0] / ratio, per_unit * (it[0, -1] - it[0, 0]) / paths.loads[0, -1])
+        (
+            it[0, 0] / ratio,
+            per_unit * np.array([np.interp(upto, loads, x - x[0]) for x in it[0].T]) / upto,
+        )
         for it in paths[1:]
     )
     if spot.mode != BENDING:
-        load, scale = (
-            resolve(case.imposed.entry, values),
-            spot.factors.load / spot.factors.resistance[spot.mode],
-        )
+        load, scale = spot.failing, spot.factors.load / spot.factors.resistance[spot.mode]
         acting = scale * (moments + load * moment_rates), scale * (shears + load * shear_rates)
         control = worst_control(geometry.layout.ends, *acting, properties.webs(geometry, 1)[0])
         bars, sets = geometry.zones[control.end // 2]
@@ -298,7 +305,7 @@ def _rc_shear(
         return lines | {
             "resistance $R$: that, or the truss of eq. 6.8 (kN)": resistance / KN
         }, resistance
-    lines["moment there, $M$, times $K_E / K_R$ (kN m)"] = abs(moment) / KNM
+    lines["moment there at failure, $M$, times $K_E / K_R$ (kN m)"] = abs(moment) / KNM
     if own["reinforced"] < 1:
         lines[r"$V_0 = b\, d\, f_c^{0.5} / 3$ (kN)"] = own["plain"] / KN
         lines[

@@ -235,16 +235,16 @@ class RcBeam(Corroding, Member):
         for index, (layer, bar) in enumerate(zip(self.bars, means.section.bars, strict=True)):
             (start, end), near = spans[index], LONGEST_LAP * (layer.diameter or 0)
             others = [s for i, s in enumerate(spans) if i != index and is_low[i] == is_low[index]]
-            lapped = (
-                any(a < start <= b < min(start + near, end) for a, b in others),
-                any(max(end - near, start) < a <= end < b for a, b in others),
-            )
             depth = float(np.maximum(bar.depth, height - bar.depth))
+            laps = (
+                [b - start for a, b in others if a < start <= b < min(start + near, end)],
+                [end - a for a, b in others if max(end - near, start) < a <= end < b],
+            )
+            stops = start > 0, end < self.length - 1e-6
+            # A layer that ends just where another starts is one bar, described in two parts.
             first, last = (
-                depth * (not is_lapped) if layer.diameter and stops else None
-                for stops, is_lapped in zip(
-                    (start > 0, end < self.length - 1e-6), lapped, strict=True
-                )
+                depth * (not lap) if layer.diameter and does and all(lap) else None
+                for does, lap in zip(stops, laps, strict=True)
             )
             yield Reach(start, end, (first, last), float(means.anchorage_of(index)))
 
@@ -301,6 +301,12 @@ class BeamCase(MemberCase):
             found.append(
                 f"Bar layer {', '.join(short)} stops short and has no diameter, so it counts in "
                 "full up to its ends. Give its diameter, or its reach without the anchorage."
+            )
+        ends = {it.reach(beam.length)[1] for it in beam.bars}
+        if met := sorted({it.reach(beam.length)[0] for it in beam.bars if it.diameter} & ends):
+            found.append(
+                f"Layers of bars meet end to end at {met[0]:.0f} mm, and are taken as fully "
+                "spliced. To have a lap checked, give each layer's real reach."
             )
         if bare and beam.corrodes:
             found.append(

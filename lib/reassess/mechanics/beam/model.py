@@ -54,16 +54,18 @@ class Reach(NamedTuple):
         return [self.start, self.end, *(x for x in steps if self.start < x < self.end)]
 
     def anchored(self, x: float) -> float:
-        """The length that acts at a place: that of the last step, and 0 outside its reach."""
+        """The length that acts at a place, and 0 outside its reach.
+
+        It is that of the last step. In a lap it is exact, as one bar gains what the other loses.
+        """
         if not self.start < x < self.end:
             return 0.0
-        ends = zip((x - self.start, self.end - x), self.shifts, strict=True)
-        length = min((to - shift for to, shift in ends if shift is not None), default=np.inf)
-        if length > STEPPED[-1] * self.anchorage:
-            return np.inf
-        return max(
-            (s * self.anchorage for s in STEPPED if s * self.anchorage < length), default=1e-9
-        )
+        lengths = [np.inf]
+        for to, shift in zip((x - self.start, self.end - x), self.shifts, strict=True):
+            if shift is not None and to - shift <= STEPPED[-1] * self.anchorage:
+                steps = [s * self.anchorage for s in STEPPED if s * self.anchorage < to - shift]
+                lengths.append(max(steps, default=1e-9) if shift else to)
+        return min(lengths)
 
 
 class Restraint(NamedTuple):
