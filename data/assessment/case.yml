@@ -14,7 +14,7 @@ structure:                # a name, such as fc, points into `variables`
   section: {width: 300 mm, height: 600 mm, top_flange: {width: 1200 mm, thickness: 150 mm}}
   concrete: {fc: fc}
   bars:
-    - {area: 2454 mm2, depth: d, fy: fy}
+    - {area: 2454 mm2, bottom_cover: cover, inset: 25 mm, fy: fy}    # inset: from the cover to the bars' centre
   stirrups:
     - {area: 157 mm2, spacing: 150 mm, fy: fy}
 
@@ -22,7 +22,7 @@ variables:                # means, and not characteristic values
   source: assumed (an example)
   fc: {distribution: lognormal, mean: 28 MPa, cov: 0.18}
   fy: {distribution: lognormal, mean: 460 MPa, cov: 0.07}
-  d: {distribution: normal, mean: 545 mm, sd: 10 mm}
+  cover: {distribution: lognormal, mean: 30 mm, sd: 8 mm}
   g: {distribution: normal, mean: 4.0 kN/m2, cov: 0.1}
   q: {distribution: gumbel, mean: 3.0 kN/m2, cov: 0.3}    # the largest in the period
 
