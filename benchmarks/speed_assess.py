@@ -35,11 +35,11 @@ BLOCKS = {
     "model_uncertainty": {"resistance": "K", "load": 1},
 }
 MESHES = {
-    "4 force-based elements, 10 fibres, 10 steps": (
-        [0, ARM, SPAN / 2, SPAN - ARM, SPAN],
-        "forceBeamColumn",
-        10,
-        10,
+    "6 displacement-based elements, 20 fibres, 20 steps": (
+        np.linspace(0, SPAN, 7),
+        "dispBeamColumn",
+        20,
+        20,
     ),
     "24 displacement-based elements, 30 fibres, 100 steps": (
         np.linspace(0, SPAN, 25),

@@ -101,14 +101,10 @@ def level_three(web: Record, shear: float, moment: float) -> float:
     total = web.stirrups * web.arm * flattest + concrete
     if total < most:
         return float(total)
-    low, high = 1.0, flattest  # level II: steepen the struts until they carry what the stirrups do
-    for _ in range(30):
-        middle = (low + high) / 2
-        if web.stirrups * web.arm * middle < _struts(web, strain, middle):
-            low = middle
-        else:
-            high = middle
-    return _struts(web, strain, high)
+    # Level II: steepen the struts until they carry what the stirrups do, a quadratic in cot² θ.
+    ratio, a, b = web.strut / (web.stirrups * web.arm), 1.2 + 55 * strain, 55 * (strain + 0.002)
+    root = (math.sqrt((a - b) ** 2 + 4 * b * ratio) - a - b) / (2 * b)
+    return _struts(web, strain, min(math.sqrt(max(min(root, 0.65 * ratio - 1), 1.0)), flattest))
 
 
 @compiled
