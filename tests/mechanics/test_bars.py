@@ -118,3 +118,20 @@ def test_a_lap_carries_its_share_of_the_anchorage_length(lap):
     gain = case.resistance() / thinner.resistance()  # a lap moves the failure off midspan
     assert 0.99 < gain < 1 / (1 - lap / 8000) + 0.01
     assert any("end to end" in text for text in case.doubts()) == (lap == 0)
+
+
+def test_the_year_in_which_a_beam_falls_under_its_own_loads_is_found_between_the_ages(monkeypatch):
+    own = {"bars": [BAR | {"diameter": "12 mm"}], "corrosion_current": 30, "corrosion": "uniform"}
+    case = beam(own | {"shear_checked_elsewhere": True})
+    engine = Engine(case, gather(case), 1)
+    model = engine.model(engine.gathered.pieces)
+    u = np.random.default_rng(1).standard_normal((len(model.beliefs.prior), 30))
+
+    def lives():
+        draw = model.draw(u)
+        return sum(model.critical_at(draw, year) > 0 for year in np.arange(0, 50, 0.1)) / 10
+
+    usual = lives()
+    monkeypatch.setattr(type(case), "corrosion_knots", 100)
+    assert 5 < usual.mean() < 45
+    assert usual == pytest.approx(lives(), abs=1)

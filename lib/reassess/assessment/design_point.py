@@ -70,8 +70,10 @@ def design_point(found: Population, mode: int) -> Point:
         margins = model.limits(model.with_lag(way), years).states[:, mode] - resolve(
             model.case.imposed.entry, way
         )
+    if margins[0] <= 0:
+        raise ModelError("the structure fails at its means already")
     share = 1.0
-    if margins[0] > 0 and (after := int(np.argmax(margins <= 0))):
+    if after := int(np.argmax(margins <= 0)):
         before = min(margins[after - 1], 1e300)
         share = WAY[after] + WAY[1] * margins[after] / (before - margins[after])
     values = {name: float(np.interp(share, WAY, along)) for name, along in way.items()}

@@ -111,6 +111,9 @@ class Model:
             years = (first + shares[knot] * (last - first))[wears] ** (1 / TIME_POWER)
             found = self.limits({name: x[wears] for name, x in values.items()}, years)
             critical[:, knot, wears], draw.places[:, wears] = found.states.T, found.places.T
+            if knot > 1:  # 0 says only that it fell under its permanent loads, and not when
+                trend = np.minimum(2 * critical[:, knot - 1] - critical[:, knot - 2], 0)
+                np.copyto(critical[:, knot], trend, where=critical[:, knot] == 0)
             failed = found.problems != ""
             draw.problems[wears[failed]] = found.problems[failed]
         return draw

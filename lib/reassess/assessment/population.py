@@ -107,6 +107,8 @@ class Population:
             bound = min(outlook.pf + 3 * self.weights.max(), 1.0)  # the rule of three
             if effective(raised) >= LEAST_FAILURES:
                 bound = min(bound, raised.sum() * (1 + Z / math.sqrt(effective(raised))))
+            if mode is not None:  # the search may not have reached a mode that matters so little
+                bound = max(bound, self.outlook.pf / 100)
             return Estimate(float(bound), math.inf, (0.0, float(bound)), *counts)
         solved = Outlook(np.where(self.lost, 0.0, outlook.failures), self.weights)
         interval = _interval(solved)[0], _interval(outlook)[1]

@@ -24,7 +24,7 @@ EXAMPLE = "An example, on synthetic data"
 STYLE = """
 body { font: 16px/1.45 system-ui, sans-serif; max-width: 52rem; margin: 2rem auto; padding: 0 1rem }
 h1 { font-size: 1.6em; margin: 0 0 .5em } h2 { font-size: 1.25em } h3 { font-size: 1.05em }
-h2, h3, figcaption { break-after: avoid } li { margin: .15em 0 }
+h2, h3, figcaption:first-child { break-after: avoid } li { margin: .15em 0 }
 table { border-collapse: collapse; font-size: .9em; max-width: 100% }
 th, td { border-bottom: 1px solid #ccc; padding: .2em .5em; vertical-align: top }
 td { overflow-wrap: break-word } code { overflow-wrap: anywhere } tr, img { break-inside: avoid }

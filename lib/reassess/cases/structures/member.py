@@ -167,7 +167,7 @@ class MemberCase(Decisions, Case):
     @property
     def corrosion_knots(self) -> int:
         """Few, since each costs a whole analysis."""
-        return 6 * self.corrodes
+        return 9 * self.corrodes
 
     @property
     def corrodes(self) -> bool:
