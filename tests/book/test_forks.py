@@ -46,7 +46,8 @@ def run_fork(command, tmp_path):
 
 
 def test_a_beam_with_no_tests_and_no_load_says_what_it_skips(run_fork):
-    values, report = run_fork("rc-beam", BARE)
+    in_bending = BARE.replace("  bars:", "  shear_checked_elsewhere: true\n  bars:")
+    values, report = run_fork("rc-beam", in_bending)  # with no stirrups, shear would come first
     plastic = 599 * 525 * (352 - 599 * 525 / (2 * 27 * 250)) / 750e3
     assert plastic < values["peak_load"] < 1.08 * plastic
     for words in ("no load test", "no material tests", "no verdict"):
