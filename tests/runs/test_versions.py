@@ -110,3 +110,13 @@ def test_a_script_that_the_command_names(tmp_path):
     with says("the model has changed"):
         assert ra.Campaign(program(3), tmp_path / "runs")(x=X).tolist() == [3, 6, 9]
     assert "/0" not in ra.Program([sys.executable], template=template, result="out").scripts
+
+
+def test_versions_in_a_later_format_are_refused_and_kept(tmp_path):
+    model = defined("model = lambda x: 2 * x")
+    ra.Campaign(model, tmp_path)(x=X)
+    path = next(tmp_path.glob("*.versions"))
+    path.write_text(later := path.read_text().replace('"format": 1', '"format": 2'))
+    with pytest.raises(ra.InputError, match="upgrade reassess"):
+        ra.Campaign(model, tmp_path)
+    assert path.read_text() == later

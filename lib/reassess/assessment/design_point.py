@@ -65,7 +65,7 @@ def design_point(found: Population, mode: int) -> Point:
         centre = float(quantiles(samples[name], weights, 0.5))
         steps = np.ones(WAY.size) if isinstance(marginal, Discrete) else WAY
         way[name] = start[name] + steps * (centre - start[name])
-    years = np.maximum(model.corroded(way) + model.period + 0 * WAY, 0)
+    years = model.years_corroded(way) + np.zeros(WAY.size)
     with np.errstate(all="ignore"):
         margins = model.limits(model.with_lag(way), years).states[:, mode] - resolve(
             model.case.imposed.entry, way
@@ -106,5 +106,5 @@ def importance(found: Population) -> pd.Series:
 def point_at(found: Population, values: dict[str, float]) -> Point:
     """These values, with the years of corrosion that they give."""
     model = found.model
-    years = max(float(model.corroded(values)) + model.period, 0) * bool(model.case.corrosion_knots)
+    years = float(model.years_corroded(values))
     return Point({name: float(x) for name, x in model.with_lag(values).items()}, years)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, fields, replace
+from functools import cached_property
 from typing import cast
 
 import numpy as np
@@ -13,7 +14,7 @@ from reassess.assessment.model_errors import LOAD
 from reassess.cases.decisions import Decisions
 from reassess.cases.evidence.chlorides import RemainingLife
 from reassess.cases.fields import Input, resolve
-from reassess.cases.structures.assessable import Assessable, Corrodible, Factors, Trial
+from reassess.cases.structures.assessable import Assessable, Corrodible, Factors, LimitsOf, Trial
 from reassess.cases.structures.corroding import LAG
 from reassess.errors import InputError
 from reassess.mechanics.chloride import initiation
@@ -111,8 +112,11 @@ class Model:
     @property
     def second_leading(self) -> "Model | None":
         """With two variable loads, the model in which the second is at its largest."""
-        other = self.case.second_leading if isinstance(self.case, Decisions) else None
-        return replace(self, case=other) if other else None
+        return replace(self, case=self._second_case) if self._second_case else None
+
+    @cached_property
+    def _second_case(self) -> Assessable | None:
+        return self.case.second_leading if isinstance(self.case, Decisions) else None
 
     def draw(self, u: Array) -> Draw:
         """Analyse the samples at these points."""
@@ -164,12 +168,22 @@ class Model:
             return np.asarray(draw.critical[:, 0].min(axis=0))
         if CAPACITY in draw.values:
             return draw.values[CAPACITY]
-        self.calls += draw.size
-        factors, years = self.factors_of(draw.values, measured=True), np.maximum(draw.corroded, 0)
-        found = (trial or self.case).limits(draw.values, draw.size, factors, years)
-        draw.note(found.problems)
-        draw.values[CAPACITY] = found.states.min(axis=1)
+        draw.values[CAPACITY] = self.failing_loads(draw, (trial or self.case).limits)
         return draw.values[CAPACITY]
+
+    def failing_loads(
+        self, draw: Draw, limits: LimitsOf, year: float = 0.0, *, measured: bool = True
+    ) -> Array:
+        """The load that fails each sample in any mode in a `year`, if it stands as in `limits`."""
+        factors = self.factors_of(draw.values, measured=measured)
+        found = limits(draw.values, draw.size, factors, np.maximum(draw.corroded + year, 0))
+        self.calls += draw.size
+        draw.note(found.problems)
+        return np.asarray(found.states.min(axis=1))
+
+    def years_corroded(self, values: Values) -> Value:
+        """By the end of the reference period; 0 where nothing corrodes."""
+        return np.maximum(self.corroded(values) + self.period, 0) * bool(self.case.corrosion_knots)
 
     def critical_at(
         self, draw: Draw, year: float, mode: int | None = None, factor: float = 1.0

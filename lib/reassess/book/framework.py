@@ -14,7 +14,7 @@ from reassess.book.markup import Formats, listing, symbol
 from reassess.book.tables import framework as tables
 from reassess.book.tables.common import BETA
 from reassess.book.tables.framework import RANGES
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 from reassess.errors import warn
 from reassess.identification.budget import ErrorBudget
 from reassess.identification.evolution import Identification

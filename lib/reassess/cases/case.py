@@ -18,6 +18,7 @@ from reassess.errors import InputError
 from reassess.files import units
 from reassess.files.document import Document, Entry
 from reassess.probability.joint import Joint
+from reassess.probability.marginal import Marginal
 from reassess.types import Array, Samples, Value
 from reassess.updating.results import Censored
 from reassess.updating.summary import Summary
@@ -40,19 +41,25 @@ class Case(Block):
     format: Annotated[int, whole(FORMAT, FORMAT)]
     """The version of this file format."""
     study: str
-    """The study whose chapter assesses the case. Not needed where `structure` has a `kind`."""
+    """The chapter that `reassess run` executes. Leave it out, unless there is no `structure`."""
     title: str = ""
+    """The heading of the report."""
     example: bool = False
     """Lets synthetic evidence count, for teaching. The report is then headed as an example."""
     structure: Block | None = None
+    """Its sizes, materials and permanent loads."""
     variables: dict[str, Variable] = {}
+    """The uncertain inputs, each under a name that other keys can point to."""
     correlation: dict[str, dict[str, Annotated[float, fixed(units.NUMBER, -1, 1)]]] = {}
     """Pearson correlations, as in `fc: {ft: 0.8}`."""
     tests: dict[str, MaterialTest] = {}
     """Test results, under the name of the variable that they measure."""
     site_tests: SiteTests | None = None
+    """Cores, and perhaps readings that they calibrate."""
     target: Target | None = None
+    """The index to reach. Without it there is no verdict."""
     settings: Settings = Settings()
+    """Sample sizes and seeds."""
 
     _document: Document = PrivateAttr()
     _context: Context = PrivateAttr()
@@ -68,6 +75,30 @@ class Case(Block):
     def is_loaded(self) -> bool:
         """Whether it has a load to come. It must then be `Assessable`."""
         return False
+
+    @property
+    def corrodes(self) -> bool:
+        """Whether the model lets its steel corrode."""
+        return False
+
+    @property
+    def corrosion_knots(self) -> int:
+        """The ages at which a sample is analysed. They are few, since each costs an analysis."""
+        return 9 * self.corrodes
+
+    @property
+    def unchecked(self) -> Mapping[str, str]:
+        """No mode, unless its kind says otherwise."""
+        return {}
+
+    @property
+    def own_variables(self) -> Mapping[str, Marginal]:
+        """None, unless its models need some."""
+        return {}
+
+    def doubts(self) -> list[str]:
+        """None, unless its kind has some."""
+        return []
 
     @cached_property
     def inputs(self) -> Joint:

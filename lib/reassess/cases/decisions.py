@@ -38,10 +38,15 @@ class Decisions(Block):
     """The keys that a case with an imposed load has beside those of any case."""
 
     model_uncertainty: ModelUncertainty = ModelUncertainty()
+    """Your own factors for the models' errors."""
     proof_load: ProofLoad | None = None
+    """Loads that the structure has stood, or is to be tested with."""
     next_tests: NextTests | None = None
+    """The costs of a failure, of a repair and of further tests."""
     remaining_life: RemainingLife | None = None
+    """A chloride profile, for a slab or an RC beam that may corrode."""
     measured_loss: MeasuredLoss | None = None
+    """What the bars have lost so far, in a case with survived years or a profile."""
 
     _profile: FittedProfile = PrivateAttr()
 

@@ -206,8 +206,9 @@ class Extent(Block):
     """Something that runs along the whole beam, or a part of it."""
 
     start: Position = 0.0
+    """Where it begins, from the beam's left end."""
     end: Position | None = None
-    """The beam's far end, if left out."""
+    """Where it stops; at the beam's right end if left out."""
 
     def reach(self, length: float) -> tuple[float, float]:
         """Its start and its end on a beam of this length."""

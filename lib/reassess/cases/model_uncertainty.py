@@ -9,8 +9,9 @@ class ByMode(Block):
     """A factor for each mode of failure. A single factor in its place covers bending."""
 
     bending: Multiplier | None = None
-    """For a frame, this acts on the members' rotations."""
+    """On the resistance to bending. For a frame, it acts on the members' rotations."""
     shear: Multiplier | None = None
+    """On the resistance to shear."""
 
     @model_validator(mode="before")
     @classmethod

@@ -25,6 +25,7 @@ class Candidate(Block):
     most: Annotated[int, whole(1, 200)] = 30
     """The largest number of results to consider."""
     proof_load: AnyQuantity | None = None
+    """In place of a variable, a load to test with, in the unit of `proof_load.load`."""
     damage: Cost = 0.0
     """What a failure under the proof load costs, beyond the repair."""
 

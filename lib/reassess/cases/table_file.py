@@ -1,5 +1,6 @@
 """The keys that point to a table."""
 
+import re
 from pathlib import Path
 from typing import Annotated, TypeAlias
 
@@ -35,7 +36,15 @@ class TableFile(Block):
         """The chosen rows. The index is each row's line in the file."""
         assert self.file is not None
         path = context.folder / self.file.replace("\\", "/")
-        frame = parse_table(path, self.sheet, self.decimal, self.skip_rows, self.keep_rows)
+        frame = parse_table(
+            path,
+            self.sheet,
+            self.decimal,
+            self.skip_rows,
+            self.keep_rows,
+            with_texts=bool(self.where),
+        )
+        texts = frame.attrs.pop("texts")
         context.files.setdefault(path, frame.attrs["how"])
         self.note(frame, context, frame.attrs["how"])
         frame.index = frame.attrs["lines"].numbers
@@ -44,10 +53,17 @@ class TableFile(Block):
                 lambda c: f"{c:g}" if isinstance(c, float) else c or ""
             )
             chosen = cells.str.casefold() == (quantity_in(wanted) or [wanted])[0].casefold()
-            chosen |= cells.str.casefold() == wanted.casefold()
+            written = pd.Series(texts[column_named(frame, name)[0]])[frame.index]
+            chosen |= (cells.str.casefold() == wanted.casefold()) | (written == wanted)
             if not chosen.any():
                 hint = suggestion(wanted, cells.unique()[:20])
                 raise InputError(f"{path}: no row has '{wanted}' under '{name}'; {hint}")
+            if (alike := chosen & (written != wanted)).any() and _is_decimal_label(wanted, written):
+                warn(
+                    f"{path.name}: '{written[alike].iloc[0]}' under '{name}' is taken for another "
+                    f"label than '{wanted}', and is left out; if they are one, write them alike"
+                )
+                chosen &= ~alike
             blank = frame[column_named(frame, name)[0]].isna()
             if (below := blank & cells.mask(blank).ffill().isin(cells[chosen])).any():
                 warn(
@@ -63,3 +79,8 @@ class TableFile(Block):
         """Add something that was left out or converted to how its file was read."""
         if done not in context.files[path := Path(frame.attrs["path"])]:
             context.files[path] += f"; {done}"
+
+
+def _is_decimal_label(wanted: str, written: pd.Series) -> bool:
+    """Whether a cell holds it to the letter, and it is such as 1.1, which is not 1.10."""
+    return bool(re.fullmatch(r"\d+\.\d*[1-9]0*", wanted) and (written == wanted).any())

@@ -31,7 +31,9 @@ class Fractile(Block):
     """A value, and the probability of staying below it."""
 
     probability: Fraction
+    """Such as `5%`."""
     value: AnyQuantity
+    """The value that is not exceeded with this probability."""
 
 
 class Prior(Block):
@@ -53,9 +55,13 @@ class Variable(Block):
     distribution: (
         Literal["normal", "lognormal", "gumbel", "weibull", "uniform", "discrete"] | None
     ) = None
+    """Its shape. A `gumbel` is that of a largest value, and a `weibull` that of a least."""
     mean: AnyQuantity | None = None
+    """Its mean, with the unit in which reports show it."""
     fractile: Fractile | None = None
+    """In place of the mean, a value such as the characteristic one."""
     sd: AnyQuantity | None = None
+    """Its standard deviation."""
     cov: Annotated[float, fixed(units.NUMBER, 0, 3)] | None = None
     """The coefficient of variation, as 0.15 or 15%."""
     lower: AnyQuantity | None = None
@@ -67,6 +73,7 @@ class Variable(Block):
     probabilities: list[Fraction] = []
     """Of each of those values."""
     prior: Prior | None = None
+    """How many results its distribution is worth, where tests update it."""
 
     _named: NamedPrior | None = PrivateAttr(default=None)
 

@@ -57,11 +57,13 @@ def parse_table(
     decimal: str | None,
     skip_rows: Collection[int] = (),
     keep_rows: Collection[int] = (),
+    *,
+    with_texts: bool = False,
 ) -> pd.DataFrame:
     """`read_table` without its warnings on cells; `attrs["unread"]` holds their rows and texts.
 
     `attrs["limits"]` holds those of them that give a limit, and `attrs["repeated"]` the rows that
-    only repeat a merged cell.
+    only repeat a merged cell. `with_texts` keeps every cell as it is written, in `attrs["texts"]`.
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
@@ -85,7 +87,7 @@ def parse_table(
         for cells in texts:
             del cells[row]
     columns, copies = dict[str, object](), Counter[str]()
-    unread, limits, repeated = {}, {}, {}
+    unread, limits, repeated, written = {}, {}, {}, {}
     for index, (name, cells) in enumerate(zip(names, texts, strict=True)):
         if name or any(cells):
             name = _unique(name or "unnamed", columns, copies)
@@ -93,6 +95,7 @@ def parse_table(
             unread[name] = {lines[row]: cells[row] for row in bad}
             limits[name] = _limits(unread[name], marks[index])
             repeated[name] = {line for line, column in grid.repeated if column == index}
+            written[name] = dict(zip(lines, cells, strict=True)) if with_texts else {}
     if not lines:
         raise InputError(f"{path}: there are only statistics under the header")
     frame, summed = pd.DataFrame(columns), [grid.lines[body[row]] for row in summaries]
@@ -106,6 +109,7 @@ def parse_table(
         "unread": unread,
         "limits": limits,
         "repeated": repeated,
+        "texts": written,
     }
     for key, found in by_column.items():
         frame.attrs[key] = {name: cells for name, cells in found.items() if cells}

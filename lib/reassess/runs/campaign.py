@@ -19,11 +19,10 @@ from reassess.checks import check_pairing
 from reassess.errors import InputError, ModelError, warn
 from reassess.runs.identity import parts_of
 from reassess.runs.program import LOG, Program
-from reassess.runs.versions import Versions, digest, write_whole
+from reassess.runs.versions import FORMAT, Versions, digest, write_whole
 from reassess.runs.workers import spread
 from reassess.types import Array
 
-FORMAT = 1
 MOST_LISTED = 10
 
 

@@ -13,6 +13,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import TypedDict
 
+from reassess.errors import InputError
+
+#: Of a saved run, and of a `.versions` file.
+FORMAT = 1
 #: Compiled code differs between Pythons, so each of them keeps its own list.
 PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
 
@@ -44,12 +48,14 @@ class Versions:
     def __init__(self, folder: Path, rough: str, parts: Mapping[str, str]) -> None:
         self._path, self._before = folder / f"{rough[:8]}.versions", dict(parts)
         try:
-            self._stored: dict[str, list[Version]] = json.loads(self._path.read_text("utf-8"))
+            self._stored = json.loads(self._path.read_text("utf-8"))
         except FileNotFoundError:
             self._stored = {}
         except ValueError:  # whose the runs are is no longer known
             self._stored = {PYTHON: [Version(fingerprint=rough, parts={"": ""}, scratch=[])]}
-        known = self._stored.setdefault(PYTHON, [])
+        if self._stored.pop("format", FORMAT) != FORMAT:
+            raise InputError(f"{self._path} is not in format {FORMAT}; upgrade reassess")
+        known: list[Version] = self._stored.setdefault(PYTHON, [])
         same = [it for it in known if not _changed(it["parts"], parts, it["scratch"])]
         if not same:
             is_first = not known and all(len(it) <= 1 for it in self._stored.values())
@@ -67,7 +73,7 @@ class Versions:
             for p in changed
         }
         if self._is_new or changed:
-            write_whole(self._path, self._stored)
+            write_whole(self._path, {"format": FORMAT, **self._stored})
             self._is_new = False
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from reassess.cases.evidence.load_test import Errors, Sensor
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 from reassess.errors import InputError
 from reassess.identification.budget import ErrorSources
 from reassess.identification.evolution import Identification, identify

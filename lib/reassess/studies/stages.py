@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 from reassess.errors import attempt
 from reassess.probability.families import Lognormal, Normal
 from reassess.probability.fitting import Fits, fit_distributions

@@ -12,7 +12,7 @@ from reassess.assessment.model import Draw, Model
 from reassess.cases.batching import BLOCK
 from reassess.cases.evidence.load_test import Errors, Sensor
 from reassess.cases.structures.corroding import CORRODED
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 from reassess.mechanics.states import graded_shares
 from reassess.probability.families import Lognormal
 from reassess.probability.marginal import Marginal

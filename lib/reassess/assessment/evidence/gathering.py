@@ -16,7 +16,7 @@ from reassess.cases.decisions import Decisions
 from reassess.cases.evidence.load_test import LoadTest
 from reassess.cases.evidence.proof_load import ProofLoad
 from reassess.cases.structures.assessable import Assessable
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 from reassess.cases.structures.rc_frame import FrameCase
 from reassess.errors import InputError
 from reassess.files.curves import LEAST_POINTS

@@ -13,7 +13,7 @@ from reassess.assessment.evidence.base import Evidence
 from reassess.assessment.model import Draw, Model
 from reassess.assessment.proposal import log_sum
 from reassess.cases.structures.assessable import Factors
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 from reassess.errors import InputError
 from reassess.types import Array
 

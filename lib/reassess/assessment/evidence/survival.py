@@ -7,7 +7,7 @@ import numpy as np
 from reassess.assessment.evidence.base import Evidence
 from reassess.assessment.model import Draw, Model
 from reassess.cases.structures.assessable import Trial
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 from reassess.types import Array
 
 
@@ -33,11 +33,7 @@ class Withstood(Evidence):
     is_event = True
 
     def log_likelihood(self, model: Model, draw: Draw) -> Array:
-        factors, years = model.factors_of(draw.values, measured=True), np.maximum(draw.corroded, 0)
-        found = self.case.test_limits(draw.values, draw.size, factors, years)
-        model.calls += draw.size
-        draw.note(found.problems)
-        return _exceeds(found.states.min(axis=1), self.load)
+        return _exceeds(model.failing_loads(draw, self.case.test_limits), self.load)
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,11 +58,8 @@ class Served(Service):
     def log_likelihood(self, model: Model, draw: Draw) -> Array:
         if self.trial is None:
             return _exceeds(model.critical_at(draw, -self.years), self.load)
-        years = np.maximum(draw.corroded - self.years, 0)
-        found = self.trial.limits(draw.values, draw.size, model.factors_of(draw.values), years)
-        model.calls += draw.size
-        draw.note(found.problems)
-        return _exceeds(found.states.min(axis=1), self.load)
+        loads = model.failing_loads(draw, self.trial.limits, -self.years, measured=False)
+        return _exceeds(loads, self.load)
 
 
 def _exceeds(capacities: Array, load: float) -> Array:

@@ -9,13 +9,14 @@ short of the target, and the structure's own stand in their place.
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
-from reassess.assessment.design_point import Point, point_at, quantiles
+from reassess.assessment.design_point import Point, mean_point, point_at, quantiles
 from reassess.assessment.population import Population
 from reassess.cases.fields import resolve
 from reassess.cases.structures.assessable import Factors
@@ -43,6 +44,11 @@ class Check:
     found: Population
     mode: int
     loads: Collection[str]
+
+    @cached_property
+    def means(self) -> dict[str, float]:
+        """Of the posterior."""
+        return mean_point(self.found).values
 
     def design(self, target: float) -> Design:
         """Raises a `ModelError` where the structure has no result on the way."""
@@ -119,13 +125,11 @@ class Check:
         """The load that fails them less the imposed one, with this mode's resistance scaled."""
         model, size = self.found.model, len(next(iter(samples.values())))
         values, name = model.with_lag(samples), list(model.case.modes)[self.mode]
-        years = np.maximum(model.corroded(values) + model.period + np.zeros(size), 0)
+        years = model.years_corroded(values) + np.zeros(size)
         on_load, errors = model.factors_of(values)
         scaled = Factors(on_load, {**errors, name: factor * errors[name]})
         with np.errstate(all="ignore"):
-            found = model.case.limits(
-                values, size, scaled, years * bool(model.case.corrosion_knots)
-            )
+            found = model.case.limits(values, size, scaled, years)
         if np.isnan(critical := found.states[:, self.mode]).any():
             raise ModelError(f"the design values have no result: {max(found.problems)}")
         return np.asarray(np.minimum(critical, 1e300) - resolve(model.case.imposed.entry, values))

@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from reassess.assessment.design_point import mean_point
 from reassess.assessment.engine import Engine
 from reassess.assessment.factors.design_values import ON_LOADS, ON_RESISTANCE, Check, Design
 from reassess.assessment.model_errors import LOAD
@@ -109,7 +108,7 @@ def _characteristic(engine: Engine, check: Check, name: str) -> float:
         return float(model.beliefs.marginals[name].quantile(YEARLY**model.period))
     if given and given.unit.dimension == units.STRESS and name not in check.loads:
         return float(check.fractiles(name, ndtri([STRENGTH]))[0])
-    return mean_point(check.found).values[name]
+    return check.means[name]
 
 
 def _disagreement(engine: Engine, used: pd.Series, target: float) -> Iterator[str]:

@@ -1,38 +1,25 @@
 """`reassess assess`: the report, in the order in which a checking engineer reads."""
 
-import math
 import os
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
-import pandas as pd
-from matplotlib.figure import Figure
-
 from reassess.assessment.assess import Assessment, assess
-from reassess.assessment.design_point import importance, quantiles
-from reassess.assessment.engine import Engine, Progress
-from reassess.assessment.population import Population
+from reassess.assessment.design_point import importance
+from reassess.assessment.engine import Progress
 from reassess.book.decisions import all_decisions
-from reassess.book.figures import assessment as figures
-from reassess.book.figures import beam, bridge, composite, frame, slab
-from reassess.book.markup import Markup, bullets, listing, literal, number
-from reassess.book.report import checks, inputs
+from reassess.book.figures.structure import drawing_of
+from reassess.book.markup import bullets, listing, literal, number
+from reassess.book.report import checks, evidence, inputs
 from reassess.book.report.folder import REPORT_FILE, new_results
 from reassess.book.report.page import RESPONSIBILITY, checksums, page, rendered, versions
 from reassess.book.report.sheets import Part, Sheets
 from reassess.book.report.verdict import findings, headline, index_in_words
-from reassess.book.report.words import variable_label, variable_markup, variable_unit
-from reassess.book.tables.common import BETA
+from reassess.book.report.words import variable_markup
 from reassess.cases.case import Case
 from reassess.cases.own.case import ONE_MODE, Functions
 from reassess.cases.reader import AnyCase, load_case, load_own_case
-from reassess.cases.structures.composite_beam import CompositeCase
-from reassess.cases.structures.few_runs import BridgeCase
-from reassess.cases.structures.rc_beam import BeamCase
-from reassess.cases.structures.rc_frame import FrameCase
-from reassess.cases.structures.slab import SlabCase
 from reassess.errors import ReassessWarning, noted_warnings
 
 EVIDENCE = (
@@ -44,7 +31,6 @@ EVIDENCE = (
     "remaining_life",
     "measured_loss",
 )
-MOST_SHOWN = 9
 #: By kind of structure, what the model takes for granted and leaves out.
 LIMITS = {
     "": "It is your own, and this report cannot vouch for it.",
@@ -102,7 +88,7 @@ def report_of(case: AnyCase, result: Assessment) -> Sheets:
     ):
         _inputs(sheets)
         if result.engine:
-            _evidence(sheets, result.engine)
+            evidence.what_it_does(sheets, result.engine)
             checks.partial_factors(sheets)
             checks.worst_loads(sheets, result.engine.whole)
             checks.by_hand(sheets, result.engine.whole)
@@ -124,7 +110,9 @@ def _summary(sheets: Sheets, decisions: list[str], cautions: list[str]) -> None:
     sheets.parts.append(
         Part(f'<section id="summary"><div class="headline {result.verdict}">{verdict}</div>')
     )
-    modes = _indices(result.modes).assign(**checks.beside_beta(result), place=result.modes["place"])
+    modes = evidence.index_table(result.modes).assign(
+        **checks.beside_beta(result), place=result.modes["place"]
+    )
     sheets.table(
         "modes", modes, "Each mode of failure on its own. The verdict takes them together."
     )
@@ -169,7 +157,7 @@ def _inputs(sheets: Sheets) -> None:
     case, engine = sheets.case, sheets.result.engine
     sheets.say("## The structure and its inputs")
     with sheets.trying("The drawing"):
-        if drawn := _drawing(case):
+        if drawn := drawing_of(case):
             sheets.figure(*drawn)
     sheets.table(
         "structure", inputs.given(case, "structure"), "The structure, as the case gives it."
@@ -190,68 +178,6 @@ def _inputs(sheets: Sheets) -> None:
     sheets.table(
         "stakes", inputs.given(case, "next_tests"), "The tests that could be made, and their costs."
     )
-
-
-def _drawing(case: AnyCase) -> tuple[Figure, str] | None:
-    caption = "The beam at the means of its variables. F is the whole imposed load."
-    if isinstance(case, BeamCase | CompositeCase):
-        case = case.model_copy(update={"structure": case.in_service})
-        caption += " It is drawn in one of its arrangements." * case.structure.pattern.moves
-        if case.loads and case.loads.traffic:
-            caption = caption.replace("the whole imposed load", "the weight of one vehicle")
-    if isinstance(case, BeamCase):
-        return beam.drawing(case), caption
-    if isinstance(case, CompositeCase):
-        return composite.drawing(case), caption
-    if isinstance(case, BridgeCase) and case.structure and case.loads:
-        means = case.values_with({})
-        patches = case.in_service.structure(means).geometry.rising
-        caption = "The deck, with its load where that is worst at the means of its variables."
-        return bridge.loaded(case.structure, patches), caption
-    if isinstance(case, SlabCase):
-        return slab.drawing(case), "The strip at the means of its variables."
-    if isinstance(case, FrameCase):
-        caption = (
-            "The frame as drawn, at its capacity in bending. Dots are plastic hinges; the red "
-            "member gives out."
-        )
-        return frame.drawing(case, case.analyse()), caption
-    return None
-
-
-def _evidence(sheets: Sheets, engine: Engine) -> None:
-    case, steps, found = sheets.case, sheets.result.steps, engine.whole
-    sheets.say("## What the evidence does")
-    if len(steps) == 1:
-        sheets.say("No evidence counts, so the index rests on the variables alone.")
-    else:
-        caption = (
-            "The index as each piece of evidence comes in. Only the last one is free of their "
-            "order."
-        )
-        sheets.figure(figures.steps(steps, case.target.beta if case.target else None), caption)
-        notes = {"no answer, because": steps["note"]} if steps["note"].any() else {}
-        sheets.table("steps", _indices(steps).assign(**notes), "The same in numbers.")
-        moved = _moves(found)[:MOST_SHOWN]
-        labels = {
-            name: (variable_label(case, name), variable_unit(case, name)) for name in moved.index
-        }
-        caption = "The variables that the evidence moves most, before and after it."
-        sheets.figure(figures.before_and_after(found, labels), caption)
-        sheets.table(
-            "posterior",
-            _posterior(case, found, list(labels)),
-            "Their medians, and their 90% ranges.",
-        )
-    with sheets.trying("The figure of what matters most"):
-        shares = importance(found)[:MOST_SHOWN]
-        by_label = {
-            variable_label(case, name): share for name, share in shares.items() if share >= 0.005
-        }
-        sheets.figure(
-            figures.shares(by_label),
-            "What matters most: how far each variable shifts in the samples that fail.",
-        )
 
 
 def _method(sheets: Sheets) -> None:
@@ -281,45 +207,3 @@ def _method(sheets: Sheets) -> None:
         + literal(versions(result.seed))
     )
     sheets.table("files", checksums(case.files), "The files that were read.")
-
-
-def _indices(table: pd.DataFrame) -> pd.DataFrame:
-    """Rows of the engine's tables, for a reader."""
-    rows = []
-    for beta, pf, low, high in table[["beta", "pf", "beta_low", "beta_high"]].to_numpy(dtype=float):
-        interval = f"{low:.2f} to {high:.2f}".replace("-", "−") * bool(
-            np.isfinite([low, high]).all()
-        )
-        known = (
-            (
-                index_in_words(beta, math.isinf(high)),
-                interval,
-                Markup("at most " * math.isinf(high) + number(pf, 2)),
-            )
-            if np.isfinite(pf)
-            else ("",) * 3
-        )
-        rows.append(known)
-    return pd.DataFrame(rows, table.index, [BETA, "its 95% interval", "$p_f$"])
-
-
-def _moves(found: Population) -> pd.Series:
-    """How far the evidence moves each variable's distribution, at most; the farthest first."""
-    moves = {}
-    for name, prior in found.model.beliefs.prior.items():
-        at = prior.quantile(np.linspace(0.05, 0.95, 10))
-        after = [found.weights @ (found.draw.values[name] <= x) for x in at]
-        moves[name] = np.abs(after - prior.cdf(at)).max()
-    ranked = pd.Series(moves).sort_values(ascending=False, kind="stable")
-    return ranked[: max(int((ranked > 0.03).sum()), 1)]
-
-
-def _posterior(case: Case, found: Population, names: list[str]) -> pd.DataFrame:
-    rows, levels = [], [0.5, 0.05, 0.95]
-    for name in names:
-        unit, cells = variable_unit(case, name), []
-        prior = found.model.beliefs.prior[name].quantile(levels)
-        for ends in (prior, quantiles(found.draw.values[name], found.weights, levels)):
-            cells.append(Markup("{} ({} to {})".format(*(number(x / unit.size) for x in ends))))
-        rows.append((variable_markup(case, name), unit.label, *cells))
-    return pd.DataFrame(rows, columns=["variable", "unit", "prior", "posterior"])

@@ -8,13 +8,13 @@ from reassess.assessment.assess import Assessment
 from reassess.assessment.design_point import design_point, mean_point
 from reassess.assessment.factors.design_values import ON_LOADS, ON_RESISTANCE
 from reassess.assessment.population import Population
-from reassess.book.figures.envelopes import envelopes
 from reassess.book.markup import Markup, literal, number
+from reassess.book.report.envelopes import envelopes
 from reassess.book.report.hand_check import hand_check
 from reassess.book.report.record import Recorder
 from reassess.book.report.sheets import Sheets
 from reassess.book.report.words import variable_markup, variable_unit
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 
 USED = "$E_d / R_d$"
 LEAST_ALPHA = 0.02

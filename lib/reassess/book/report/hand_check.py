@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import singledispatch
 from itertools import compress
 from operator import itemgetter
-from typing import NamedTuple, TypeAlias, cast
+from typing import NamedTuple, cast
 
 import numpy as np
 import pandas as pd
@@ -13,6 +13,14 @@ import pandas as pd
 from reassess.assessment.design_point import Point
 from reassess.assessment.model import Model
 from reassess.book.markup import Markup, literal, number
+from reassess.book.report.hand_formulas import (
+    KN,
+    KNM,
+    Lines,
+    composite_bending,
+    rc_bending,
+    rc_shear,
+)
 from reassess.cases.fields import resolve
 from reassess.cases.loads.span_loads import PERMANENT_FACTOR
 from reassess.cases.own.case import OwnCase
@@ -21,12 +29,13 @@ from reassess.cases.structures.composite_beam import CompositeBeam, CompositeCas
 from reassess.cases.structures.corroding import CORRODED
 from reassess.cases.structures.few_runs import BridgeCase
 from reassess.cases.structures.loaded import derived_from
-from reassess.cases.structures.member import Member, MemberCase
+from reassess.cases.structures.member import Member
+from reassess.cases.structures.member_case import MemberCase
 from reassess.cases.structures.rc_beam import BeamCase, RcBeam
 from reassess.cases.structures.rc_frame import FrameCase, site_factors
 from reassess.cases.structures.slab import SlabCase
 from reassess.errors import ModelError
-from reassess.mechanics import shear, web
+from reassess.mechanics import shear
 from reassess.mechanics.beam.limits import bending_paths
 from reassess.mechanics.beam.shear_check import worst_control
 from reassess.mechanics.beam.statics import simple_effects
@@ -34,13 +43,8 @@ from reassess.mechanics.deck.analysis import analyse_deck
 from reassess.mechanics.frame.analysis import analyse_frame
 from reassess.mechanics.frame.n2 import GRAVITY, Spectrum, acceleration
 from reassess.mechanics.materials import Concrete, Steel
-from reassess.mechanics.section import Bar, Section, Shape, records
-from reassess.mechanics.slab import bar_stress
-from reassess.types import Value, Values
-
-#: Each line's words and formula, with its value in the unit that ends the text.
-Lines: TypeAlias = dict[str, Value]
-KN, KNM = 1e3, 1e6
+from reassess.mechanics.section import Bar, Section, Shape
+from reassess.types import Value
 
 
 class Spot(NamedTuple):
@@ -108,7 +112,7 @@ def _slab(case: SlabCase, spot: Spot) -> Lines:
     permanent, imposed = case.loads.moments()
     permanent *= float(resolve(case.loads.permanent, spot.values))
     if spot.mode == BENDING:
-        lines, resistance = _rc_bending(area, fy, depth, fc, Shape(width, 2 * depth))
+        lines, resistance = rc_bending(area, fy, depth, fc, Shape(width, 2 * depth))
         return lines | _balance(case, spot, resistance, permanent, imposed)
     places, moments = case.shear_along(spot.values, spot.years)
     at, span = places[moments.argmin()], case.structure.span or np.nan
@@ -117,7 +121,7 @@ def _slab(case: SlabCase, spot: Spot) -> Lines:
     total = permanent + imposed * spot.failing
     ratio = spot.factors.load / spot.factors.resistance[spot.mode]
     effects = float(ratio * total * to_shear), float(ratio * total * 4 * at * (1 - at))
-    lines, resistance = _rc_shear(section, 0.0, given.aggregate_size, given.shear_model, *effects)
+    lines, resistance = rc_shear(section, 0.0, given.aggregate_size, given.shear_model, *effects)
     return (
         {"control section (mm)": at * span}
         | lines
@@ -153,7 +157,7 @@ def _rc_beam(case: BeamCase, spot: Spot) -> Lines:
             sum(compress(properties.stirrups, sets)),
             properties.aggregate,
         )
-        lines, resistance = _rc_shear(*web, beam.shear_model, control.shear, control.moment)
+        lines, resistance = rc_shear(*web, beam.shear_model, control.shear, control.moment)
         pair = slice(control.end, control.end + 2)
         standing = np.interp(control.at, geometry.statics.ends[pair], shears[pair]) * np.sign(
             acting[1][control.end]
@@ -179,7 +183,7 @@ def _rc_beam(case: BeamCase, spot: Spot) -> Lines:
     fy = np.average([b.steel.fy for b in pulled], weights=[float(b.area) for b in pulled])
     if hogging:
         shape = replace(shape, top_flange=shape.bottom_flange, bottom_flange=shape.top_flange)
-    lines, resistance = _rc_bending(area, fy, depth, section.concrete.fc, shape)
+    lines, resistance = rc_bending(area, fy, depth, section.concrete.fc, shape)
     sign = np.sign(last[end])
     return lines | _balance(case, spot, resistance, sign * moments[end], sign * moment_rates[end])
 
@@ -296,106 +300,6 @@ def _carrier(case: MemberCase, spot: Spot) -> tuple[Member, dict[str, Value], fl
     """The beam under its imposed load, its values, and the force in N of one unit of that load."""
     assert case.loads is not None and spot.beam is not None
     return spot.beam, dict(spot.values), float(case.loads.per_unit(spot.values, spot.beam.length))
-
-
-def composite_bending(beam: CompositeBeam, values: Values, where: float) -> tuple[Lines, Value]:
-    """The plastic moment in N mm at a place, with the studs up to the nearer support."""
-    found, studs = beam.properties(values), beam.studs
-    profile, slab, fy, fc = found.profile, found.slab.shape, found.steel.fy, found.slab.concrete.fc
-    left = np.sum(np.less(studs.positions, where)) * studs.per_position
-    left = left + (studs.count or 0) * where / beam.span
-    connected = min(left, studs.total - left)
-    connection = connected * found.stud.resistance if connected else 0.0
-    steel, concrete = profile.area * fy, slab.area * fc
-    force = min(float(steel), float(concrete), float(connection))
-    pressed = _block_centre(profile, (steel - force) / (2 * fy))
-    arm = slab.height - force / (2 * fc * slab.width)
-    resistance = force * arm + steel * profile.centroid - (steel - force) * pressed
-    return {
-        "steel $N_a = A_a f_y$ (kN)": steel / KN,
-        "slab $N_c = b\\, h\\, f_c$ (kN)": concrete / KN,
-        "studs up to the nearer support, $n P$ (kN)": connection / KN,
-        "slab's force $N$, the least of the three (kN)": force / KN,
-        "its height above the steel, $z = h - N / 2 f_c b$ (mm)": arm,
-        "steel's centroid below its top, $z_a$ (mm)": profile.centroid,
-        "that of its part in compression, $z_c$ (mm)": pressed,
-        "resistance $R = N z + N_a z_a - (N_a - N) z_c$ (kN m)": resistance / KNM,
-    }, resistance
-
-
-def _rc_bending(
-    area: Value, fy: Value, depth: Value, fc: Value, shape: Shape
-) -> tuple[Lines, Value]:
-    width = shape.top_flange.width if shape.top_flange else shape.width
-    stress = bar_stress(area, fy, depth, fc, width)
-    arm = depth - _block_centre(shape, area * stress / fc)
-    lines = {
-        "bars in tension, $A_s$ (mm²)": area,
-        r"their stress $\sigma_s$: $f_y$, or less if the concrete crushes first (MPa)": stress,
-        "effective depth $d$ (mm)": depth,
-        "concrete strength $f_c$ (MPa)": fc,
-        "width in compression, $b$ (mm)": width,
-        r"lever arm $z$; in a rectangle, $d - A_s \sigma_s / 2 f_c b$ (mm)": arm,
-        r"resistance $R = A_s \sigma_s z$ (kN m)": area * stress * arm / KNM,
-    }
-    return lines, area * stress * arm
-
-
-def _rc_shear(
-    section: Section, stirrups: Value, aggregate: Value, model: str, force: float, moment: float
-) -> tuple[Lines, Value]:
-    """`force` and `moment` act at the control section, with the models' errors in them."""
-    options = {"hogging": moment < 0, "by_code": model == "EN 1992"}
-    own = records([web.web_of(section, stirrups, aggregate, **options)], web.WEB, 1)[0, 0]
-    area, depth = shear.bars_in_tension(section, hogging=moment < 0)
-    width, fc, resistance = (
-        section.shape.width,
-        section.concrete.fc,
-        web.resistance(own, force, abs(moment)),
-    )
-    lines = {
-        "web $b$ (mm)": width,
-        "effective depth $d$ (mm)": depth,
-        "bars in tension, $A_s$ (mm²)": area,
-        "concrete strength $f_c$ (MPa)": fc,
-        "stirrups $A_{sw} f_y / s$ (N/mm)": stirrups,
-    }
-    if options["by_code"]:
-        lines["$V_c$ by EN 1992-1-1, eq. 6.2 (kN)"] = (
-            shear.concrete_resistance(fc, width, depth, area) / KN
-        )
-        return lines | {
-            "resistance $R$: that, or the truss of eq. 6.8 (kN)": resistance / KN
-        }, resistance
-    lines["moment there at failure, $M$, times $K_E / K_R$ (kN m)"] = abs(moment) / KNM
-    if own["reinforced"] < 1:
-        lines[r"$V_0 = b\, d\, f_c^{0.5} / 3$ (kN)"] = own["plain"] / KN
-        lines[
-            r"the crack, $w = 120\, \varepsilon\, d / (16 + d_g)$, with $\varepsilon$ at $0.6\, d$"
-        ] = own["opening"] * abs(moment)
-    if not stirrups:
-        return lines | {"resistance $R = V_0 / (1 + w)$ (kN)": resistance / KN}, resistance
-    strain = min((abs(moment) / own["arm"] + force) / (2 * own["bars"]), web.LARGEST_STRAIN)
-    angle = min(20 + 1e4 * strain, 45)
-    return lines | {
-        r"$\varepsilon_x = (M / z + V) / 2 E_s A_s$, with $z = 0.9\, d$ (‰)": 1e3 * strain,
-        r"$\theta = 20 + 10000\, \varepsilon_x$ (°)": angle,
-        r"$V_s = z \cot\theta\, A_{sw} f_y / s$ (kN)": own["arm"]
-        * stirrups
-        / np.tan(np.radians(angle))
-        / KN,
-        "resistance $R$: that and the concrete's part, unless the struts crush (kN)": resistance
-        / KN,
-    }, resistance
-
-
-def _block_centre(shape: Shape, area: Value) -> float:
-    """The depth of the centroid of a shape's topmost `area`."""
-    left, moment = float(area), 0.0
-    for top, bottom, width in sorted(np.array(shape.rectangles(), dtype=float).tolist()):
-        part = min(left, (bottom - top) * width)
-        left, moment = left - part, moment + part * (top + part / width / 2)
-    return moment / float(area) if area else 0.0
 
 
 def _balance(

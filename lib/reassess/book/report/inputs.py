@@ -16,7 +16,7 @@ from reassess.cases.structures.composite_beam import CompositeBeam, Profile, Stu
 from reassess.cases.structures.corroding import Corroding
 from reassess.cases.structures.frame_layout import FrameSection, Hoops, RcFrame, Site, Storey
 from reassess.cases.structures.loaded import LoadedCase
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 from reassess.cases.structures.rc_beam import RcBeam
 from reassess.cases.structures.rc_frame import FrameCase
 from reassess.cases.structures.rc_section import BarLayer, ConcreteBlock

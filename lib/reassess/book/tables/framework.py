@@ -7,7 +7,7 @@ import pandas as pd
 
 from reassess.book.markup import Markup, listing, plus_minus, symbol
 from reassess.cases.case import Case
-from reassess.cases.structures.member import MemberCase
+from reassess.cases.structures.member_case import MemberCase
 from reassess.identification.budget import ErrorBudget
 from reassess.mechanics.states import Analysis
 from reassess.probability.fitting import Fits

@@ -1,19 +1,27 @@
-"""The keys of a case file, from its schema."""
+"""The keys of a case file, from its schema. Each is listed once, where it is first used."""
 
 from collections.abc import Iterator
-from types import NoneType
+from functools import cache
+from inspect import get_annotations
 from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
 
 import pandas as pd
 from pydantic.fields import FieldInfo
 
-from reassess.book.markup import Markup
+from reassess.book.markup import Markup, listing
 from reassess.cases.case import Case
 from reassess.cases.fields import Block, Reader
 from reassess.cases.own.case import OwnCase
 from reassess.cases.reader import KINDS
 
 CONTAINERS = {list: "a list, each", tuple: "a pair, each", dict: "names, each with"}
+#: Every case's keys come first, and then those of the commonest kind.
+SCHEMAS: dict[str, type[Block]] = {
+    "": Case,
+    "rc-beam": KINDS["rc-beam"],
+    **KINDS,
+    "own model": OwnCase,
+}
 
 
 class Place(NamedTuple):
@@ -26,38 +34,75 @@ class Place(NamedTuple):
         """The place of one of its keys."""
         return Place(self.kind, f"{self.path}.{key}".lstrip("."))
 
+    def seen_from(self, here: "Place") -> str:
+        """In words."""
+        words = [f"`{self.path}`"] * bool(self.path and self.path != here.path)
+        return " in ".join(words + [self.kind or "every case"] * (self.kind != here.kind))
+
 
 def blocks(kind: str = "") -> dict[str, pd.DataFrame]:
     """A table of keys, under its title, for each block that this kind of case is first to use."""
+    found, listed = {}, dict[tuple[type, str], Place]()
+    for block, place in _places().items():
+        rows, elsewhere = [], dict[Place, list[str]]()
+        for name, field in _fields(block).items():
+            owner = next(it for it in block.__mro__ if name in get_annotations(it))
+            key = field.alias or name
+            if (first := listed.setdefault((owner, name), place)) == place:
+                takes = _takes(field.rebuild_annotation(), place.of(key))
+                meaning = " ".join((field.description or "").split())
+                default = default_of(field) or "optional"
+                rows.append(tuple(map(Markup, (f"`{key}`", takes, default, meaning))))
+            elif owner is not Case:
+                elsewhere.setdefault(first, []).append(f"`{key}`")
+        if place.kind == kind:
+            table = pd.DataFrame(rows, columns=["key", "takes", "default", "meaning"])
+            found[_title(block, place, elsewhere)] = table
+    return found
+
+
+def default_of(field: FieldInfo) -> str:
+    """A key's default with its unit, or an empty text where that is no constant."""
+    if field.is_required():
+        return "required"
+    readers = [part for part in _parts(field.rebuild_annotation()) if isinstance(part, Reader)]
+    values = field.default if isinstance(field.default, list | tuple) else [field.default]
+    shown = [_shown(value, readers[0].unit if readers else "") for value in values]
+    return ", ".join(filter(None, shown))
+
+
+def _shown(value: object, unit: str) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    if type(value) is not float:
+        return str(value) if isinstance(value, int | str) else ""
+    if unit == "N/mm3":
+        return f"{1e6 * value:g} kN/m3"
+    if unit == "years" and 0 < value < 1:
+        return f"{24 * 365.25 * value:g} hours"
+    return f"{value:g} {unit}".strip()
+
+
+@cache
+def _places() -> dict[type[Block], Place]:
     places: dict[type[Block], Place] = {}
-    _collect(Case, Place("", ""), places)
-    for name, schema in (KINDS | {"own model": OwnCase}).items():
-        _collect(schema, Place(name, ""), places)
-    return {
-        _title(block, place): _keys(block, places)
-        for block, place in places.items()
-        if place.kind == kind
-    }
+
+    def collect(block: type[Block], place: Place) -> None:
+        if block not in places:
+            places[block] = place
+            for name, field in _fields(block).items():
+                for inner in _parts(field.annotation):
+                    if isinstance(inner, type) and issubclass(inner, Block):
+                        collect(inner, place.of(field.alias or name))
+
+    for kind, schema in SCHEMAS.items():
+        collect(schema, Place(kind, ""))
+    return places
 
 
-def _collect(block: type[Block], place: Place, places: dict[type[Block], Place]) -> None:
-    if block not in places:
-        places[block] = place
-        for name, field in _own_fields(block).items():
-            for inner in _parts(field.annotation):
-                if isinstance(inner, type) and issubclass(inner, Block):
-                    _collect(inner, place.of(name), places)
-
-
-def _own_fields(block: type[Block]) -> dict[str, FieldInfo]:
-    shared = Case.model_fields if issubclass(block, Case) and block is not Case else {}
-    hidden = ("paper", "structure") if block is Case else ("paper",)
-    return {
-        field.alias or name: field
-        for name, field in block.model_fields.items()
-        if name not in hidden
-        and (name not in shared or field.annotation != shared[name].annotation)
-    }
+def _fields(block: type[Block]) -> dict[str, FieldInfo]:
+    hidden = ("paper", "structure") if block in (Case, OwnCase) else ("paper",)
+    return {name: field for name, field in block.model_fields.items() if name not in hidden}
 
 
 def _parts(annotation: object) -> Iterator[object]:
@@ -66,47 +111,26 @@ def _parts(annotation: object) -> Iterator[object]:
         yield from _parts(argument)
 
 
-def _title(block: type[Block], place: Place) -> str:
+def _title(block: type[Block], place: Place, elsewhere: dict[Place, list[str]]) -> str:
     summary = (block.__doc__ or "").splitlines()[0]
-    return f"{f'`{place.path}`' if place.path else 'The top level'}. {summary}"
+    shared = (
+        f" It also takes {listing(keys)}, as in {first.seen_from(place)}."
+        for first, keys in elsewhere.items()
+    )
+    return f"**{f'`{place.path}`' if place.path else 'The top level'}.** {summary}{''.join(shared)}"
 
 
-def _keys(block: type[Block], places: dict[type[Block], Place]) -> pd.DataFrame:
-    rows = []
-    for name, field in _own_fields(block).items():
-        takes = _takes(field.rebuild_annotation(), places, places[block].of(name))
-        meaning = " ".join((field.description or "").split())
-        rows.append((Markup(f"`{name}`"), Markup(takes), default_of(field), Markup(meaning)))
-    table = pd.DataFrame(rows, columns=["key", "takes", "default", "meaning"])
-    return table if any(table["meaning"]) else table.drop(columns="meaning")
-
-
-def _takes(annotation: Any, places: dict[type[Block], Place], here: Place) -> str:
+def _takes(annotation: Any, here: Place) -> str:
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Annotated and (readers := [a for a in arguments if isinstance(a, Reader)]):
-        return readers[0].takes
+        kind, dagger, _ = readers[0].takes.partition(" †")
+        return kind + f" ({readers[0].unit})" * bool(readers[0].unit) + dagger
     if origin is Literal:
         return " or ".join(f"`{choice}`" for choice in arguments)
     if origin in CONTAINERS:
-        return f"{CONTAINERS[origin]} {_takes(arguments[-1], places, here)}"
-    if annotation is NoneType:
-        return "nothing"
+        return f"{CONTAINERS[origin]} {_takes(arguments[-1], here)}"
     if arguments:
-        return _takes(arguments[0], places, here)
-    if place := places.get(annotation):
-        key = f" `{place.path}`" if place.path != here.path else ""
-        kind = f" in {place.kind or 'every case'}" if place.kind != here.kind else ""
-        return "a block" if place == here else f"a block, as{key}{kind}"
+        return _takes(arguments[0], here)
+    if place := _places().get(annotation):
+        return "a block" if place == here else f"a block, as in {place.seen_from(here)}"
     return {bool: "true or false", str: "text"}[annotation]
-
-
-def default_of(field: FieldInfo) -> str:
-    """A key's default with its unit, or an empty text where that is no constant."""
-    if field.is_required():
-        return "required"
-    if type(field.default) is float:
-        readers = [part for part in _parts(field.rebuild_annotation()) if isinstance(part, Reader)]
-        if readers[0].unit == "N/mm3":
-            return f"{1e6 * field.default:g} kN/m3"
-        return f"{field.default:g} {readers[0].unit}".strip()
-    return str(field.default).lower() if isinstance(field.default, int | str) else ""

@@ -30,8 +30,9 @@ class Profile(TableFile):
     file: str
     """A text or spreadsheet file, relative to the case file."""
     depth: str = "depth"
-    """The name of this column, as with the next. A range, such as `0-10`, stands for its middle."""
+    """The column of depths. A range, such as `0-10`, stands for its middle."""
     content: str = "chloride"
+    """The column of chloride contents."""
     convection_depth: Annotated[float, fixed(units.LENGTH, 0, 50)] = 0.0
     """The skin in which water carries the chlorides. Diffusion starts behind it."""
 
@@ -48,6 +49,7 @@ class Inspection(Block):
     """Whether the bars corrode today."""
 
     corroding: bool
+    """Whether the bars were found to corrode."""
     reliability: Annotated[float, fixed(units.NUMBER, 0.5, 1)] = 0.9
     """The probability that this finding is right."""
 
@@ -56,6 +58,7 @@ class MeasuredLoss(Block):
     """The shares of their area that some of the bars have lost by today."""
 
     values: Annotated[list[Fraction], Field(min_length=1, max_length=1000)]
+    """One share for each bar that was measured, such as `8%`."""
     error: Annotated[float, fixed(units.NUMBER, 0.02, 2)] = 0.4
     """The deviation of the logarithm of one result, each with 1% added, about the mean loss."""
 
@@ -64,9 +67,11 @@ class RemainingLife(Block):
     """Chlorides reach the bars, which then corrode."""
 
     age: Annotated[float, fixed(units.TIME, 0.1, 500)]
+    """The structure's age today, when the profile was taken."""
     horizon: Annotated[float, fixed(units.TIME, 2, 300)] = 50.0
     """How far to look ahead from today."""
     profile: Profile
+    """The measured chloride contents."""
     cover: Annotated[float | str, uncertain(units.LENGTH, 1, 300)]
     """The depth that the chlorides must reach."""
     critical: str
@@ -78,6 +83,7 @@ class RemainingLife(Block):
     annual_target: Annotated[float, fixed(units.NUMBER, 0, 8)]
     """The index for one year."""
     inspection: Inspection | None = None
+    """What was seen of the bars."""
 
     @property
     def initial_content(self) -> float:

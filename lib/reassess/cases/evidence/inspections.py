@@ -18,6 +18,7 @@ class StrengthTest(MaterialTest):
     of: str
     """The variable, such as `fy`, or `fc_2` in the second storey."""
     method: Literal["core", "pulse velocity", "tension"]
+    """How the results were obtained, which sets their `error`."""
     error: Annotated[float, fixed(units.NUMBER, 0.005, 2)] | None = None
     """The deviation of a result's logarithm: by default 0.15, 0.335 or 0.08."""
 
@@ -28,6 +29,7 @@ class Finding(Block):
     of: str
     """Such as `lap_1`, or `diameter_1_inner1` for one section of the first storey."""
     found: AnyQuantity
+    """The value that was seen: one of the variable's `values`."""
     reliability: Annotated[float, fixed(units.NUMBER, 0.5, 1)] = 0.95
     """The probability that the inspection reports what is there."""
 
@@ -36,4 +38,6 @@ class Level(Block):
     """The tests and inspections that one level adds to those before it."""
 
     tests: Annotated[list[StrengthTest], Field(max_length=500)] = []
+    """Strengths that were measured at this level."""
     findings: Annotated[list[Finding], Field(max_length=500)] = []
+    """Details that were inspected at this level."""

@@ -102,11 +102,13 @@ class Curve(TableFile):
     file: str
     """A text or spreadsheet file, relative to the case file."""
     deflection: str = "deflection"
-    """The name of this column, as with the next three."""
+    """The column of deflections."""
     load: str = "load"
-    """All the rising loads together."""
+    """The column of all the rising loads together."""
     moment: str | None = None
+    """The column of the moments at `support`, if they were measured."""
     reaction: str | None = None
+    """The column of the reactions at `support`, if they were measured."""
     support: SupportNumber | None = None
     """The support, counted from 1, whose moment or reaction was measured."""
     at: Position | None = None
@@ -175,7 +177,7 @@ class Failure(Block):
     moment: Annotated[float, fixed(units.MOMENT, 1e3, 1e13)] | None = None
     """The size of the moment that they caused at `support`."""
     support: SupportNumber = 1
-    """Counted from 1."""
+    """The support of that moment, counted from 1."""
     deflection: Annotated[float, fixed(units.LENGTH, 0.01, 1e4)] | None = None
     """At the peak load, in the middle of the most loaded span."""
 
@@ -214,8 +216,9 @@ class LoadTest(Block):
     """Readings count from the state under the permanent loads."""
 
     curves: Annotated[list[Curve], Field(max_length=50)] = []
+    """The logger's records, one for each specimen."""
     failures: Annotated[list[Failure], Field(max_length=50)] = []
-    """If none is given, the curves' peaks stand in."""
+    """What each specimen carried at failure. If none is given, the curves' peaks stand in."""
     to_failure: bool = True
     """False for a test that this structure survived. A specimen that failed is its sister."""
     service_load: Force | None = None
@@ -225,6 +228,7 @@ class LoadTest(Block):
     position: TestedPosition | None = None
     """Where the load stood, if it is one that can move."""
     errors: Errors = Errors()
+    """How far the readings and the model may be off."""
 
     @model_validator(mode="after")
     def _is_consistent(self) -> Self:

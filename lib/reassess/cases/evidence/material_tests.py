@@ -32,8 +32,9 @@ class MaterialTest(TableFile):
     n: Annotated[int, whole(1, MAX_SAMPLES)] | None = None
     """The number of results."""
     mean: AnyQuantity | None = None
+    """The mean of the `n` results."""
     sd: AnyQuantity | None = None
-    """With n - 1 in the denominator."""
+    """Their deviation, with n - 1 in the denominator."""
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:

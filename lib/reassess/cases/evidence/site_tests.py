@@ -37,8 +37,11 @@ class StrengthPrior(Block):
     """What was known before, and the number of results that it is worth."""
 
     mean: Strength
+    """The expected mean strength."""
     cov: Scatter
+    """The expected coefficient of variation."""
     n: Number
+    """The number of results that this knowledge is worth."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +67,7 @@ class SiteTests(TableFile):
     file: str
     """A text or spreadsheet file, relative to the case file."""
     strength: str = "strength"
-    """The name of this column. Convert cores to standard cylinders first."""
+    """The column of the cores' strengths. Convert them to standard cylinders first."""
     unit: str | None = None
     """That column's unit, if the table does not give it."""
     reading: str | None = None
@@ -72,9 +75,11 @@ class SiteTests(TableFile):
     variable: str | None = None
     """The strength that the survey measures, where the structure has several concretes."""
     distribution: Literal["lognormal", "normal"] = "lognormal"
+    """That of the strength, for its characteristic and design values."""
     known_cov: Scatter | None = None
     """The strength's CoV, if it is known from elsewhere."""
     prior: StrengthPrior | None = None
+    """What was known of the strength before the cores."""
     required: Strength | None = None
     """The characteristic strength that the structure needs."""
 

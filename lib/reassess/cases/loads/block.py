@@ -79,9 +79,12 @@ class Loads(Block):
     usual: Force | None = None
     """The same on any day, where there is a `second` load."""
     floor: Floor | None = None
+    """In place of `imposed`, a floor that the beam carries."""
     traffic: Traffic | None = None
+    """In place of `imposed`, road traffic."""
     second: SecondLoad | None = None
-    """By Turkstra's rule, each load's largest value meets the other's usual one."""
+    """Another variable load. By Turkstra's rule, each one's largest value meets the other's usual
+    one."""
     period: Years
     """The reference period, of which the imposed load is the largest."""
 

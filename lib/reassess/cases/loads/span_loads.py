@@ -25,6 +25,7 @@ class PointLoad(Block):
     """A part of the load that rises until the beam fails."""
 
     at: Position
+    """Its distance from the beam's left end."""
     share: Share | None = None
     """Relative to the other loads' shares. Give it for all loads, or none for equal shares."""
 
@@ -51,6 +52,7 @@ class Vehicle(Block):
     """Axles that stand anywhere, either way round. Those off the beam count in its weight too."""
 
     axles: Annotated[list[Axle], Field(min_length=1, max_length=30)]
+    """From the first to the last."""
     share: Share | None = None
     """Of the whole vehicle, relative to the other loads' shares."""
 
@@ -86,8 +88,11 @@ class PermanentLoad(Extent):
     """A load that stays as it is: an `intensity`, or a `force` and where it is `at`."""
 
     intensity: Annotated[float | str, uncertain(units.LINE_FORCE, 0, 1e4)] | None = None
+    """A load that is spread from `start` to `end`."""
     force: Annotated[float | str, uncertain(units.FORCE, 0, 1e8)] | None = None
+    """In place of that, a point load."""
     at: Position | None = None
+    """The point load's distance from the beam's left end."""
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
@@ -115,10 +120,15 @@ class SpanLoads(Block):
     """The part of a `structure` block that says how it is loaded."""
 
     point_loads: Annotated[list[PointLoad], Field(max_length=200)] = []
+    """Where the rising load stands as forces. `loads.imposed` gives its total."""
     distributed_loads: Annotated[list[DistributedLoad], Field(max_length=200)] = []
+    """Where it is spread. `[{}]` spreads it over the whole beam."""
     vehicle: Vehicle | None = None
+    """The axles on which it moves."""
     permanent_loads: Annotated[list[PermanentLoad], Field(max_length=200)] = []
+    """The loads that stay, beyond the beam's own weight."""
     self_weight: bool = True
+    """Whether the beam's own weight is added to those."""
 
     _pattern: Pattern | None = PrivateAttr(default=None)
 

@@ -30,7 +30,6 @@ from reassess.errors import InputError
 from reassess.files import units
 from reassess.files.document import Document
 from reassess.mechanics.states import Limits
-from reassess.probability.marginal import Marginal
 from reassess.types import Array, Model, Value, Values
 
 #: The name of the one mode of a solver or a function.
@@ -88,8 +87,11 @@ class OwnCase(FewRuns, Decisions):
     """A case with `loads` and no `structure`: K_R R must exceed K_E (G + Q) in each mode."""
 
     structure: None = None
+    """Left out, since your model stands for it."""
     loads: Effects
+    """What your model's resistance is held against."""
     model_uncertainty: OwnUncertainty = OwnUncertainty()
+    """Factors for the errors of your model and of the loads."""
 
     _resistances: dict[str, Resistance] = PrivateAttr(default_factory=dict)
     _doubts: list[str] = PrivateAttr(default_factory=list)
@@ -136,11 +138,6 @@ class OwnCase(FewRuns, Decisions):
         return dict.fromkeys(self._resistances or [ONE_MODE], OWN_MODEL)
 
     @property
-    def unchecked(self) -> dict[str, str]:
-        """None that we know of."""
-        return {}
-
-    @property
     def concretes(self) -> list[Input]:
         """`fc`, unless the survey names another; or else every stress that a concrete may have."""
         stresses = [
@@ -150,21 +147,6 @@ class OwnCase(FewRuns, Decisions):
         ]
         is_named = self.site_tests and self.site_tests.variable
         return ["fc"] if "fc" in stresses and not is_named else [*stresses] or [0.0]
-
-    @property
-    def corrodes(self) -> bool:
-        """Time plays no part in it."""
-        return False
-
-    @property
-    def corrosion_knots(self) -> int:
-        """None."""
-        return 0
-
-    @property
-    def own_variables(self) -> dict[str, Marginal]:
-        """None."""
-        return {}
 
     def sizes(self, values: Values) -> dict[str, Value]:
         """None, since we know no tests of its model."""

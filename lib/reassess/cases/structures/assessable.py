@@ -1,7 +1,7 @@
 """What the engine needs of a case, whatever its kind of structure."""
 
 from collections.abc import Callable, Mapping
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, TypeAlias
 
 from reassess.cases.fields import Input
 from reassess.cases.model_uncertainty import ModelUncertainty
@@ -34,10 +34,14 @@ class Factors(NamedTuple):
     resistance: Mapping[str, Value]
 
 
+#: From the samples' values, their number, the models' errors and the years of corrosion.
+LimitsOf: TypeAlias = Callable[[Values, int, Factors, Value], Limits]
+
+
 class Trial(NamedTuple):
     """How a known load stands where that is not as the imposed load does, and `where` in words."""
 
-    limits: Callable[[Values, int, Factors, Value], Limits]
+    limits: LimitsOf
     unit: Unit
     where: str = ""
 

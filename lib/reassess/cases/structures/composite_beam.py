@@ -17,7 +17,8 @@ from reassess.cases.fields import (
     whole,
 )
 from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR
-from reassess.cases.structures.member import Member, MemberCase
+from reassess.cases.structures.member import Member
+from reassess.cases.structures.member_case import MemberCase
 from reassess.cases.structures.rc_section import BarLayer, ConcreteBlock
 from reassess.errors import InputError
 from reassess.files import units
@@ -48,10 +49,13 @@ class Slab(Block):
     width: Size
     """Its effective width."""
     thickness: Size
+    """Its depth above the steel."""
     concrete: ConcreteBlock
+    """Its material."""
     density: Annotated[float | str, uncertain(units.UNIT_WEIGHT, 7.8e-6, 2.2e-5)] | None = None
     """Of a lightweight concrete, such as `1800 kg/m3`. Its defaults follow EN 1992-1-1, 11.3."""
     bars: Annotated[list[BarLayer], Field(max_length=10)] = []
+    """Its bars along the beam. Their depths count from the slab's top."""
 
     @model_validator(mode="after")
     def _is_prismatic(self) -> Self:
@@ -77,7 +81,9 @@ class SteelFlange(Block):
     """A flange of the profile."""
 
     width: Size
+    """From edge to edge."""
     thickness: Plate
+    """That of the plate."""
 
 
 class Web(Block):
@@ -86,20 +92,26 @@ class Web(Block):
     height: Size
     """Between the flanges."""
     thickness: Plate
+    """That of the plate."""
 
 
 class Profile(Block):
     """An I-section that does not buckle. Root fillets are left out."""
 
     web: Web
+    """The upright plate."""
     top_flange: SteelFlange
+    """The plate under the slab."""
     bottom_flange: SteelFlange | None = None
     """The same as the top one, if left out."""
     fy: SteelStrength
+    """The yield strength, as a mean and not a characteristic value."""
     Es: Annotated[float | str, uncertain(units.STRESS, 150_000, 250_000)] = 210_000.0
+    """The elastic modulus."""
     hardening: Annotated[float | str, uncertain(units.STRESS, 0, 20_000)] = 0.0
     """The modulus past yield."""
     rupture_strain: Annotated[float | str, uncertain(units.NUMBER, 0.005, 0.5)] = 0.15
+    """The strain at which the bottom flange breaks."""
 
     def shape(self, values: Values) -> Shape:
         """The shape for these values of the variables."""
@@ -125,12 +137,17 @@ class Studs(Block):
     count: Annotated[int, whole(0, 10_000)] | None = None
     """Over the whole span, smeared evenly. 0 leaves the slab loose."""
     positions: Annotated[list[Position], Field(max_length=500)] = []
+    """In place of `count`, their distances from the left support."""
     per_position: Annotated[int, whole(1, 20)] = 1
+    """The number of studs at each of those."""
     resistance: Annotated[float | str, uncertain(units.FORCE, 1000, 2e6)] | None = None
     """Of one stud, from push-out tests. If left out, it follows EN 1994-1-1, 6.6.3.1."""
     diameter: Annotated[float | str, uncertain(units.LENGTH, 6, 40)] | None = None
+    """That of a stud's shank."""
     height: Size | None = None
+    """A stud's whole height."""
     fu: SteelStrength | None = None
+    """The tensile strength of their steel."""
     stiffness: Annotated[float | str, uncertain(units.LINE_FORCE, 1000, 1e9)] = 100_000.0
     """Of one stud. The default is that of EN 1994-1-1, A.3, for a 19 mm stud."""
     hardening: Annotated[float | str, uncertain(units.NUMBER, 0, 0.5)] = 0.0
@@ -175,10 +192,15 @@ class CompositeBeam(Member):
     """A simply supported beam that was propped while its slab hardened."""
 
     kind: Literal["composite-beam"]
+    """Chooses this kind of structure."""
     span: Annotated[float, fixed(units.LENGTH, 500, 1e5)]
+    """Between the two supports."""
     slab: Slab
+    """The concrete on top."""
     profile: Profile
+    """The steel beam."""
     studs: Studs
+    """What joins the two."""
     softening_length: Annotated[float | str, uncertain(units.LENGTH, 5, 1e4)] | None = None
     """The length over which concrete cracks and crushes; by default half the beam's height."""
     hinge_length: Annotated[float | str, uncertain(units.LENGTH, 5, 1e4)] | None = None
@@ -284,7 +306,9 @@ class CompositeCase(MemberCase):
     """A steel beam under a concrete slab."""
 
     study: Literal["composite-beam"] = "composite-beam"
+    """The chapter that `reassess run` executes. Leave it out."""
     structure: CompositeBeam
+    """Its sizes, materials and permanent loads."""
 
     def doubts(self) -> list[str]:
         """On the studs' slip, under the imposed load and at the means."""

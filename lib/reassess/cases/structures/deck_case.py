@@ -43,6 +43,7 @@ class DeckCase(LoadedCase):
     """`loads.imposed` is the truck's weight. A proof load is always the truck."""
 
     structure: GirderDeck | None = None
+    """Its sizes, materials and permanent loads."""
 
     _searches: dict[object, Worst[PlacedDeck]] = PrivateAttr(default_factory=dict)
 

@@ -88,10 +88,16 @@ class FewRuns(Case):
     """What a case needs whose model is costly, or is run elsewhere."""
 
     study: Literal["bridge"] = "bridge"
+    """The chapter that `reassess run` executes. Only a case with no `structure`, `loads`, `runs` or
+    `solver` needs it."""
     runs: RunsTable | None = None
+    """The results of analyses that were done elsewhere."""
     solver: Solver | None = None
+    """A program that does each analysis."""
     safety: FormatBlock = FormatBlock()
+    """For the safety formats of `reassess run`. The verdict does not use them."""
     settings: SurrogateSettings = SurrogateSettings()
+    """Sample sizes and seeds."""
 
     _table: tuple[pd.DataFrame, pd.Series, units.Unit] = PrivateAttr()
     _solver: SavedModel = PrivateAttr()
@@ -169,6 +175,7 @@ class BridgeCase(FewRuns, DeckCase):
     """The results come from a `structure`, a `solver` or a table of `runs`."""
 
     structure: GirderDeck | None = None
+    """The deck. Leave it out where a `solver` or `runs` give the results."""
 
     @cached_property
     def geometry(self) -> Geometry:

@@ -54,8 +54,11 @@ class Hoops(Block):
     """The stirrups at a member's ends."""
 
     diameter: Diameter
+    """That of one leg."""
     spacing: Size
+    """Along the member, from centre to centre."""
     legs: Annotated[int, whole(1, 20)] = 2
+    """The number of legs that cross a shear crack."""
     fy: SteelStrength | None = None
     """That of the bars, if left out."""
 
@@ -64,28 +67,31 @@ class FrameSection(Block):
     """A rectangle, with the bars at its member's ends. A column's top is its left face."""
 
     width: Size
+    """Across the frame's plane."""
     height: Size
     """In the frame's plane."""
     cover: Annotated[float | str, uncertain(units.LENGTH, 1, 200)]
     """To the stirrups."""
     diameter: Diameter
+    """That of the main bars."""
     top: Bars
-    """The number of bars, as with the next five."""
+    """The number of bars at the top."""
     bottom: Bars | None = None
-    """As many as at the top, if left out."""
+    """The number at the bottom; as many as at the top, if left out."""
     middle: Bars = 0.0
-    """At half the height."""
+    """The number at half the height."""
     span_bottom: Bars | None = None
-    """In a beam's span; as many as at its ends, if left out."""
+    """The number at the bottom of a beam's span; as many as at its ends, if left out."""
     missing: Bars = 0.0
-    """A defect: absent from the top."""
+    """A defect: the number that are absent from the top."""
     misplaced: Bars = 0.0
-    """A defect: moved from each face to the middle."""
+    """A defect: the number moved from each face to the middle."""
     effective: Annotated[float | str, uncertain(units.NUMBER, 0.05, 1)] = 1.0
     """A defect: the share of the bars' area that their anchorage or lap lets act."""
     lap_length: Annotated[float | str, uncertain(units.LENGTH, 20, 5000)] | None = None
     """Of straight bars at the member's ends. A short lap costs strength and rotation."""
     stirrups: Hoops
+    """The hoops around them."""
 
     def with_bars(self, factor: float) -> Self:
         """A copy with this many times the bars."""
@@ -144,10 +150,13 @@ class Storey(Block):
     """Columns, and the beams on them. Give the seismic combination's loads, own weight too."""
 
     height: Annotated[float, fixed(units.LENGTH, 100, 20_000)]
+    """Between the floors' centre lines."""
     columns: Names
     """A section's name, or one for each column."""
     beams: Names
+    """A section's name, or one for each bay."""
     beam_load: Annotated[float | str, uncertain(units.LINE_FORCE, 0, 1000)]
+    """Spread evenly on each beam."""
     column_load: Annotated[float | str, uncertain(units.FORCE, 0, 1e8)] = 0.0
     """On the head of each column."""
     weight: Annotated[float | str, uncertain(units.FORCE, 100, 1e9)] | None = None
@@ -162,14 +171,17 @@ class Site(Block):
     ag: Annotated[float | str, uncertain(units.NUMBER, 0.005, 2)]
     """The design acceleration on rock, as a share of g."""
     soil: Literal["A", "B", "C", "D", "E"]
+    """The ground type, which gives `S` and the three corner periods."""
     amplification: Annotated[float, fixed(units.NUMBER, 1, 5)] = 2.5
     """The plateau's ratio to the ground's acceleration."""
     S: Annotated[float, fixed(units.NUMBER, 0.5, 3)] | None = None
     """The soil factor."""
     TB: Period | None = None
-    """A corner period, such as `0.15 s`, as are the next two."""
+    """The period at which the plateau begins, such as `0.15 s`."""
     TC: Period | None = None
+    """The period at which it ends."""
     TD: Period | None = None
+    """The period from which the displacement is constant."""
 
     @model_validator(mode="after")
     def _has_rising_corners(self) -> Self:
@@ -189,6 +201,7 @@ class RcFrame(Block):
     """A plane frame on fixed bases, measured between centre lines."""
 
     kind: Literal["rc-frame"]
+    """Chooses this kind of structure."""
     bays: Annotated[
         list[Annotated[float, fixed(units.LENGTH, 500, 30_000)]], Field(min_length=1, max_length=30)
     ]
@@ -196,11 +209,15 @@ class RcFrame(Block):
     storeys: Annotated[list[Storey], Field(min_length=1, max_length=40)]
     """From the ground up."""
     sections: dict[str, FrameSection]
+    """The members' sections, under the names that `storeys` uses."""
     fc: ConcreteStrength
+    """The cylinder strength, as a mean and not a characteristic value."""
     fy: SteelStrength
+    """The yield strength, as a mean and not a characteristic value."""
     fu: SteelStrength | None = None
-    """Reached at a strain of 10%. No hardening, if left out."""
+    """The bars' tensile strength, reached at a strain of 10%. No hardening, if left out."""
     Es: Annotated[float | str, uncertain(units.STRESS, 150_000, 250_000)] = 200_000.0
+    """The bars' elastic modulus."""
     detailing: Literal["seismic", "not seismic", "smooth bars"]
     """Only seismic hoops confine. Smooth bars count as not seismic too."""
     rotation_share: Annotated[float, fixed(units.NUMBER, 0.1, 1)] = 0.75
@@ -212,6 +229,7 @@ class RcFrame(Block):
     rigid_joints: bool = True
     """Whether members end at the joints' faces. Otherwise their hinges lie on the centre lines."""
     site: Site
+    """The earthquake."""
     shear_checked_elsewhere: bool = False
     """Turns the check of shear off. The verdict is then for bending only."""
 

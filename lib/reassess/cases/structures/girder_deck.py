@@ -28,12 +28,17 @@ class HollowGirder(Block):
     """The precast box."""
 
     width: Length
+    """The box's outer width."""
     height: Length
+    """Its outer height."""
     web: Length
-    """The thickness of each of the two, as with the flanges."""
+    """The thickness of each of its two webs."""
     top_flange: Length
+    """The thickness of its top."""
     bottom_flange: Length
+    """The thickness of its bottom."""
     concrete: ConcreteBlock
+    """Its material."""
 
     @model_validator(mode="after")
     def _is_hollow(self) -> Self:
@@ -69,6 +74,7 @@ class TendonBlock(Block):
     """Bonded tendons of one girder, on a parabola. Depths count from the precast girder's top."""
 
     area: SteelArea
+    """Of all the steel at this depth."""
     depth: Length
     """At midspan."""
     end_depth: Length | None = None
@@ -80,8 +86,11 @@ class TendonBlock(Block):
     fy: SteelStrength
     """The 0.1% proof stress."""
     fu: SteelStrength
+    """The tensile strength."""
     Es: Annotated[float | str, uncertain(units.STRESS, 150_000, 220_000)] = 195_000.0
+    """The elastic modulus."""
     rupture_strain: Annotated[float | str, uncertain(units.NUMBER, 0.01, 0.2)] = 0.035
+    """The strain at which a tendon breaks."""
 
     def tendon(self, values: Values) -> model.Tendon:
         """The tendon for these values of the variables."""
@@ -95,9 +104,11 @@ class Casting(Block):
     """A later phase: a rectangle of concrete on each girder. What stands already carries it wet."""
 
     top: Depth
-    """Negative above the precast girder."""
+    """The depth of its top; negative above the precast girder."""
     bottom: Depth
+    """The depth of its bottom."""
     width: Length
+    """On one girder."""
     concrete: ConcreteBlock | None = None
     """That of the girders, if left out."""
 
@@ -132,16 +143,23 @@ class GirderDeck(Block):
     """Equal girders side by side on one simple span."""
 
     kind: Literal["girder-deck"]
+    """Chooses this kind of structure."""
     span: Annotated[float, fixed(units.LENGTH, 2000, 1e5)]
+    """Between the bearings."""
     width: Length
+    """Of the whole deck."""
     girders: Annotated[int, whole(1, 60)]
+    """Their number."""
     girder: HollowGirder
+    """The section of each."""
     tendons: Annotated[list[TendonBlock], Field(min_length=1, max_length=20)]
+    """Those of each girder."""
     castings: Annotated[list[Casting], Field(max_length=5)] = []
     """The phases after the first, in their order."""
     surfacing: LineLoad = 0.0
     """On each girder, once all concrete has hardened."""
     unit_weight: Annotated[float | str, uncertain(units.UNIT_WEIGHT, 5e-6, 6e-5)] = 25e-6
+    """That of the concrete, for its own weight."""
     truck: Truck | None = None
     """Needed for all but a verdict under `loads.traffic`, where it is the proof load."""
     cracked_torsion: Annotated[float | str, uncertain(units.NUMBER, 0.001, 1)] = 0.002

@@ -1,7 +1,5 @@
 """What the cases of beams and decks share: a `loads` block, and the search for its worst."""
 
-from collections.abc import Mapping
-
 from reassess.cases.case import Case
 from reassess.cases.decisions import Decisions
 from reassess.cases.loads.block import Loads
@@ -12,7 +10,6 @@ from reassess.cases.structures.corroding import CORRODED
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.files.document import Document
-from reassess.probability.marginal import Marginal
 from reassess.types import Value
 
 #: How far the factors and the years that the verdict adds to the variables' values may range.
@@ -35,6 +32,7 @@ class LoadedCase(Decisions, Case):
     """A structure under a rising load. With `loads`, it gets a verdict."""
 
     loads: Loads | None = None
+    """The load to come. Without it there is no verdict."""
 
     @property
     def is_loaded(self) -> bool:
@@ -48,25 +46,6 @@ class LoadedCase(Decisions, Case):
     @property
     def years_prove_the_load(self) -> bool:
         return not (self.loads and (self.loads.is_named or self.loads.second))
-
-    @property
-    def corrodes(self) -> bool:
-        """Whether the model lets its steel corrode."""
-        return False
-
-    @property
-    def corrosion_knots(self) -> int:
-        """Few, since each costs a whole analysis."""
-        return 9 * self.corrodes
-
-    @property
-    def own_variables(self) -> Mapping[str, Marginal]:
-        """None, unless the material has some."""
-        return {}
-
-    def doubts(self) -> list[str]:
-        """None, unless the material has some."""
-        return []
 
     def place(self, where: float) -> str:
         """A position in words."""

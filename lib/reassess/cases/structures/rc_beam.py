@@ -21,7 +21,8 @@ from reassess.cases.fields import (
 )
 from reassess.cases.structures.assessable import BENDING, SHEAR, SHEAR_FACTOR, shear_model
 from reassess.cases.structures.corroding import CORRODED, Corroding
-from reassess.cases.structures.member import Member, MemberCase
+from reassess.cases.structures.member import Member
+from reassess.cases.structures.member_case import MemberCase
 from reassess.cases.structures.rc_section import BarLayer, ConcreteBlock, SectionBlock, Stirrups
 from reassess.errors import InputError
 from reassess.files import units
@@ -49,6 +50,7 @@ class SupportBlock(Block):
     """A support: `pin`, `roller`, `fixed` or `free`, or a mapping with springs."""
 
     kind: Literal["pin", "roller", "fixed", "free"] = "pin"
+    """At least one must be a `pin` or `fixed`. The tip of a cantilever is `free`."""
     vertical_stiffness: Annotated[float | str, uncertain(units.LINE_FORCE, 1, 1e12)] | None = None
     """Rigid if left out."""
     rotational_stiffness: Annotated[float | str, uncertain(units.MOMENT, 1e3, 1e18)] | None = None
@@ -85,15 +87,21 @@ class RcBeam(Corroding, Member):
     """A prismatic beam. Positions count from its left end."""
 
     kind: Literal["rc-beam"]
+    """Chooses this kind of structure."""
     spans: Annotated[
         list[Annotated[float, fixed(units.LENGTH, 100, 2e5)]], Field(min_length=1, max_length=20)
     ]
+    """Their lengths, from left to right."""
     supports: list[SupportBlock]
     """One more than there are spans."""
     unit_weight: Annotated[float | str, uncertain(units.UNIT_WEIGHT, 5e-6, 6e-5)] = 25e-6
+    """That of the reinforced concrete, for its own weight."""
     section: SectionBlock
+    """The same along the whole beam."""
     concrete: ConcreteBlock
+    """Its material."""
     bars: Annotated[list[BarLayer], Field(min_length=1, max_length=50)]
+    """The layers of bars along the beam, at the bottom and at the top."""
     stirrups: Annotated[list[Stirrups], Field(max_length=50)] = []
     """Where there are none, the concrete alone carries the shear."""
     corrosion_current: Annotated[float | str, uncertain(units.NUMBER, 0.01, 100)] | None = None
@@ -309,7 +317,9 @@ class BeamCase(MemberCase):
     """A reinforced concrete beam."""
 
     study: Literal["rc-beam"] = "rc-beam"
+    """The chapter that `reassess run` executes. Leave it out."""
     structure: RcBeam
+    """Its sizes, materials and permanent loads."""
 
     @property
     def own_variables(self) -> dict[str, Marginal]:

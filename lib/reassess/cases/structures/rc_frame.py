@@ -31,7 +31,6 @@ from reassess.mechanics.frame.analysis import FrameAnalysis, analyse_frame
 from reassess.mechanics.frame.model import Batch, Geometry, analyse_batch, frame_limits
 from reassess.mechanics.states import Limits
 from reassess.probability.discrete import Discrete
-from reassess.probability.marginal import Marginal
 from reassess.types import Array, Model, Samples, Value, Values
 from reassess.updating.evidence import Evidence, Inspected, Measured
 
@@ -74,6 +73,7 @@ class FrameSettings(Settings):
     exceedance: Annotated[float, fixed(units.NUMBER, 0.005, 0.5)] = 0.05
     """The probability with which Y exceeds that of the confidence factor."""
     variants: dict[str, Variant] = {}
+    """Other frames that the chapter tries, by name."""
     other_results: Annotated[int, whole(0, 1000)] = 10
     """The number of synthetic test campaigns."""
     cores: list[Annotated[int, whole(1, 1000)]] = [1, 2, 4, 8, 16]
@@ -84,13 +84,19 @@ class FrameCase(Case):
     """A frame. Variables that are left out stay at their means or, if discrete, as drawn."""
 
     study: Literal["avellino-frame"] = "avellino-frame"
+    """The chapter that `reassess run` executes. Leave it out."""
     structure: RcFrame
+    """Its sizes, materials and permanent loads."""
     variables: dict[str, FrameVariable] = {}  # type: ignore[assignment]
+    """The uncertain inputs. In a frame, each may differ from part to part."""
     levels: Annotated[list[Level], Field(max_length=10)] = []
     """The levels of knowledge after the first, which has no tests."""
     model_uncertainty: ModelUncertainty = ModelUncertainty()
+    """Your own factors for the models' errors."""
     target: EarthquakeTarget | None = None  # type: ignore[assignment]
+    """The index to reach. Without it there is no verdict."""
     settings: FrameSettings = FrameSettings()
+    """Sample sizes and seeds."""
 
     _evidence: list[list[Evidence]] = PrivateAttr(default_factory=list)
 
@@ -173,11 +179,6 @@ class FrameCase(Case):
         return {BENDING: "chord rotation"} | shear
 
     @property
-    def unchecked(self) -> dict[str, str]:
-        """None."""
-        return {}
-
-    @property
     def concretes(self) -> list[Input]:
         """The strength of each storey's concrete, each once."""
         found: list[Input] = []
@@ -186,16 +187,6 @@ class FrameCase(Case):
             own = member_of(str(entry), index)
             found.append(own if own in self.random_variables else entry)
         return list(dict.fromkeys(found))
-
-    @property
-    def corrosion_knots(self) -> int:
-        """Nothing corrodes."""
-        return 0
-
-    @property
-    def own_variables(self) -> dict[str, Marginal]:
-        """None."""
-        return {}
 
     def sizes(self, values: Values) -> dict[str, Value]:
         """Its concrete's strength and its depth."""

@@ -46,6 +46,7 @@ class FlangeBlock(Block):
     width: Size
     """Its whole effective width."""
     thickness: Size
+    """Its depth, which is a part of the section's `height`."""
 
 
 class SectionBlock(Block):
@@ -54,10 +55,13 @@ class SectionBlock(Block):
     width: Size
     """Of one web."""
     height: Size
+    """The whole depth, with the flanges."""
     webs: Annotated[int, whole(1, 10)] = 1
     """2 for a box."""
     top_flange: FlangeBlock | None = None
+    """That of a T, such as the slab that acts with the beam."""
     bottom_flange: FlangeBlock | None = None
+    """That of an I or a box."""
 
     def shape(self, values: Values) -> Shape:
         """The shape for these values of the variables."""
@@ -77,6 +81,8 @@ class ConcreteBlock(Block):
     fc: ConcreteStrength
     """The cylinder strength, as a mean and not a characteristic value."""
     law: Literal["softening", "parabola-rectangle"] = "softening"
+    """`softening` takes tension and softens past its peak. `parabola-rectangle` is the codes' law,
+    with no tension."""
     Ec: Annotated[float | str, uncertain(units.STRESS, 3000, 80_000)] | None = None
     """The elastic modulus."""
     ft: Annotated[float | str, uncertain(units.STRESS, 0, 15)] | None = None
@@ -126,12 +132,13 @@ class BarLayer(Extent):
     section_loss: SectionLoss = 0.0
     """The mean share of `area` that corrosion has taken by today, as measured by weight."""
     fy: SteelStrength
+    """The yield strength, as a mean and not a characteristic value."""
     Es: Annotated[float | str, uncertain(units.STRESS, 30_000, 300_000)] | None = None
-    """200 GPa if left out."""
+    """The elastic modulus; 200 GPa if left out."""
     fu: SteelStrength | None = None
-    """1.08 `fy` if left out. Repeat `fy` for no hardening."""
+    """The tensile strength; 1.08 `fy` if left out. Repeat `fy` for no hardening."""
     rupture_strain: Annotated[float | str, uncertain(units.NUMBER, 0.003, 0.5)] | None = None
-    """5% if left out."""
+    """The strain at which a bar breaks; 5% if left out."""
 
     _is_drawn: bool = PrivateAttr(default=False)
 
@@ -188,7 +195,9 @@ class Stirrups(Extent):
     area: SteelArea
     """Of all the legs of one stirrup."""
     spacing: Size
+    """Along the beam, from centre to centre."""
     fy: SteelStrength
+    """The yield strength, as a mean and not a characteristic value."""
     diameter: Annotated[float, fixed(units.LENGTH, 2, 40)] | None = None
     """Of one leg. Left out, the verdict takes two legs, and `margin(years)` keeps them sound."""
     section_loss: SectionLoss = 0.0

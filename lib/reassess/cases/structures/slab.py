@@ -47,8 +47,11 @@ class Slab(Corroding):
     """A strip of slab with one layer of bars."""
 
     kind: Literal["slab"]
+    """Chooses this kind of structure."""
     width: Size
+    """That of the strip, such as `1 m`."""
     height: Size
+    """The slab's thickness."""
     bars: BarCount
     """The number of bars in the strip."""
     diameter: Annotated[float | str, uncertain(units.LENGTH, 3, 60)]
@@ -56,7 +59,9 @@ class Slab(Corroding):
     cover: Annotated[float | str, uncertain(units.LENGTH, 2, 200)]
     """From the face to the surface of the bars."""
     fc: ConcreteStrength
+    """The cylinder strength, as a mean and not a characteristic value."""
     fy: SteelStrength
+    """The yield strength, as a mean and not a characteristic value."""
     water_cement: Annotated[float | str, uncertain(units.NUMBER, 0.2, 0.9)]
     """The concrete's ratio of water to cement, which sets the rate of corrosion."""
     section_loss: SectionLoss = 0.0
@@ -99,9 +104,13 @@ class SlabCase(Decisions, Case):
     """A slab whose bars corrode."""
 
     study: Literal["corroding-slab"] = "corroding-slab"
+    """The chapter that `reassess run` executes. Leave it out."""
     structure: Slab
+    """The strip's sizes and materials."""
     loads: SlabLoads
+    """The moments on it."""
     settings: SlabSettings = SlabSettings()
+    """Sample sizes and seeds."""
     paper: SlabPaper | None = None
 
     @property
@@ -194,10 +203,6 @@ class SlabCase(Decisions, Case):
     def sizes(self, values: Values) -> dict[str, Value]:
         """Its concrete's strength and its depth."""
         return {"fc": resolve(self.structure.fc, values), "depth": self._depth(values)}
-
-    def doubts(self) -> list[str]:
-        """None."""
-        return []
 
     def limits(self, values: Values, size: int, factors: Factors, years: Value) -> Limits:
         """The imposed load's multiple that fails each sample in each mode, after `years`."""

@@ -24,17 +24,25 @@ class Design(Block):
     """The original design. The loads are those that use it up exactly."""
 
     width: Annotated[float, fixed(units.LENGTH, 10, 50_000)]
+    """That of the strip."""
     depth: Annotated[float, fixed(units.LENGTH, 10, 5000)]
     """The effective depth."""
     bars: BarCount
+    """The number of bars in it."""
     diameter: Annotated[float, fixed(units.LENGTH, 3, 60)]
+    """That of the bars."""
     fck: Annotated[float, fixed(units.STRESS, 3, 200)]
+    """The concrete's characteristic strength."""
     fyk: Annotated[float, fixed(units.STRESS, 100, 2500)]
+    """The bars' characteristic yield strength."""
     gamma_c: PartialFactor
-    """The partial factors: of concrete, steel, permanent load and imposed load."""
+    """The partial factor of the concrete."""
     gamma_s: PartialFactor
+    """That of the steel."""
     gamma_g: PartialFactor
+    """That of the permanent load."""
     gamma_q: PartialFactor
+    """That of the imposed load."""
     psi_0: Fraction
     """The imposed load's combination factor (EN 1990, eq. 6.10a)."""
     xi: Fraction
@@ -63,14 +71,18 @@ class CharacteristicMoments(Block):
     """The characteristic moments on the strip."""
 
     permanent: Moment
+    """That of all permanent loads, the slab's own weight too."""
     imposed: Moment
+    """That of the imposed load."""
 
 
 class SlabLoads(Block):
     """The moments on the strip: either `characteristic` or `design`, and their scatter."""
 
     characteristic: CharacteristicMoments | None = None
+    """The moments, where they are known."""
     design: Design | None = None
+    """In place of them, the original design from which they follow."""
     permanent: Multiplier
     """The permanent moment, as a multiple of its characteristic value."""
     imposed: Multiplier

@@ -13,12 +13,14 @@ from scipy.optimize import brentq
 from reassess.assessment.design_point import Point
 from reassess.assessment.model import Model
 from reassess.book.figures import style
-from reassess.book.report.hand_check import composite_bending, worst_beam
+from reassess.book.report.hand_check import worst_beam
+from reassess.book.report.hand_formulas import composite_bending
 from reassess.cases.fields import resolve
 from reassess.cases.structures.assessable import BENDING
 from reassess.cases.structures.composite_beam import CompositeBeam
 from reassess.cases.structures.corroding import CORRODED
-from reassess.cases.structures.member import Member, MemberCase
+from reassess.cases.structures.member import Member
+from reassess.cases.structures.member_case import MemberCase
 from reassess.cases.structures.rc_beam import RcBeam
 from reassess.mechanics import web
 from reassess.types import Array, Values
