@@ -13,6 +13,7 @@ from scratch import case_of
 from summary import seconds
 
 SPAN, ARM, TIMED = 6000, 2000, 200
+ELEMENTS, FIBRES, STEPS = 6, 20, 20  # coarse, and so quick, yet with the same index
 STRUCTURE = {
     "kind": "rc-beam",
     "spans": [f"{SPAN} mm"],
@@ -34,32 +35,19 @@ BLOCKS = {
     "loads": {"imposed": "Q", "period": "50 years"},
     "model_uncertainty": {"resistance": "K", "load": 1},
 }
-MESHES = {
-    "6 displacement-based elements, 20 fibres, 20 steps": (
-        np.linspace(0, SPAN, 7),
-        "dispBeamColumn",
-        20,
-        20,
-    ),
-    "24 displacement-based elements, 30 fibres, 100 steps": (
-        np.linspace(0, SPAN, 25),
-        "dispBeamColumn",
-        30,
-        100,
-    ),
-}
 
 
-def event_of(case, nodes, element, fibres, steps):
+def event_of(case):
     """Failure, with OpenSeesPy as the model."""
     reach = 0.8 * case.analyse().curve["deflection"].iloc[-1]
 
     def margin(x):
         fc, fy, error, load = x
         concrete, steel = ("Concrete01", -fc, -0.002, -fc, -0.0035), ("Steel01", fy, 2e5, 1e-4)
-        section = concrete, [(0, 600, 300)], [(1600, 550, steel)], fibres
-        arguments = nodes, {0: 0, SPAN: 0}, [ARM, SPAN - ARM], section, SPAN / 2, reach, steps
-        return [error * beam_curve(*arguments, element, 3)[1].max() - load]
+        section = concrete, [(0, 600, 300)], [(1600, 550, steel)], FIBRES
+        nodes = np.linspace(0, SPAN, ELEMENTS + 1)
+        arguments = nodes, {0: 0, SPAN: 0}, [ARM, SPAN - ARM], section, SPAN / 2, reach, STEPS
+        return [error * beam_curve(*arguments, "dispBeamColumn", 3)[1].max() - load]
 
     inputs = ot.RandomVector(openturns_models.joint(case.inputs))
     return ot.ThresholdEvent(
@@ -79,25 +67,26 @@ def timed(simulation):
 def measure():
     """The peer's times are scaled up from a part of its runs."""
     case = case_of(STRUCTURE, **BLOCKS)
-    result, ours = ra.assess(case), seconds(lambda: ra.assess(case))
+    with ra.parallel(jobs=1):
+        result, ours = ra.assess(case), seconds(lambda: ra.assess(case))
     cov = result.engine.whole.estimate().cov
-    rows = [(f"reassess, to a CoV of {cov:.1%}", result.beta, result.calls, ours, 1.0)]
     ot.RandomGenerator.SetSeed(1)
-    for mesh, options in MESHES.items():
-        event = event_of(case, *options)
-        each, _ = timed(ot.ProbabilitySimulationAlgorithm(event, ot.MonteCarloExperiment()))
-        runs = round((1 - result.pf) / (result.pf * cov**2))
-        rows.append((f"Monte Carlo; {mesh}", np.nan, runs, each * runs, each * runs / ours))
-        solver = ot.Cobyla()
-        solver.setStartingPoint(event.getAntecedent().getDistribution().getMean())
-        start, form = time.perf_counter(), ot.FORM(solver, event)
-        form.run()
-        search = time.perf_counter() - start
-        each, part = timed(ot.PostAnalyticalImportanceSampling(form.getResult()))
-        runs = round(TIMED * (part.getCoefficientOfVariation() / cov) ** 2)
-        beta, total = (
-            -ot.Normal().computeQuantile(part.getProbabilityEstimate())[0],
-            search + each * runs,
-        )
-        rows.append((f"FORM, then importance sampling; {mesh}", beta, runs, total, total / ours))
-    return [pd.DataFrame(rows, columns=["program", "beta", "analyses", "time (s)", "ratio"])]
+    event, solver = event_of(case), ot.Cobyla()
+    solver.setStartingPoint(event.getAntecedent().getDistribution().getMean())
+    start, form = time.perf_counter(), ot.FORM(solver, event)
+    form.run()
+    search = time.perf_counter() - start
+    each, part = timed(ot.PostAnalyticalImportanceSampling(form.getResult()))
+    runs = round(TIMED * (part.getCoefficientOfVariation() / cov) ** 2)
+    beta, total = (
+        -ot.Normal().computeQuantile(part.getProbabilityEstimate())[0],
+        search + each * runs,
+    )
+    plain = round((1 - result.pf) / (result.pf * cov**2))
+    rows = [
+        (f"reassess, to a CoV of {cov:.1%}", result.beta, result.calls, ours),
+        ("FORM, then importance sampling", beta, runs, total),
+        ("Monte Carlo", np.nan, plain, each * plain),
+    ]
+    ratio = "a whole assessment", "OpenTURNS's importance sampling on OpenSeesPy", total / ours
+    return [ratio], [pd.DataFrame(rows, columns=["program", "beta", "analyses", "time (s)"])]

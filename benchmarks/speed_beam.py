@@ -6,7 +6,7 @@ import pandas as pd
 import reassess as ra
 from peers.opensees_beam import beam_curve
 from reassess.book.layout import case_folder
-from summary import seconds
+from summary import fastest_peer, seconds
 
 SAMPLES = 10_000
 
@@ -38,16 +38,15 @@ def measure():
     samples = case.structure_inputs.sample(SAMPLES, seed=1)
     with ra.parallel(jobs=1):
         ours = seconds(lambda: case.analyse_many(samples)) / SAMPLES
-    rows = [("reassess, in a batch", case.resistance() / 1e3, 1e3 * ours, 1.0)]
+    rows = [("reassess, in a batch", case.resistance() / 1e3, 1e3 * ours)]
     peers = {
-        "24 displacement-based elements, 30 fibres, 100 steps": opensees(
-            case, np.linspace(0, 1500, 25), "dispBeamColumn", 3, 30, 100
-        ),
         "4 force-based elements, 10 fibres, 10 steps": opensees(
             case, [0, 500, 750, 1000, 1500], "forceBeamColumn", 3, 10, 10
         ),
+        "24 displacement-based elements, 30 fibres, 100 steps": opensees(
+            case, np.linspace(0, 1500, 25), "dispBeamColumn", 3, 30, 100
+        ),
     }
-    for name, run in peers.items():
-        time = seconds(run)
-        rows.append((f"OpenSeesPy, {name}", run() / 1e3, 1e3 * time, time / ours))
-    return [pd.DataFrame(rows, columns=["program", "peak load (kN)", "time (ms)", "ratio"])]
+    rows += [(f"OpenSeesPy, {it}", run() / 1e3, 1e3 * seconds(run)) for it, run in peers.items()]
+    table = pd.DataFrame(rows, columns=["program", "peak load (kN)", "time (ms)"])
+    return [("an RC beam to failure", *fastest_peer(table))], [table]

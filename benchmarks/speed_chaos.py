@@ -9,7 +9,7 @@ import pandas as pd
 
 import reassess as ra
 from reassess.book.layout import case_folder
-from summary import seconds
+from summary import fastest_peer, seconds
 
 DESIGNS, DEGREE = 10, 5
 
@@ -50,7 +50,7 @@ def fitting(case, runs, check):
         ]
         rows.append(errors + times)
     errors, times = np.median(rows, axis=0)[:2], np.mean(rows, axis=0)[2:]
-    return runs, *errors, *times, times[1] / times[0]
+    return runs, *errors, *times
 
 
 def evaluating(case):
@@ -74,9 +74,8 @@ def evaluating(case):
         "OpenTURNS": lambda: meta(points),
         "chaospy": lambda: polynomial(*case.inputs.to_standard(samples)),
     }
-    times = {name: 1e3 * seconds(task) for name, task in tasks.items()}
-    rows = [(name, time, time / times["reassess"]) for name, time in times.items()]
-    return pd.DataFrame(rows, columns=["a million evaluations by", "time (ms)", "ratio"])
+    rows = [(name, 1e3 * seconds(task)) for name, task in tasks.items()]
+    return pd.DataFrame(rows, columns=["program", "time (ms)"])
 
 
 def measure():
@@ -89,10 +88,16 @@ def measure():
         "OpenTURNS's (%)",
         "our time (ms)",
         "OpenTURNS's (ms)",
-        "ratio",
     ]
     with warnings.catch_warnings(action="ignore"):
-        return [
-            pd.DataFrame([fitting(case, runs, check) for runs in (30, 100)], columns=columns),
-            evaluating(case),
-        ]
+        fits, values = [fitting(case, runs, check) for runs in (30, 100)], evaluating(case)
+    runs, *_, ours, theirs = min(fits, key=lambda it: it[-1] / it[-2])
+    ratios = [
+        (
+            f"fitting a polynomial chaos, where we gain least ({runs} runs)",
+            "OpenTURNS",
+            theirs / ours,
+        ),
+        ("evaluating it a million times", *fastest_peer(values)),
+    ]
+    return ratios, [pd.DataFrame(fits, columns=columns), "A million evaluations take:", values]

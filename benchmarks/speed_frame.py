@@ -9,7 +9,7 @@ from reassess.mechanics.frame.kernel import PUSHES
 from scratch import case_of, regular_frame
 from summary import seconds
 
-STEPS = 100
+STEPS = 20
 
 
 def row(name, case, samples):
@@ -24,7 +24,7 @@ def row(name, case, samples):
 
     done = (len(run()) - 1) / STEPS
     theirs = seconds(run)
-    return name, 1e3 * ours, 1e3 * theirs, 100 * done, theirs / ours
+    return name, 1e3 * ours, 1e3 * theirs, 100 * done
 
 
 def measure():
@@ -34,5 +34,7 @@ def measure():
     for size in (1, 2, 4, 7, 10):
         case = case_of(regular_frame(size, size, fc="fc"), variables=variables)
         rows.append(row(f"storeys and bays: {size}", case, 4000 // size**2))
-    columns = ["frame", "reassess (ms)", "OpenSeesPy (ms)", "of its steps converged (%)", "ratio"]
-    return [pd.DataFrame(rows, columns=columns)]
+    columns = ["frame", "reassess (ms)", "OpenSeesPy (ms)", "of its steps converged (%)"]
+    name, ours, theirs, _ = min(rows, key=lambda it: it[2] / it[1])
+    ratio = f"a pushover, where we gain least ({name})", f"OpenSeesPy, {STEPS} steps", theirs / ours
+    return [ratio], [pd.DataFrame(rows, columns=columns)]

@@ -95,6 +95,6 @@ def growth(folder):
 
 
 def measure():
-    """Both tables."""
+    """Both tables. They have no peer."""
     with tempfile.TemporaryDirectory() as folder:
-        return [overhead(Path(folder)), growth(Path(folder))]
+        return [], [overhead(Path(folder)), growth(Path(folder))]

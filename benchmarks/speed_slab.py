@@ -9,7 +9,7 @@ import pystra
 import reassess as ra
 from peers import openturns_models as openturns
 from reassess.book.layout import case_folder
-from summary import seconds
+from summary import fastest_peer, seconds
 
 YEARS = 50
 PEAK_MEMORY = f"""
@@ -60,13 +60,16 @@ def measure():
             "OpenTURNS": lambda: openturns.monte_carlo(event, 10**6),
         },
     }
-    rows = []
-    for task, programs in tasks.items():
-        times = {name: seconds(run) for name, run in programs.items()}
-        for name, run in programs.items():
-            rows.append((task, name, run(), 1e3 * times[name], times[name] / times["reassess"]))
-    kilobytes = int(subprocess.check_output([sys.executable, "-c", PEAK_MEMORY]))
-    return [
-        pd.DataFrame(rows, columns=["task", "program", "result", "time (ms)", "ratio"]),
-        f"A process that draws $10^8$ samples peaks at {kilobytes / 1000:.0f} MB.",
+    rows = [
+        (task, name, run(), 1e3 * seconds(run))
+        for task, programs in tasks.items()
+        for name, run in programs.items()
     ]
+    table = pd.DataFrame(rows, columns=["task", "program", "result", "time (ms)"])
+    ratios = [
+        (f"{task.rpartition(' (')[0]}, on the slab", *fastest_peer(own))
+        for task, own in table.groupby("task")
+    ]
+    kilobytes = int(subprocess.check_output([sys.executable, "-c", PEAK_MEMORY]))
+    memory = f"A process that draws $10^8$ samples peaks at {kilobytes / 1000:.0f} MB."
+    return ratios, [table, memory]
