@@ -6,10 +6,10 @@ exclude_patterns:
 bibtex_bibfiles: [chapters/references.bib]
 
 execute:
-  # Jupyter's cache would miss changes to lib/ and data/. Sphinx reads a page again, and so
-  # executes it, when its text or the fingerprint in reassess.book.site.sphinx_extension changes.
-  execute_notebooks: force
-  timeout: 1800
+  # Jupyter's cache would miss changes to lib/ and data/. So reassess.book.site.sphinx_extension
+  # fills it anew with each page whose text has changed, or with all if those folders have.
+  execute_notebooks: cache
+  timeout: 1  # MyST-NB itself executes nothing, so a page that it misses in the cache must fail
   stderr_output: error
 
 parse:
@@ -27,7 +27,8 @@ sphinx:
     myst_heading_anchors: 3
     html_context: {default_mode: auto}
     html_static_path: [chapters/_static]
-    html_css_files: [book.css]
+    html_css_files: [book.css, sliders.css, print.css]
+    html_js_files: [[sliders.js, {defer: defer}]]
     html_theme_options:
       navbar_persistent: []
       show_toc_level: 2

@@ -1,5 +1,6 @@
 """Set the project up and run one of its tasks. Needs only Python 3.11 or later.
 
+python make.py install    install the `reassess` command, and no more
 python make.py book       build the website and print the scoreboard
 python make.py test       run the tests, the chapters among them; other arguments go to pytest
 python make.py quick      run the library's tests, but for the long statistical ones
@@ -19,6 +20,7 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTEST = ["pytest", "--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile"]
 TASKS = {
+    "install": [],
     "book": [["reassess", "book"]],
     "test": [PYTEST],
     "quick": [
@@ -42,10 +44,10 @@ def install(extras: list[str]) -> None:
         venv.create(ENVIRONMENT, with_pip=True)
     pins = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     version = hashlib.sha256(pins + bytes(ROOT)).hexdigest()[:16]
-    stamps = [ENVIRONMENT / f"installed-{version}-{extra}" for extra in extras]
+    stamps = [ENVIRONMENT / f"installed-{version}-{extra}" for extra in ["base", *extras]]
     if not all(stamp.exists() for stamp in stamps):
         print("Installing the pinned packages; the first time takes some minutes", flush=True)
-        project = f".[{','.join(extras)}]"
+        project = f".[{','.join(extras)}]" if extras else "."
         run("python", "-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", project)
         for stamp in stamps:
             stamp.touch()
@@ -59,7 +61,10 @@ def main(arguments: list[str]) -> None:
         sys.exit(__doc__)
     task, *rest = arguments
     more = os.environ.get("REASSESS_EXTRAS", "").split() + (["lint"] if task == "lint" else [])
-    install(["test", *more])
+    install(more if task in ("install", "book") else ["test", *more])
+    if task == "install":
+        activate = r".venv\Scripts\activate" if os.name == "nt" else "source .venv/bin/activate"
+        print(f"Installed. To use the command `reassess`, run: {activate}")
     if task == "test" and not rest and "REASSESS_SITE" not in os.environ:
         run("reassess", "book")  # one execution of each chapter serves nbval and the browser
         os.environ["REASSESS_SITE"] = str(ROOT / "_build" / "html")

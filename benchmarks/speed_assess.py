@@ -13,7 +13,7 @@ from scratch import case_of
 from summary import seconds
 
 SPAN, ARM, TIMED = 6000, 2000, 200
-ELEMENTS, FIBRES, STEPS = 6, 20, 20  # coarse, and so quick, yet with the same index
+ELEMENTS, FIBRES, STEPS = 6, 20, 20  # coarse, and so quick
 STRUCTURE = {
     "kind": "rc-beam",
     "spans": [f"{SPAN} mm"],

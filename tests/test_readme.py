@@ -1,4 +1,7 @@
 import re
+from importlib.metadata import version
+
+from ruamel.yaml import YAML
 
 from reassess.book.layout import ROOT
 
@@ -15,3 +18,10 @@ def test_its_links_lead_to_files():
     links = re.findall(r"\]\(([^):]+)\)", README)
     assert links
     assert [link for link in links if not (ROOT / link).exists()] == []
+
+
+def test_the_citation_names_this_version():
+    citation = YAML(typ="safe").load(ROOT / "CITATION.cff")
+    bibliography = (ROOT / "chapters" / "bibliography.md").read_text(encoding="utf-8")
+    assert citation["version"] == version("reassess")
+    assert f"*{citation['title']}.* Version {citation['version']}" in bibliography

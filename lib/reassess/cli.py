@@ -61,14 +61,19 @@ def book(
     serve: Annotated[
         bool, typer.Option("--serve", help="Serve the site to this computer.")
     ] = False,
+    pdf: Annotated[bool, typer.Option("--pdf", help="Print it too, through Chromium.")] = False,
 ) -> None:
     """Execute the chapters and build the website."""
     from reassess.book import scoreboard
-    from reassess.book.site import build
+    from reassess.book.report.pdf import find_browser
+    from reassess.book.site import build, printing
 
+    browser = find_browser() if pdf else None
     results = build.build_site(out)
     scoreboard.print_scoreboard(scoreboard.Standing.gathered(results))
     print(f"Open {(out / 'index.html').resolve().as_uri()}")
+    if browser:
+        print(f"Wrote {printing.print_book(browser, out)}")
     if serve:
         build.serve_site(out)
 

@@ -96,3 +96,10 @@ def test_a_fork_is_valid_and_fits_its_schema(study, tmp_path):
     jsonschema.validate(case, schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate(case | {"structure": case["structure"] | {"spam": 1}}, schema)
+
+
+def test_a_printed_book_needs_a_browser_before_anything_is_built(command, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    done = command("book", "--pdf")
+    assert (done.returncode, "needs Chromium" in done.stderr) == (2, True)
+    assert not (tmp_path / "_build").exists()

@@ -3,7 +3,7 @@ import nbformat
 import pytest
 
 from reassess.book.layout import ROOT
-from reassess.book.site.references import executable_pages
+from reassess.book.pages import executable_pages
 
 
 @pytest.mark.parametrize("page", executable_pages(), ids=lambda page: page.stem)

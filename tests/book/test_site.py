@@ -1,27 +1,22 @@
-"""The website in a browser. `REASSESS_SITE` names a built site; otherwise the book is built."""
+"""Each page of the website, on a phone, on a laptop and on paper."""
 
-import os
 import re
 import shutil
-import subprocess
-import sys
-import threading
-from functools import partial
-from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
-from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import jupytext
 import nbformat
 import pytest
-from playwright.sync_api import sync_playwright
+from pypdf import PdfReader
 
 from reassess.book.execute import execute
 from reassess.book.layout import ROOT
-from reassess.book.site.references import executable_pages
+from reassess.book.pages import executable_pages
+from reassess.book.report.pdf import find_browser
+from reassess.book.site.printing import PAGE_FILE, print_book
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
-PHONE, LAPTOP = {"width": 360, "height": 740}, {"width": 1366, "height": 768}
+LAPTOP = {"width": 1366, "height": 768}
+A4 = {"width": 665, "height": 986}  # within its margins
 SOURCES = sorted((ROOT / "chapters").rglob("*.md"))
 
 # Each of these lists what is wrong with the page that is open.
@@ -47,57 +42,14 @@ FAULTS = {
 CUT_TABLES = """[...document.querySelectorAll('main table')]
     .filter(e => Math.max(e.scrollWidth, e.offsetWidth) > e.parentElement.clientWidth + 2)
     .map(e => e.textContent.slice(0, 80))"""
+CUT_IN_PRINT = """[...document.querySelectorAll('article :is(table, pre, img, mjx-math)')]
+    .filter(e => e.getBoundingClientRect().right > window.innerWidth + 2
+        || (e.tagName == 'PRE' && e.scrollWidth > e.clientWidth + 2))
+    .map(e => e.textContent.slice(0, 80) || e.outerHTML.slice(0, 200))"""
 
 
 def address_of(source):
     return source.relative_to(ROOT).with_suffix(".html").as_posix()
-
-
-class QuietHandler(SimpleHTTPRequestHandler):
-    def log_message(self, *arguments):
-        pass
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if (program := next(filter(None, map(shutil.which, BROWSERS)), None)) is None:
-        pytest.skip("no Chromium on PATH")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
-
-
-@pytest.fixture(scope="module")
-def site(browser):
-    if built := os.environ.get("REASSESS_SITE"):
-        return Path(built)
-    subprocess.run([sys.executable, "-m", "reassess", "book"], cwd=ROOT, check=True)
-    return ROOT / "_build" / "html"
-
-
-@pytest.fixture(scope="module")
-def origin(site):
-    with ThreadingHTTPServer(("127.0.0.1", 0), partial(QuietHandler, directory=site)) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/"
-        server.shutdown()
-
-
-@pytest.fixture
-def page(browser, origin):
-    """A phone's tab, which notes every error and stops any request that would leave the site."""
-    tab = browser.new_page(viewport=PHONE)
-    tab.errors = []
-
-    def stop(route):
-        tab.errors.append(f"a request to {route.request.url}")
-        route.abort()
-
-    tab.route(lambda url: not url.startswith(origin), stop)
-    tab.on("console", lambda line: line.type == "error" and tab.errors.append(line.text))
-    tab.on("pageerror", lambda error: tab.errors.append(str(error)))
-    tab.on("response", lambda reply: reply.status >= 400 and tab.errors.append(reply.url))
-    yield tab
-    tab.close()
 
 
 def leads_somewhere(site, link):
@@ -118,15 +70,19 @@ def test_a_page_is_whole(page, site, origin, address):
     broken = [it for it in set(links) if it.startswith(origin) and not leads_somewhere(site, it)]
     page.set_viewport_size(LAPTOP)
     assert (page.errors, faults, broken, page.evaluate(CUT_TABLES)) == ([], {}, [], [])
+    page.set_viewport_size(A4)
+    page.emulate_media(media="print")
+    assert page.evaluate(CUT_IN_PRINT) == []
 
 
 def test_each_check_of_a_page_can_fail(page):
     page.set_content(
         r"""<main><span class="math">\(x\)</span> $y$ at /tmp/a <img alt="" src="data:,">
         <div class="cell_output"><pre class="output" style="width: 900px">[1.0]</pre></div>
-        <div style="overflow: auto"><table width="900"><tr><td>wide</table></div>"""
+        <div style="overflow: auto"><article><table width="900"><tr><td>wide</table></div>"""
     )
     assert page.evaluate(CUT_TABLES)
+    assert page.evaluate(CUT_IN_PRINT)
     assert [name for name, script in FAULTS.items() if not page.evaluate(script)] == []
 
 
@@ -136,6 +92,51 @@ def test_the_site_opens_on_its_front_page_and_search_finds_a_proof_load(page, or
     page.goto(origin + "search.html?q=proof+load")
     page.wait_for_selector("#search-results a[href*='practice/proof-load']")
     assert page.errors == []
+
+
+def test_a_term_is_linked_once_and_at_its_first_use(page, origin):
+    page.goto(origin + "chapters/practice/proof-load.html")
+    links = page.eval_on_selector_all("a.term", "links => links.map(a => a.hash)")
+    assert len(links) == len(set(links)) > 3
+    first = page.locator("article p", has_text="its target").first
+    first.locator("a.term", has_text="target").click()
+    assert "least reliability index" in page.locator("dt:target + dd").inner_text()
+
+
+def test_the_front_page_leads_to_a_result_in_each_of_three_ways(page, origin):
+    results = {
+        "assess my structure": "the target of 3.3",
+        "learn the methods": "FORM gives",
+        "check a paper": "reproduced",
+    }
+    for way, result in results.items():
+        page.goto(origin + "chapters/index.html")
+        page.locator("tr", has_text=way).locator("a").first.click()
+        page.wait_for_url(lambda url: "index" not in url)
+        assert result in " ".join(page.locator(".cell_output").all_inner_texts())
+
+
+def test_the_printed_book_holds_every_page_with_nothing_cut_off(page, site, tmp_path):
+    copy = shutil.copytree(site, tmp_path / "site")
+    book = PdfReader(print_book(find_browser(), copy))
+    sheets = [" ".join(sheet.extract_text().split()) for sheet in book.pages]
+    for source in SOURCES:
+        title = re.search(r"(?m)^# (.+)", source.read_text(encoding="utf-8"))[1]
+        title = title.replace("'", "’")
+        (number,) = re.findall(rf"(?:^|[\da-z] ){re.escape(title)} ?(\d+)", sheets[1])
+        assert title in sheets[int(number) - 1]
+    text = " ".join(sheets)
+    assert not re.findall(r"\\(?:frac|beta\b|[(\[])", re.sub(r"\$.*?\$", "", text))
+    assert "The concrete has about a hundredth" in text  # a folded solution
+    assert "With 6 cores that average 30 MPa" in text  # a figure with sliders
+    page.unroute_all()
+    page.set_viewport_size(A4)
+    page.emulate_media(media="print")
+    page.goto((copy / PAGE_FILE).as_uri())
+    page.evaluate("async () => { await MathJax.startup.promise }")
+    lost = """[...document.querySelectorAll('a[href^="#"]')].map(a => a.getAttribute('href'))
+        .filter(link => !document.getElementById(link.slice(1)))"""
+    assert (page.evaluate(CUT_IN_PRINT), page.evaluate(lost), page.errors) == ([], [], [])
 
 
 @pytest.mark.parametrize("source", executable_pages(), ids=lambda source: source.stem)

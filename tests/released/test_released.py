@@ -2,15 +2,18 @@
 
 import json
 import re
+import runpy
+import warnings
 import zipfile
 from pathlib import Path
 
 import pytest
 
 import reassess as ra
-from reassess.book import api, layout
+from reassess.book import api, layout, write_report
 from reassess.book.run import run_case
 from reassess.book.values import Values
+from reassess.runs.versions import PYTHON
 from reassess.studies.readings import Readings
 
 HERE = Path(__file__).parent
@@ -41,17 +44,19 @@ def test_every_released_name_keeps_its_arguments():
     starts = [line.rstrip(")") for line in released]
     assert len(starts) > 200
     assert [s for s in starts if not any(re.match(rf"{re.escape(s)}(,|$)", n) for n in now)] == []
+    assert [line for line in now if line not in starts] == [], "append these to interface.txt"
 
 
 @pytest.fixture(scope="module")
 def stored(tmp_path_factory):
     folder = tmp_path_factory.mktemp("format-1")
-    with zipfile.ZipFile(HERE / "format-1.zip") as archive:
-        archive.extractall(folder)
+    for name in ("format-1.zip", "format-1-assessments.zip"):
+        with zipfile.ZipFile(HERE / name) as archive:
+            archive.extractall(folder)
     return folder
 
 
-@pytest.mark.parametrize("name", [*layout.STUDIES, *layout.PRACTICE])
+@pytest.mark.parametrize("name", [*layout.STUDIES, *layout.FORKABLE])
 def test_a_stored_fork_runs_and_gives_its_stored_ids(stored, name):
     before = Values.read(stored / name / "results" / "values.json")
     run_case(stored / name, QUICK.get(name))
@@ -77,6 +82,25 @@ def test_saved_runs_are_not_done_again(stored):
     (stored / "input.txt").chmod(0o600)  # a copy need not keep its permissions
     program = ra.Program(["no-such-solver"], template=stored / "input.txt", result="out.txt")
     assert ra.Campaign(program, stored / "runs")(**record["inputs"]) == record["result"]
+
+
+def test_a_stored_assessment_gives_its_stored_ids_and_tables(stored):
+    write_report(stored / "assessed")
+    old, new = (stored / "assessed" / name for name in ("results.previous", "results"))
+    before, after = (Values.read(folder / "values.json") for folder in (old, new))
+    assert "assessment.beta" in before.units
+    assert before.units.items() <= after.units.items()
+    assert {path.name for path in old.iterdir()} <= {path.name for path in new.iterdir()}
+
+
+def test_stored_versions_tell_two_models_runs_apart(stored):
+    model = runpy.run_path(str(stored / "two-versions" / "model.py"))["model"]
+    for factor in (3, 2):
+        model.__globals__["SIZES"]["factor"] = factor
+        campaign = ra.Campaign(model, stored / "two-versions" / "runs")
+        with warnings.catch_warnings(action="ignore"):
+            assert campaign(x=[1, 2]).tolist() == [factor, 2 * factor]
+        assert campaign.executed == (0 if PYTHON == "3.11" else 2)  # each Python has its own list
 
 
 def test_what_a_fork_imported_from_cases_is_still_there():

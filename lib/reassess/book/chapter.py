@@ -73,7 +73,9 @@ class Chapter(Recorder):
         self._tables["inputs"] = rows = inputs_by_source(self.case)
         once = rows["source"].mask(rows["source"].duplicated(), "")
         show_table(
-            rows.assign(source=once), "The inputs under their keys in the case file, by source."
+            rows.assign(source=once),
+            "The inputs under their keys in the case file. The source marks any that is assumed, "
+            "fitted or synthetic.",
         )
 
     def show_table(self, frame: pd.DataFrame, caption: str, formats: Formats) -> None:

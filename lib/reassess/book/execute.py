@@ -59,7 +59,7 @@ def execute(
                 on_cell_start=advance,
                 # Jupyter interrupts a kernel to end it, which a busy one would log as an error.
                 extra_arguments=["--IPKernelApp.log_level=CRITICAL", *NO_CODE_FROM_FOLDER],
-                config=Config(KernelManager=kernel_options()),
+                config=Config(KernelManager=_kernel_options()),
             )
         except papermill.PapermillExecutionError as error:
             start = error.source.strip().splitlines()[0]
@@ -72,7 +72,7 @@ def execute(
     return executed
 
 
-def kernel_options() -> dict[str, str]:
+def _kernel_options() -> dict[str, str]:
     """Encrypt the traffic with the kernel where Jupyter can; otherwise the kernel warns."""
     able = hasattr(KernelManager, "transport_encryption") and zmq.has("curve")
     return {"transport_encryption": "auto"} if able else {}

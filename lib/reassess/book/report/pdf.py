@@ -12,8 +12,9 @@ BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
 FLAGS = (
     "--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking",
     "--disable-component-update", "--disable-sync", "--no-pdf-header-footer",
+    "--generate-pdf-document-outline", "--virtual-time-budget=600000",  # waits for the formulas
 )  # fmt: skip
-SECONDS = 120
+SECONDS = 600
 
 
 def find_browser() -> str:
@@ -21,7 +22,7 @@ def find_browser() -> str:
     if (program := next(filter(None, map(shutil.which, BROWSERS)), None)) is None:
         raise InputError(
             "--pdf needs Chromium or Chrome on the PATH, and there is none; install one, or leave "
-            "--pdf out and print report.html from your browser"
+            "--pdf out and print the pages from your browser"
         )
     return program
 
@@ -29,6 +30,7 @@ def find_browser() -> str:
 def print_page(browser: str, page: Path) -> Path:
     """Write a PDF beside an HTML file."""
     pdf = page.resolve().with_suffix(".pdf")
+    pdf.unlink(missing_ok=True)  # an old one must not pass for this one
     as_root = hasattr(os, "geteuid") and os.geteuid() == 0  # Chromium has no sandbox for root
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as profile:
         command = [browser, *FLAGS, *["--no-sandbox"] * as_root, f"--user-data-dir={profile}"]

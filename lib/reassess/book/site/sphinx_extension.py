@@ -1,23 +1,23 @@
-"""Fits `jupyter-book build` to this book: what is stale, the pages' order, and their labels."""
+"""Fits `jupyter-book build` to this book: it executes what is stale, and labels what is shown."""
 
 import hashlib
-import os
-import sys
 from pathlib import Path
 from typing import Any
 
 import nbformat
 from docutils import nodes
-from jupyter_client.manager import KernelManager
+from jupyter_cache import get_cache
+from jupyter_cache.base import CacheBundleIn, JupyterCacheAbstract
 from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
 
-from reassess.book.execute import kernel_options
-from reassess.book.layout import PACKAGE, RESULTS_VARIABLE
+from reassess.book.layout import PACKAGE, STUDIES
 from reassess.book.markup import plain
+from reassess.book.pages import GATHERING, execute_pages, has_code
+from reassess.book.site import glossary
 from reassess.book.site.build import RESULTS_FOLDER
+from reassess.errors import ReassessError
 
-STUDY_PAGES = "chapters/studies/"
-GATHERING_PAGES = [f"chapters/{name}" for name in ("index", "comparison", "scoreboard", "errata")]
 #: What a folded cell holds, by what its tag hides.
 FOLDS = {"input": "the code", "output": "the table", "all": "the solution"}
 
@@ -26,13 +26,11 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the extension."""
     # Sphinx reads, and so executes, every page again when this value changes.
     app.add_config_value("reassess_fingerprint", fingerprint(Path(app.srcdir)), "env")
-    os.environ[RESULTS_VARIABLE] = str(Path(app.doctreedir).parent / RESULTS_FOLDER)
-    for name, value in kernel_options().items():  # myst-nb passes no options to its kernels
-        getattr(KernelManager, name).default_value = value
-    app.connect("env-before-read-docs", _studies_first)
-    app.connect("source-read", _announce)
+    app.connect("env-before-read-docs", _execute)
     app.connect("doctree-read", _name_folds)
+    app.connect("env-updated", glossary.pages_to_link_again)
     app.connect("doctree-resolved", _describe_figures)
+    app.connect("doctree-resolved", glossary.link_first_uses)
     app.connect("html-page-context", _drop_thebe)
     app.connect("html-page-context", _offer_notebook)
     return {"parallel_read_safe": False}
@@ -50,16 +48,21 @@ def fingerprint(root: Path) -> str:
     return digest.hexdigest()
 
 
-def _studies_first(app: Sphinx, env: object, pages: list[str]) -> None:
-    """Execute the studies before the pages that gather their results."""
-    if any(page.startswith(STUDY_PAGES) for page in pages):
-        pages += [page for page in GATHERING_PAGES if page not in pages]
-    pages.sort(key=lambda page: (not page.startswith(STUDY_PAGES), page))
+def _execute(app: Sphinx, env: BuildEnvironment, stale: list[str]) -> None:
+    """Run the stale pages on all cores, into the cache from which MyST-NB takes their outputs."""
+    if any(Path(name).name in STUDIES for name in stale):
+        stale += sorted({f"chapters/{name}" for name in GATHERING} - set(stale))
+    pages = filter(has_code, (Path(env.doc2path(name)) for name in stale))
+    try:
+        for page, notebook in execute_pages(pages, {}, Path(app.outdir).parent / RESULTS_FOLDER):
+            bundle = CacheBundleIn(notebook, str(page))
+            _cache(app).cache_notebook_bundle(bundle, check_validity=False, overwrite=True)
+    except ReassessError as error:  # Sphinx would bury it in a traceback
+        raise SystemExit(f"error: {error}") from None
 
 
-def _announce(app: Sphinx, page: str, source: list[str]) -> None:
-    if "{code-cell}" in source[0]:
-        print(f"executing {page}", file=sys.stderr, flush=True)
+def _cache(app: Sphinx) -> JupyterCacheAbstract:
+    return get_cache(vars(app.env)["mystnb_config"].execution_cache_path)
 
 
 def _drop_thebe(
@@ -76,7 +79,8 @@ def _offer_notebook(
     """The theme offers a page as a notebook only beside a button for some outside service."""
     if "kernelspec" in app.env.metadata.get(page, {}):
         context["ipynb_source"] = name = f"{page}.ipynb"
-        notebook = nbformat.read(Path(app.outdir).parent / "jupyter_execute" / name, as_version=4)
+        bare = nbformat.read(Path(app.outdir).parent / "jupyter_execute" / name, as_version=4)
+        _, notebook = _cache(app).merge_match_into_notebook(bare)
         notebook.metadata = {key: notebook.metadata[key] for key in ("kernelspec", "language_info")}
         download = Path(app.outdir) / "_sources" / name
         download.parent.mkdir(parents=True, exist_ok=True)
@@ -86,6 +90,8 @@ def _offer_notebook(
 def _name_folds(app: Sphinx, doctree: nodes.document) -> None:
     for cell in doctree.findall(nodes.container):
         if held := FOLDS.get(cell.get("hide_mode")):
+            if "tag_inputs" in cell["classes"]:
+                held = "the inputs, with their sources"
             cell["prompt_show"], cell["prompt_hide"] = f"Show {held}", f"Hide {held}"
 
 
