@@ -31,7 +31,7 @@ QUICK = {
 def interface():
     """A line for each public name and member, with its arguments or fields."""
     items = [item for package in sorted(PACKAGES) for item in api.public_items(package)]
-    for item in items + api.case_items():
+    for item in [*items, *api.case_items(), api.report_item()]:
         yield item.signature
         owner = re.match(r"kind: \S+|[\w.]+", item.signature)[0]
         yield from (owner + member.signature for member in item.members)

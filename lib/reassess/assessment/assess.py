@@ -71,7 +71,10 @@ class Assessment(Result):
 
     @cached_property
     def partial_factors(self) -> PartialFactors | None:
-        """Design values for the target, and their check. A frame, or a case with none, has None."""
+        """The check for the target: `utilisation` by mode, the design `values`, and `notes`.
+
+        A frame, or a case with no target, has None.
+        """
         if not (self.engine and self.engine.case.target and self.engine.structure.imposed.period):
             return None
         return partial_factors(self.engine, self.engine.case.target.beta)

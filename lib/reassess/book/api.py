@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, get_args, get_type_hints
 
 import reassess
+from reassess.book.report.assessment import write_report
 from reassess.cases.reader import KINDS
 from reassess.results import Result
 
@@ -25,6 +26,7 @@ PLUMBING = (
     "law",
     "rectangles",
     "run",
+    "scripts",
     "with_cov",
 )
 
@@ -51,6 +53,11 @@ def public_items(package: str) -> list[Item]:
                     title = f"{result.__name__}: {names}"
                     items.setdefault(result, Item(title, _doc(result), tuple(_members(result))))
     return list(items.values())
+
+
+def report_item() -> Item:
+    """The one public function of `reassess.book` that no chapter needs."""
+    return Item(_call("reassess.book.write_report", write_report), _doc(write_report))
 
 
 def case_items() -> list[Item]:

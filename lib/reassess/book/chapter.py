@@ -130,7 +130,7 @@ class Chapter(Recorder):
             say(f"**Not as the project recorded them:** {literal('; '.join(drifted))}.")
 
     def conclude(self, *sentences: str) -> None:
-        """State the answer, here and at the top, and write the results if they are asked for.
+        """State the answer, here and in short at the top, and write the results if asked to.
 
         The engine's verdict comes first. What a paper's method concludes follows, labelled so.
         """
@@ -139,20 +139,26 @@ class Chapter(Recorder):
         own = [s for s in sentences if s and (isinstance(s, Decision) or not is_study)]
         papers = [s for s in sentences if s and s not in own]
         lines = [*verdict_lines(self.case, self.assessment), *own]
+        cautions = []
         if self.assessment:
             self.record_verdict(self.assessment)
             for text in self.assessment.cautions:
                 if text.startswith(NO_VERDICT) and lines[0].startswith(f"**{NO_VERDICT}.**"):
                     lines[0] = lines[0].replace(f"{NO_VERDICT}.", literal(text), 1)
                 else:
-                    lines.append(f"**Caution:** {literal(text)}")
-        parts = [bullets(lines), *([PAPERS_METHOD, bullets(papers)] if papers else [])]
-        answer = {"text/markdown": "\n\n".join(parts)}
-        publish_display_data(answer, metadata={ROLE: "answer"})
+                    cautions.append(f"**Caution:** {literal(text)}")
+        publish_display_data(_answer([*lines, *cautions], papers), metadata={ROLE: "answer"})
         if self._answer is not None:
-            self._answer.update(answer, raw=True, metadata={ROLE: "summary"})
+            pointer = "**Read its cautions** in the conclusion." * bool(cautions)
+            short = _answer([*lines, pointer], papers[:1])
+            self._answer.update(short, raw=True, metadata={ROLE: "summary"})
         if results := os.environ.get(RESULTS_VARIABLE):
             self.write(Path(results) / self.folder.resolve().name)
+
+
+def _answer(lines: list[str], papers: list[str]) -> dict[str, str]:
+    parts = [bullets(lines), *([PAPERS_METHOD, bullets(papers)] if papers else [])]
+    return {"text/markdown": "\n\n".join(parts)}
 
 
 def _show_warnings_as_text() -> None:

@@ -40,7 +40,7 @@ class Case(Block):
 
     format: Annotated[int, whole(FORMAT, FORMAT)]
     """The version of this file format."""
-    study: str
+    study: str = ""
     """The chapter that `reassess run` executes. Leave it out, unless there is no `structure`."""
     title: str = ""
     """The heading of the report."""

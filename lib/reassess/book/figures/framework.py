@@ -51,7 +51,7 @@ def against_test(readings: Readings, models: Mapping[str, Mapping[str, float]]) 
     for label, values in models.items():
         for axes, sensor, (row,) in _predicted(panels, readings, values):
             axes.plot(np.asarray(sensor.deflections), row, label=label)
-    panels[0][0].legend()
+    figure.legend(*panels[0][0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
     return figure
 
 

@@ -1,6 +1,7 @@
 """The scoreboard on a page: in the layout of a paper's table, as rows, and in summary."""
 
 import math
+import re
 from decimal import Decimal
 from typing import NamedTuple, cast
 
@@ -71,6 +72,7 @@ def as_printed(board: pd.DataFrame) -> pd.DataFrame:
             text = f"{line[it.column]}<br>{it.variant}: {ours}"
         else:
             text = f"{it.published or 'none'}&nbsp;/ {ours}"
+        text = re.sub(r"(?<=\de)-", "−", text)  # a line may break at a hyphen
         miss, margin = it.miss_and_margin
         line[it.column] = Markup(text + f"<br><small>{miss} ({margin})</small>" * bool(miss))
     index = pd.Index(cells, name="printed / **ours**", dtype=object)

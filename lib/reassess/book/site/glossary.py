@@ -64,7 +64,8 @@ def _entries(env: BuildEnvironment) -> list[Entry]:
 
 def _spellings(term: str) -> str:
     """A term may open a sentence, or break over a line. `FORM` is not `form`."""
-    return f"[{term[0]}{term[0].upper()}]" + r"\s+".join(map(re.escape, term[1:].split(" ")))
+    rest = r"\s+".join(map(re.escape, term[1:].split(" ")))
+    return f"[{term[0]}{term[0].upper()}]" + re.sub("y$", "(?:y|ie)", rest)
 
 
 def _running_text(doctree: nodes.document) -> Iterator[nodes.Text]:

@@ -7,7 +7,7 @@ from operator import itemgetter
 import pandas as pd
 
 from reassess.cases.case import Case
-from reassess.files.document import Entry, dotted
+from reassess.files.document import Entry, Place, dotted
 
 
 def inputs_by_source(case: Case) -> pd.DataFrame:
@@ -20,8 +20,15 @@ def inputs_by_source(case: Case) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["source", "input", "values"])
 
 
+def _block_of(entry: Entry) -> Place:
+    """Each item of a list has a row of its own, and so has each block within a block."""
+    place = entry.key[:-1]
+    items = [depth for depth, step in enumerate(place, 1) if isinstance(step, int)]
+    return place[: max([2 if place[:1] in (("variables",), ("paper",)) else 3, *items])]
+
+
 def _blocks(entries: list[Entry]) -> Iterator[tuple[str, str]]:
-    for place, same in groupby(entries, lambda entry: entry.key[:-1][:2]):
+    for place, same in groupby(entries, _block_of):
         given, name = list(same), dotted(place).removeprefix("variables.")
         if place[0] == "paper" and given[0].source.startswith("paper"):
             yield name, "as printed"

@@ -45,7 +45,7 @@ def blocks(kind: str = "") -> dict[str, pd.DataFrame]:
     found, listed = {}, dict[tuple[type, str], Place]()
     for block, place in _places().items():
         rows, elsewhere = [], dict[Place, list[str]]()
-        for name, field in _fields(block).items():
+        for name, field in sorted(_fields(block).items(), key=lambda it: not it[1].is_required()):
             owner = next(it for it in block.__mro__ if name in get_annotations(it))
             key = field.alias or name
             if (first := listed.setdefault((owner, name), place)) == place:

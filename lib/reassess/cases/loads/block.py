@@ -36,7 +36,7 @@ class Floor(Block):
     area: Annotated[float, fixed(units.AREA, 1e5, 1e11)] | None = None
     """Over which the load of that use averages out; by default the width times the least span."""
     permanent: Pressure = 0.0
-    """What comes on top of the permanent loads of `structure`."""
+    """Such as `5 kN/m2`: the slab and its finishes, less any flange that `structure` has."""
     usual: Pressure | None = None
     """The imposed load on any day, where there is a `second` load. A `use` has its own."""
 
