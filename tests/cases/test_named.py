@@ -124,6 +124,12 @@ def test_the_examples_are_short_and_hold_no_distribution(name):
 @pytest.mark.parametrize(
     ("structure", "loads", "said"),
     [
+        ({"concrete": {"fc": "B160"}}, {}, "as in '18 MPa characteristic'.*cubes"),
+        ({"concrete": {"fc": "160 MPa characteristic"}}, {}, "no usual strength of concrete"),
+        ({"bars": [{"fy": "42 MPa characteristic"}]}, {}, "no usual strength of bars"),
+        ({"bars": [{"fy": "St I"}]}, {}, "as in '320 MPa characteristic'"),
+        ({"bars": [{"count": 4, "area": "900 mm2"}]}, {}, "either the area, or count and diameter"),
+        ({}, {"wall": "7 kN/m"}, "structure.permanent_loads"),
         ({"concrete": {"fc": "C27"}}, {}, "nearest are C25, C30"),
         ({"concrete": {"fc": "C25/35"}}, {}, "nearest are C25"),
         ({"bars": [{"depth": "550 mm", "fy": "B510"}]}, {}, "nearest are B500"),

@@ -3,13 +3,15 @@
 import math
 import re
 
+import jsonschema
 import numpy as np
 import pandas as pd
 import pytest
+from ruamel.yaml import YAML
 from scipy import integrate, stats
 
 import reassess as ra
-from reassess.book.layout import ROOT
+from reassess.book.layout import ROOT, case_folder
 from reassess.book.tables import schema
 from reassess.cases.json_schema import json_schema
 
@@ -18,8 +20,7 @@ PAGE = (ROOT / "chapters" / "guide" / "case-file.md").read_text(encoding="utf-8"
 
 
 def test_every_key_has_a_meaning_a_kind_and_a_default():
-    tables = {title: it for kind in schema.SCHEMAS for title, it in schema.blocks(kind).items()}
-    rows = pd.concat(tables.values())
+    rows = pd.concat(it for kind in schema.SCHEMAS for it in schema.blocks(kind).values())
     assert rows[(rows == "").any(axis=1)].empty
     shown = set(re.findall(r"`(\w+)`", " ".join(rows["key"])))
     for block in schema._places():
@@ -59,3 +60,10 @@ def test_the_example_of_an_own_model_agrees_with_integration():
     chances = pull.sf(k * 0.4 * fy - 40) * ratio.pdf(k) * stats.norm(560, 30).pdf(fy)
     pf = integrate.trapezoid(integrate.trapezoid(chances, fy), k[:, 0])
     assert result.beta == pytest.approx(-stats.norm.ppf(pf), abs=0.03)
+
+
+def test_bars_can_be_counted_as_a_drawing_does_and_an_editor_allows_it():
+    beam = ra.load_case(case_folder("office-beam")).structure
+    assert [it.area for it in beam.steels] == pytest.approx([1885, 2454, 157], abs=0.5)
+    written = YAML(typ="safe").load(case_folder("office-beam") / "case.yml")
+    jsonschema.validate(written, json_schema(schema.KINDS["rc-beam"]))

@@ -94,9 +94,9 @@ def test_a_weak_specimen_is_never_lost_in_silence():
 
 def test_the_tenth_place_of_a_series_is_not_its_first():
     table = "place,strength (MPa)\n1.1,31\n1.1,29\n1.1,33\n1.10,19\n1.10,21\n1.10,18\n"
-    for place, own in {"1.1": [31, 29, 33], "1.10": [19, 21, 18]}.items():
-        with pytest.warns(ra.ReassessWarning, match="taken for another label"):
-            assert cores(table, where={"place": place}) == own
+    with pytest.warns(ra.ReassessWarning, match="taken for another label"):
+        assert cores(table, where={"place": "1.1"}) == [31, 29, 33]
+    assert cores(table, where={"place": "1.10"}) == [19, 21, 18]
     storeys = "storey,strength (MPa)\n1,31\n1.0,29\n1,33\n2,19\n"
     assert cores(storeys, where={"storey": "1"}) == [31, 29, 33]
 

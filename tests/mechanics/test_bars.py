@@ -105,7 +105,9 @@ def test_a_bar_that_stops_counts_only_past_its_shift_and_its_anchorage():
         curtailed(500).resistance()
     )
     assert "stops short and has no diameter" in curtailed(2500).doubts()[0]
-    assert curtailed(2500, diameter="20 mm").doubts() == []
+    (doubt,) = curtailed(2500, diameter="20 mm").doubts()
+    assert f"nothing within {550 + anchorage / 3:.0f} mm" in doubt
+    assert f"full force from {550 + anchorage:.0f} mm" in doubt
 
 
 @pytest.mark.parametrize("lap", [0, 50, 200, 400, 1200])

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, NamedTuple, Self, TypeAlias, overload
+from typing import Annotated, ClassVar, NamedTuple, Self, TypeAlias, overload
 
 from pydantic import (
     BaseModel,
@@ -53,6 +53,8 @@ class Block(BaseModel):
     """A mapping in a case file. Unknown keys are errors."""
 
     model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+    #: Follows the error for an unknown key, where users often seek another block's.
+    elsewhere: ClassVar[str] = ""
 
     @model_validator(mode="wrap")
     @classmethod
@@ -73,7 +75,7 @@ class Block(BaseModel):
     def _reworded(cls, detail: ErrorDetails) -> InitErrorDetails:
         kind, message = detail["type"], detail["msg"].removeprefix("Value error, ")
         if kind == "extra_forbidden":
-            message = f"unknown key; {suggestion(detail['loc'][-1], cls._keys())}"
+            message = f"unknown key; {suggestion(detail['loc'][-1], cls._keys())}{cls.elsewhere}"
             if detail["input"] is None:
                 message += " (inside braces a comma ends a value: use a decimal point, or quotes)"
         elif kind == "missing":

@@ -22,6 +22,8 @@ def json_schema(kind: type[Case]) -> Schema:
         for name, field in block.get("properties", {}).items():
             notes = {key: field.pop(key) for key in ("description",) if key in field}
             field.pop("default", None)
+            if notes.get("description", "").startswith("Required, unless"):
+                block["required"].remove(name)
             block["properties"][name] = notes | {
                 "anyOf": [_with_sources(field), *_shorthands(field)]
             }

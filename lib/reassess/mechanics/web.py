@@ -96,7 +96,7 @@ def level_three(web: Record, shear: float, moment: float) -> float:
     """By the fib Model Code 2010, 7.3.3.3, with upright stirrups and no partial factors."""
     strain = min((moment / web.arm + shear) / (2 * web.bars), LARGEST_STRAIN)
     flattest = 1 / math.tan(math.radians(min(20 + 10_000 * strain, 45)))
-    most = _struts(web, strain, flattest)
+    most = struts(web, strain, flattest)
     concrete = 0.4 / (1 + 1500 * strain) * max(1 - shear / most, 0.0) * web.interlock
     total = web.stirrups * web.arm * flattest + concrete
     if total < most:
@@ -104,10 +104,11 @@ def level_three(web: Record, shear: float, moment: float) -> float:
     # Level II: steepen the struts until they carry what the stirrups do, a quadratic in cot² θ.
     ratio, a, b = web.strut / (web.stirrups * web.arm), 1.2 + 55 * strain, 55 * (strain + 0.002)
     root = (math.sqrt((a - b) ** 2 + 4 * b * ratio) - a - b) / (2 * b)
-    return _struts(web, strain, min(math.sqrt(max(min(root, 0.65 * ratio - 1), 1.0)), flattest))
+    return struts(web, strain, min(math.sqrt(max(min(root, 0.65 * ratio - 1), 1.0)), flattest))
 
 
 @compiled
-def _struts(web: Record, strain: float, cotangent: float) -> float:
+def struts(web: Record, strain: float, cotangent: float) -> float:
+    """The shear in N that crushes them, at this angle and this strain at mid-depth."""
     principal = strain + (strain + 0.002) * cotangent**2
     return float(min(1 / (1.2 + 55 * principal), 0.65) * web.strut / (cotangent + 1 / cotangent))

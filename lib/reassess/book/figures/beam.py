@@ -24,11 +24,16 @@ def drawing(case: BeamCase) -> Figure:
     figure, side, cut = elevation_and_section(beam, height)
     side.add_patch(Rectangle((0, 0), beam.length, height, color=style.CONCRETE))
     draw_shape(cut, section.shape, height, style.CONCRETE)
+    labels: dict[float, list[str]] = {}  # layers that lie close together share one
     for layer, bar in zip(beam.bars, section.bars, strict=True):
-        level = [height - float(bar.depth)] * 2
-        side.plot(layer.reach(beam.length), level, "-", color=style.RED)
+        level, reach = [height - float(bar.depth)] * 2, layer.reach(beam.length)
+        stops = [end for end, x in enumerate(reach) if 0 < x < beam.length - 1e-6]
+        side.plot(reach, level, "-", color=style.RED, marker="|", markevery=stops)
         cut.plot([-0.35 * width, 0.35 * width], level, "-", color=style.RED)
-        cut.annotate(f" {bar.area:.0f} mm²", (width / 2, level[0]), va="center", fontsize=8)
+        near = next((y for y in labels if abs(y - level[0]) < 0.15 * height), level[0])
+        labels.setdefault(near, []).append(f" {bar.area:.0f} mm²")
+    for y, areas in labels.items():
+        cut.annotate("\n".join(dict.fromkeys(areas)), (width / 2, y), va="center", fontsize=8)
     for given_set in beam.stirrups:
         spacing = max(float(resolve(given_set.spacing, case.values_with({}))), beam.length / 150)
         places = np.arange(*given_set.reach(beam.length), spacing)

@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
+from typing import cast
 
 from reassess.assessment.assess import Assessment, assess
 from reassess.assessment.design_point import importance
@@ -20,6 +21,9 @@ from reassess.book.report.words import variable_markup
 from reassess.cases.case import Case
 from reassess.cases.own.case import ONE_MODE, Functions
 from reassess.cases.reader import AnyCase, load_case, load_own_case
+from reassess.cases.structures.composite_beam import CompositeBeam
+from reassess.cases.structures.member_case import MemberCase
+from reassess.cases.structures.rc_beam import RcBeam
 from reassess.errors import ReassessWarning, noted_warnings
 
 EVIDENCE = (
@@ -151,6 +155,8 @@ def _advice(case: Case, result: Assessment) -> Iterator[str]:
         leading = listing(f"{variable_markup(case, n)} with {s:.0%}" for n, s in shares[:2].items())
         if len(shares):
             yield f"Or gather evidence. Of what it can narrow, these matter most: {leading}."
+        if not is_quake and set(shares[:2].index) & set(result.engine.whole.model.factors.values()):
+            yield "No test of a material narrows a model's error, but a proof load does."
 
 
 def _inputs(sheets: Sheets) -> None:
@@ -165,6 +171,8 @@ def _inputs(sheets: Sheets) -> None:
     sheets.table(
         "loads", inputs.given(case, "loads", "target"), "The load to come, and the target."
     )
+    if isinstance(case, MemberCase) and (means := _permanent_loads(case)):
+        sheets.say(f"At the means, the permanent loads add up to {means}, with any own weight.")
     sheets.table("variables", inputs.variables(case), "The variables, before any evidence.")
     sheets.table("names", inputs.names(case), "What each name stands for.")
     sheets.table("correlations", inputs.given(case, "correlation"), "Their correlations.")
@@ -174,9 +182,24 @@ def _inputs(sheets: Sheets) -> None:
         "defaults", inputs.defaults(case), "What the case leaves out, and the defaults taken."
     )
     sheets.table("evidence", inputs.given(case, *EVIDENCE), "The evidence, as the case gives it.")
-    sheets.table("results", inputs.results(case), "The test results, as they were read.")
+    sheets.table(
+        "results",
+        inputs.results(case),
+        "The test results, as they were read. A concrete's count as strengths of cylinders.",
+    )
     sheets.table(
         "stakes", inputs.given(case, "next_tests"), "The tests that could be made, and their costs."
+    )
+
+
+def _permanent_loads(case: MemberCase) -> str:
+    beam = cast(RcBeam | CompositeBeam, case.in_service)
+    pairs = zip(
+        beam.properties(case.values_with({})).permanent, beam.unit_permanent_loads, strict=True
+    )
+    total = sum(float(size) * load.force for size, load in pairs)
+    return f"{number(total / 1e3)} kN, or {number(total / beam.length)} kN/m on average" * bool(
+        total
     )
 
 

@@ -105,6 +105,7 @@ def by_hand(sheets: Sheets, found: Population) -> None:
             "The means are those after the evidence. The design point is the typical combination "
             "that just fails. Short formulas leave out what the full model has, such as hardening, "
             "so they need not agree exactly. On a continuous beam or a deck, the effects are the "
-            "model's, after redistribution."
+            "model's, after redistribution. The section is that of the last column, and may lie "
+            "beside the summary's, which is the likeliest over all samples."
         )
         sheets.table("hand-check", table, f"{literal(mode.capitalize())}, where it governs.")

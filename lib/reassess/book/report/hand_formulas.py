@@ -94,15 +94,21 @@ def rc_shear(
         return lines | {"resistance $R = V_0 / (1 + w)$ (kN)": resistance / KN}, resistance
     strain = min((abs(moment) / own["arm"] + force) / (2 * own["bars"]), web.LARGEST_STRAIN)
     angle = min(20 + 1e4 * strain, 45)
+    cotangent = 1 / np.tan(np.radians(angle))
+    crushing = web.struts(own, strain, cotangent)
+    share = 0.4 / (1 + 1500 * strain) * max(1 - force / crushing, 0)
+    truss, concrete = own["arm"] * stirrups * cotangent, share * own["interlock"]
     return lines | {
+        "shear there at failure, $V$, times $K_E / K_R$ (kN)": force / KN,
         r"$\varepsilon_x = (M / z + V) / 2 E_s A_s$, with $z = 0.9\, d$ (‰)": 1e3 * strain,
-        r"$\theta = 20 + 10000\, \varepsilon_x$ (°)": angle,
-        r"$V_s = z \cot\theta\, A_{sw} f_y / s$ (kN)": own["arm"]
-        * stirrups
-        / np.tan(np.radians(angle))
-        / KN,
-        "resistance $R$: that and the concrete's part, unless the struts crush (kN)": resistance
-        / KN,
+        r"$\theta = 20 + 10000\, \varepsilon_x$, by the Model Code's level III (°)": angle,
+        r"$V_s = z \cot\theta\, A_{sw} f_y / s$ (kN)": truss / KN,
+        r"the struts' limit at that angle, $V_\mathrm{max}$ (kN)": crushing / KN,
+        r"$k_v = 0.4\, (1 - V / V_\mathrm{max}) / (1 + 1500\, \varepsilon_x)$": share,
+        r"$V_c = k_v\, b\, z\, f_c^{0.5}$ (kN)": concrete / KN,
+        "resistance $R$: $V_s + V_c$, unless the struts crush or the stirrups are few (kN)": (
+            resistance / KN
+        ),
     }, resistance
 
 

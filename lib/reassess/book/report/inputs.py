@@ -11,6 +11,7 @@ from reassess.book.report.words import key_in_words, part_in_words, variable_mar
 from reassess.book.tables.schema import default_of
 from reassess.cases.case import Case
 from reassess.cases.fields import Block, Extent
+from reassess.cases.loads.block import Floor
 from reassess.cases.loads.span_loads import PermanentLoad
 from reassess.cases.structures.composite_beam import CompositeBeam, Profile, Studs
 from reassess.cases.structures.corroding import Corroding
@@ -34,6 +35,7 @@ DERIVED: dict[type[Block], dict[str, str]] = {
         "critical_displacement": "0.5 mm",
     },
     BarLayer: {"Es": "200 GPa", "fu": "1.08 $f_y$", "rupture_strain": "5%"},
+    Floor: {"area": "the width times the least span, which is on the safe side for the others"},
     Extent: {"end": "the far end"},
     Corroding: {"corrosion": "pitting, where steel is lost"},
     RcBeam: {"softening_length": "half the height", "hinge_length": "the softening length"},
@@ -84,6 +86,7 @@ def variables(case: Case) -> pd.DataFrame:
         own = [entry for entry in case.entries if entry.place[:2] == ("variables", name)]
         law += "".join(f"; one for each {e.text}" for e in own if e.place[-1] == "per")
         sources = "; ".join(dict.fromkeys(entry.source for entry in own)) or "its name, as below"
+        sources += ", through its name" * bool(own and it.named)
         rows.append((variable_markup(case, name), Markup(law), sources))
     return _with_sources_once(pd.DataFrame(rows, columns=["variable", "distribution", "source"]))
 
@@ -130,11 +133,13 @@ def results(case: Case) -> pd.DataFrame:
 
 
 def defaults(case: Case) -> pd.DataFrame:
-    """What the case leaves out of its structure and its load test. Like parts share a row."""
+    """What the case leaves out of its structure, floor and load test. Like parts share a row."""
     by_text: dict[str, list[str]] = {}
     blocks = {"structure": case.structure}
     if isinstance(case, MemberCase) and case.load_test:
         blocks["load test's errors"] = case.load_test.errors
+    if isinstance(case, MemberCase) and case.loads and case.loads.floor and case.loads.floor.use:
+        blocks["floor"] = case.loads.floor
     for key, block in blocks.items():
         for place, text in _defaults(block, (key,)) if block else ():
             by_text.setdefault(text, []).append(part_in_words(place))
@@ -167,7 +172,7 @@ def _values(case: Case, entries: list[Entry]) -> Iterator[str]:
     for place, same in groupby(entries, lambda entry: entry.key):
         texts = [entry.text for entry in same]
         shown = [
-            f"variable {symbol(text)}" if text in case.variables else literal(raised_powers(text))
+            _variable(case, text) if text in case.variables else literal(raised_powers(text))
             for text in texts[:LONGEST_LIST]
         ]
         more = f" and {len(texts) - LONGEST_LIST} more" * (len(texts) > LONGEST_LIST)
@@ -175,6 +180,11 @@ def _values(case: Case, entries: list[Entry]) -> Iterator[str]:
             f"{INLINE.get(str(place[-2]), '')}{key_in_words(str(place[-1]))}: "
             f"{', '.join(shown)}{more}"
         )
+
+
+def _variable(case: Case, name: str) -> str:
+    named = case.variables[name].named
+    return literal(raised_powers(named.name)) if named else f"variable {symbol(name)}"
 
 
 def _defaults(block: Block, place: Place) -> Iterator[tuple[Place, str]]:

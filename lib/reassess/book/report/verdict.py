@@ -89,6 +89,9 @@ def _allowed(case: Case, result: Assessment) -> str:
     )
     if traffic:
         return f"The target allows {factor:g} times the traffic of the case{only}."
+    given = case.variables.get(str(entry))
+    if given and given.named and given.named.nominal and not isinstance(case, SlabCase):
+        what, size = "the imposed load, whose characteristic value is then", given.named.nominal
     return (
         f"The target allows {factor:g} times {what} "
         f"{number(factor * size / unit.size)}{label}{only}."

@@ -26,7 +26,8 @@ class MaterialTest(TableFile):
     values: list[AnyResult] = []
     """A specimen that outlasted the press goes in as a limit in quotes, such as `"> 40 MPa"`."""
     column: str | None = None
-    """The table's column; by default the one named as the variable."""
+    """The table's column; by default the one named as the variable. Convert a concrete's results
+    to standard cylinders first."""
     unit: str | None = None
     """The column's unit, if the table does not give it."""
     n: Annotated[int, whole(1, MAX_SAMPLES)] | None = None

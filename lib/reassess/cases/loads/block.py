@@ -1,7 +1,7 @@
 """The `loads` block of a beam or a deck."""
 
 from collections.abc import Mapping
-from typing import Annotated, Self, TypeAlias, TypeVar
+from typing import Annotated, ClassVar, Self, TypeAlias, TypeVar
 
 from pydantic import PrivateAttr, model_validator
 
@@ -88,6 +88,7 @@ class Loads(Block):
     period: Years
     """The reference period, of which the imposed load is the largest."""
 
+    elsewhere: ClassVar[str] = ". A wall or other lasting load goes into structure.permanent_loads"
     _second_leads: bool = PrivateAttr(default=False)
 
     @model_validator(mode="after")

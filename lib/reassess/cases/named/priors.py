@@ -22,7 +22,12 @@ from reassess.updating.normal_gamma import NormalGamma
 #: share and a limit. A concrete's row is that of its first grade, and the others are interpolated.
 TABLE_FILE = Path(__file__).with_name("priors.csv")
 DRAWN, CHARACTERISTIC = "as drawn", "characteristic"
-CONCRETE, PRECAST = "concrete", "precast concrete"
+CONCRETE, PRECAST = CONCRETES = "concrete", "precast concrete"
+PARTING = 100.0  # MPa; a named concrete is weaker than this, and a steel stronger
+OLD_GRADES = (
+    "The number in an old grade is often in kg/cm² or kg/mm², and a concrete's is that of cubes: "
+    "convert it, and to cylinders"
+)
 #: In place, a concrete has the strength of its cylinders to this power, times an error of this CoV.
 IN_PLACE, PLACING = 0.96, 0.06
 #: The cube strength that EN 206 writes after each class, as in C25/30.
@@ -89,7 +94,12 @@ def named_prior(name: str, of: str | None = None) -> NamedPrior:
     assert of is not None
     if given.value <= 0:
         raise InputError(f"'{text}' must be positive")
-    if of in (CONCRETE, PRECAST):
+    if amount and amount[2] == CHARACTERISTIC and (given.value < PARTING) != (of in CONCRETES):
+        raise InputError(
+            f"'{text}' is no usual strength of {of}; if it is right, give a distribution. "
+            + OLD_GRADES
+        )
+    if of in CONCRETES:
         belief, source = _concrete(of, given.value, is_own=amount is not None)
         return NamedPrior(text, of, belief.marginal(), given.value, given.unit, source, belief)
     row = table.loc[of]
@@ -98,7 +108,9 @@ def named_prior(name: str, of: str | None = None) -> NamedPrior:
 
 def looks_named(text: str) -> bool:
     """Whether a text is meant as one of these names, rightly or not."""
-    return bool(re.match(r"[A-Za-z]{1,3} ?\d{2,3}", text)) or text.endswith((DRAWN, CHARACTERISTIC))
+    return bool(re.match(r"[A-Za-z]{1,3}( ?\d\d| \S)", text)) or text.endswith(
+        (DRAWN, CHARACTERISTIC)
+    )
 
 
 @cache
@@ -128,10 +140,9 @@ def _grade(text: str, of: str | None) -> tuple[str, float]:
     nearest = get_close_matches(short, alike, 3, 0)
     if number is not None:
         nearest = sorted(alike, key=lambda name: abs(known[name][1] - number))[:3]
-    own = number or known[nearest[0]][1]
     raise InputError(
         f"'{text}' is no known class or grade; the nearest are {', '.join(nearest)}. "
-        f"For any other, write its strength as in '{own:g} MPa {CHARACTERISTIC}'"
+        f"For any other, write its strength as in '{_example(known[nearest[0]][0])}'. {OLD_GRADES}"
     )
 
 
@@ -173,4 +184,6 @@ def _dimension(of: str) -> units.Dimension | None:
 
 def _example(of: str) -> str:
     dimension = _dimension(of) or units.LINE_FORCE
-    return f"30 {dimension.unit} {CHARACTERISTIC if dimension == units.STRESS else DRAWN}"
+    if dimension == units.STRESS:
+        return f"{18 if of in CONCRETES else 320} MPa {CHARACTERISTIC}"
+    return f"30 {dimension.unit} {DRAWN}"

@@ -31,7 +31,7 @@ from reassess.mechanics.beam.analysis import BeamAnalysis, analyse_beam
 from reassess.mechanics.beam.batch import Batch, analyse_batch
 from reassess.mechanics.beam.elastic import ElasticBeam
 from reassess.mechanics.beam.limits import beam_limits
-from reassess.mechanics.beam.model import ELEMENTS, Geometry, Properties, Reach, Restraint
+from reassess.mechanics.beam.model import ELEMENTS, STEPPED, Geometry, Properties, Reach, Restraint
 from reassess.mechanics.beam.statics import Support
 from reassess.mechanics.materials import Faults
 from reassess.mechanics.model_code import anchorage_length, from_strength
@@ -347,9 +347,21 @@ class BeamCase(MemberCase):
         ]
         if short := [n for n, (start, end) in bare if start > 0 or end < beam.length - 1e-6]:
             found.append(
-                f"Bar layer {', '.join(short)} stops short and has no diameter, so it counts in "
-                "full up to its ends. Give its diameter, or its reach without the anchorage."
+                f"A layer of bars stops short and has no diameter (layer {', '.join(short)}), so "
+                "it counts in full up to its ends, and beta may be far too high. Give its "
+                "diameter, or its reach without the anchorage."
             )
+        stopping = defaultdict[tuple[int, int], list[str]](list)
+        for number, reach in enumerate(beam.geometry((beam.usual_station,)).bars, 1):
+            if shift := max(it or 0 for it in reach.shifts):
+                first, full = (round(shift + share * reach.anchorage) for share in (STEPPED[0], 1))
+                stopping[first, full].append(str(number))
+        found += [
+            f"Bars that stop (layer {', '.join(numbers)}) carry nothing within {first} mm of their "
+            f"end, and their full force from {full} mm on. That is for straight ribbed bars, in "
+            "steps on the safe side. A failure near there is one of anchorage, even in shear."
+            for (first, full), numbers in stopping.items()
+        ]
         ends = {it.reach(beam.length)[1] for it in beam.bars}
         if met := sorted({it.reach(beam.length)[0] for it in beam.bars if it.diameter} & ends):
             found.append(

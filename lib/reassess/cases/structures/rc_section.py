@@ -118,7 +118,9 @@ class BarLayer(Extent):
     """A layer of bars, placed by its `depth`, its `bottom_cover` or its `top_cover`."""
 
     area: SteelArea
-    """Of all its bars."""
+    """Required, unless `count` and `diameter` give it. Of all its bars."""
+    count: Annotated[int, whole(1, 1000)] | None = None
+    """The number of its bars."""
     depth: Distance | None = None
     """From the top to the bars' centre."""
     bottom_cover: Distance | None = None
@@ -141,6 +143,11 @@ class BarLayer(Extent):
     """The strain at which a bar breaks; 5% if left out."""
 
     _is_drawn: bool = PrivateAttr(default=False)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _counted(cls, given: object) -> object:
+        return _with_area(given, "count")
 
     @model_validator(mode="after")
     def _has_one_place(self, info: ValidationInfo) -> Self:
@@ -193,7 +200,9 @@ class Stirrups(Extent):
     """A set of upright stirrups. Sets that overlap add up."""
 
     area: SteelArea
-    """Of all the legs of one stirrup."""
+    """Required, unless `legs` and `diameter` give it. Of all the legs of one stirrup."""
+    legs: Annotated[int, whole(1, 100)] | None = None
+    """The number of legs of one stirrup."""
     spacing: Size
     """Along the beam, from centre to centre."""
     fy: SteelStrength
@@ -202,6 +211,11 @@ class Stirrups(Extent):
     """Of one leg. Left out, the verdict takes two legs, and `margin(years)` keeps them sound."""
     section_loss: SectionLoss = 0.0
     """The mean share of `area` that corrosion has taken by today."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _counted(cls, given: object) -> object:
+        return _with_area(given, "legs")
 
     def diameter_of(self, values: Values) -> Value:
         """As given, or that of two legs."""
@@ -221,3 +235,14 @@ class Stirrups(Extent):
             * resolve(self.fy, values)
             / resolve(self.spacing, values)
         )
+
+
+def _with_area(given: object, key: str) -> object:
+    """A block of bars, with the `area` that follows if it counts them under this key."""
+    if not isinstance(given, dict) or given.get(key) is None:
+        return given
+    if given.get("area") is not None or given.get("diameter") is None:
+        raise InputError(f"give either the area, or {key} and diameter")
+    count = units.parse_quantity(given[key], units.NUMBER).value
+    diameter = units.parse_quantity(given["diameter"], units.LENGTH).value
+    return given | {"area": f"{count * bar_area(diameter):.6g} mm2"}
