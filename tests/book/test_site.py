@@ -150,4 +150,4 @@ def test_a_page_downloads_as_the_notebook_that_nbval_runs(site, source):
 def test_a_downloaded_notebook_runs_in_any_folder(site, tmp_path):
     path = site / "_sources" / "chapters" / "practice" / "site-tests.ipynb"
     executed = execute(nbformat.read(path, as_version=4), "download", tmp_path, {})
-    assert "characteristic strength" in str(executed.cells[-1].outputs)
+    assert "characteristic strength" in str(executed.cells[-2].outputs)
