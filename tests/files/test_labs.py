@@ -97,6 +97,8 @@ def test_the_tenth_place_of_a_series_is_not_its_first():
     with pytest.warns(ra.ReassessWarning, match="taken for another label"):
         assert cores(table, where={"place": "1.1"}) == [31, 29, 33]
     assert cores(table, where={"place": "1.10"}) == [19, 21, 18]
+    european = table.translate(str.maketrans(",.", ";,"))
+    assert cores(european, where={"place": "1.10"}) == [19, 21, 18]
     storeys = "storey,strength (MPa)\n1,31\n1.0,29\n1,33\n2,19\n"
     assert cores(storeys, where={"storey": "1"}) == [31, 29, 33]
 

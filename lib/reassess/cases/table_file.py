@@ -54,6 +54,7 @@ class TableFile(Block):
             )
             chosen = cells.str.casefold() == (quantity_in(wanted) or [wanted])[0].casefold()
             written = pd.Series(texts[column_named(frame, name)[0]])[frame.index]
+            written = written.str.replace(",", ".")
             chosen |= (cells.str.casefold() == wanted.casefold()) | (written == wanted)
             if not chosen.any():
                 hint = suggestion(wanted, cells.unique()[:20])
