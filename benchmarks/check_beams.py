@@ -5,8 +5,8 @@ import pandas as pd
 
 import reassess as ra
 from model_error import plot, stored
-from reassess.book.figures import style
-from reassess.studies.readings import Readings
+from reassess.report import style
+from reassess.studies.beams.readings import Readings
 from scratch import case_of
 from summary import save_figure
 

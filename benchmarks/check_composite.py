@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas as pd
 
 from check_beams import agreement
-from reassess.book.figures import style
-from reassess.studies.readings import Readings
+from reassess.report import style
+from reassess.studies.beams.readings import Readings
 from scratch import case_of
 from summary import save_figure
 

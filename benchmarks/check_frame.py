@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from model_error import plot, stored
-from reassess.book.figures import style
+from reassess.report import style
 from scratch import case_of, regular_frame
 from summary import save_figure
 

@@ -2,6 +2,7 @@
 
 import pandas as pd
 
+import reassess as ra
 from check_beams import four_point_beam
 from model_error import plot, stored
 from scratch import case_of
@@ -24,7 +25,7 @@ def shear_at_failure(row, **options):
             links | {"section_loss": min(getattr(row, "stirrup_loss_percent", 0) / 100, 0.95)}
         ]
     case = case_of(structure | {"self_weight": False} | options)
-    return case.structure.limits({}, 1).states[0, 1] / 2e3
+    return case.structure.limits(ra.State({})).loads[0, 1] / 2e3
 
 
 def tests_of(beams, **options):

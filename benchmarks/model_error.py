@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 
 import reassess as ra
-from reassess.assessment.model_errors import SIZES, TABLE_FILE, DefaultError
-from reassess.book.figures import style
+from reassess.report import style
+from reassess.structures.modes import SIZES, TABLE_FILE, DefaultError
 
 
 def fitted(ratios):
@@ -24,7 +24,7 @@ def left_out_below(tests):
     for series in tests["series"].unique():
         own = tests["series"] == series
         others = fitted(ratios[~own])
-        default = DefaultError(others.mean, others.cov, int((~own).sum()), {}, "")
+        default = DefaultError(others.mean, others.cov, "", int((~own).sum()))
         count += (ratios[own] < default.marginal.quantile(0.05)).sum()
     return count / len(tests)
 

@@ -19,7 +19,7 @@ def opensees(case, nodes, element, points, fibres, steps):
     concrete = "Concrete02", -fc, -2 * fc / mean["Ec"], -0.2 * fc, -0.0075, 0.1, ft, softening
     bars = [
         (bar.area, bar.depth, ("Steel01", bar.steel.fy, bar.steel.Es, 0.0047))
-        for bar in case.structure.properties(mean).section.bars
+        for bar in case.structure.properties(ra.State(mean)).section.bars
     ]
     section = concrete, [(0, h, mean["b"])], bars, fibres
     arguments = nodes, {0: mean["k"], 1500: 0}, [500, 1000], section, 750, reach, steps

@@ -5,7 +5,7 @@ import subprocess
 import time
 from pathlib import Path
 
-from reassess.book.markup import markdown_table
+from reassess.markup import markdown_table
 
 SUMMARIES = Path(__file__).resolve().parents[1] / "chapters" / "summaries"
 

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 import reassess as ra
-from reassess.cases.evidence.inspections import ERRORS
+from reassess.evidence.levels import ERRORS
 from reassess.mechanics.chloride import content
-from reassess.studies.readings import REFINEMENT
+from reassess.studies.beams.readings import REFINEMENT
 
 DATA = Path(__file__).parent
 SEED, READINGS = 1, 60
@@ -83,6 +83,12 @@ def cores() -> pd.DataFrame:
     )
 
 
+def coupons() -> pd.DataFrame:
+    """Return four tensile tests of a steel that yields at 275 MPa."""
+    strength = ra.Lognormal(mean=275, cov=0.05).quantile(np.random.default_rng(SEED).random(4))
+    return pd.DataFrame({"yield (MPa)": strength.round()})
+
+
 def chloride_profile() -> pd.DataFrame:
     """After 20 years, with 2.5% at the surface and a coefficient of 20 mm²/year."""
     depth = np.arange(5.0, 60, 10)
@@ -105,6 +111,7 @@ def tables() -> dict[Path, pd.DataFrame]:
         DATA / "assessment/synthetic-cores.csv": cores(),
         DATA / "office-beam/synthetic-cores.csv": cores(),
         DATA / "punching/synthetic-cores.csv": cores(),
+        DATA / "extending/steel-beam/synthetic-coupons.csv": coupons(),
         DATA / "site-tests/synthetic-survey.csv": survey(),
         DATA / "remaining-life/synthetic-profile.csv": chloride_profile(),
     }

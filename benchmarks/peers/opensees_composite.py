@@ -45,7 +45,7 @@ def composite_curve(nodes, studs, stud, slab, steel, loads, station, reach, step
 def curve_of(case, concrete, steel, bar, elements, fibres, steps):
     """A case with smeared studs and no own weight, pushed to our deflection at failure."""
     beam = case.structure
-    found, nodes = beam.properties(case.values_with({})), np.linspace(0, beam.span, elements + 1)
+    found, nodes = beam.properties(beam.means), np.linspace(0, beam.span, elements + 1)
     shape, stud = found.slab.shape, found.stud
     bars = [(layer.area, layer.depth - shape.height, bar) for layer in found.slab.bars]
     return composite_curve(

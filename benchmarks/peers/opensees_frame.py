@@ -47,7 +47,7 @@ def frame_curve(case, members, reach, steps):
         )
         if member.load:
             ops.eleLoad("-ele", tag, "-type", "-beamUniform", -member.load)
-    storeys = case.structure.properties(case.values_with({})).storeys
+    storeys = case.structure.properties(case.structure.means).storeys
     for storey, floor in zip(storeys, joints[1:], strict=True):
         for joint in floor:
             ops.load(joint, 0.0, -float(storey.column_load), 0.0)

@@ -9,9 +9,6 @@ structure:                # a name, such as fc, points into `variables`
   source: paper (sections 3.1 and 3.2)
   kind: composite-beam
   span: 4.5 m
-  point_loads:            # equal shares of the load
-    - {at: 2.1 m, source: assumed (the two loads are said to be close; 0.15 m off the middle)}
-    - {at: 2.4 m, source: assumed (the two loads are said to be close; 0.15 m off the middle)}
   slab:
     width: b_slab
     thickness: h_slab

@@ -1,6 +1,6 @@
+from .actions.action import Loading as Loading
+from .actions.floor_model import floor_load as floor_load
 from .assessment.assess import assess as assess
-from .cases.named.floors import floor_load as floor_load
-from .cases.named.priors import named_prior as named_prior
 from .cases.reader import load_case as load_case
 from .errors import ConvergenceError as ConvergenceError
 from .errors import InputError as InputError
@@ -61,6 +61,17 @@ from .reliability.targets import targets as targets
 from .runs.campaign import Campaign as Campaign
 from .runs.program import Program as Program
 from .runs.workers import parallel as parallel
+from .schema.fields import quantity as quantity
+from .schema.priors import named_prior as named_prior
+from .structures.base import Structure as Structure
+from .structures.beam import Beam as Beam
+from .structures.check import Check as Check
+from .structures.check import Effect as Effect
+from .structures.modes import DefaultError as DefaultError
+from .structures.modes import Mode as Mode
+from .structures.sketch import Sketch as Sketch
+from .structures.sketch import View as View
+from .structures.state import State as State
 from .surrogates.chaos import fit_pce as fit_pce
 from .updating.adaptive import adaptive_metropolis as adaptive_metropolis
 from .updating.calibration import calibrate as calibrate

@@ -14,7 +14,7 @@ from reassess.types import Array
 
 
 def finite(name: str, value: Any) -> float:
-    """`value` as a float, if it is a finite number."""
+    """Return `value` as a float, or refuse it unless it is a finite number."""
     try:
         number = math.nan if isinstance(value, str | bool) else float(value)
     except (TypeError, ValueError):
@@ -25,7 +25,7 @@ def finite(name: str, value: Any) -> float:
 
 
 def positive(name: str, value: object) -> float:
-    """`value` as a float, if it is above zero."""
+    """Return `value` as a float, or refuse it unless it is above zero."""
     number = finite(name, value)
     if number <= 0:
         raise InputError(f"{name} must be positive, not {number:g}")
@@ -33,7 +33,7 @@ def positive(name: str, value: object) -> float:
 
 
 def probability(name: str, value: object) -> float:
-    """`value` as a float, if it lies strictly between 0 and 1."""
+    """Return `value` as a float, or refuse it unless it lies strictly between 0 and 1."""
     number = finite(name, value)
     if not 0 < number < 1:
         raise InputError(f"{name} must lie between 0 and 1, not {number:g}")
@@ -41,7 +41,10 @@ def probability(name: str, value: object) -> float:
 
 
 def count(name: str, value: Any, least: int = 1) -> int:
-    """`value` as an int, if it is a whole number of at least `least`. 1e6 will do."""
+    """Return `value` as an int, or refuse it unless it is a whole number of at least `least`.
+
+    A float such as 1e6 will do.
+    """
     number = finite(name, value)
     if number != int(number) or number < least:
         raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
@@ -49,7 +52,7 @@ def count(name: str, value: Any, least: int = 1) -> int:
 
 
 def series(name: str, values: object) -> Array:
-    """`values` as a one-dimensional array, if it holds finite numbers only."""
+    """Return `values` as a one-dimensional array, or refuse them unless all are finite numbers."""
     require_unmasked(name, values)
     try:
         array = np.atleast_1d(np.asarray(values, dtype=float))
@@ -72,13 +75,16 @@ def require_unmasked(name: str, values: object) -> None:
 
 
 def side_of(text: str) -> tuple[int, str]:
-    """1 or -1 for a result above or below a limit, as in `> 40`, or else 0; and the rest."""
+    """Return the side of a result such as `> 40`, and the rest of its text.
+
+    The side is 1 above a limit, -1 below one, and else 0.
+    """
     found = re.fullmatch(r"\s*([<≤>≥])=?\s*(.*)", text, re.DOTALL)
     return (1 if found[1] in ">≥" else -1, found[2]) if found else (0, text)
 
 
 def unmasked(values: object) -> object:
-    """A sample without its masked entries."""
+    """Return a sample without its masked entries."""
     return values.compressed() if isinstance(values, np.ma.MaskedArray) else values
 
 
@@ -95,14 +101,14 @@ def check_pairing(paired: Mapping[str, object]) -> None:
 
 
 def seed_or_new(seed: int | None) -> int:
-    """The seed to use: the one given, or a new one that the result will carry."""
+    """Return the seed to use: the one given, or a new one that the result will carry."""
     if seed is None:
         return int(np.random.default_rng().integers(2**32))
     return count("seed", seed, least=0)
 
 
 def suggestion(word: object, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name: the nearest known one, or else all."""
+    """Return the end of a message about an unknown name: the nearest known one, or else all."""
     names = {name.casefold(): name for name in known}
     close = difflib.get_close_matches(str(word).casefold(), names, n=1)
     if close:

@@ -23,7 +23,7 @@ app = typer.Typer(
 )
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder of the case.")]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Analyses at a time.")]
-Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="That of a Dask cluster.")]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler.")]
 
 
 def _use_workers(jobs: int | None, scheduler: str | None) -> None:
@@ -37,7 +37,10 @@ def _use_workers(jobs: int | None, scheduler: str | None) -> None:
 
 @contextmanager
 def _progress() -> Iterator[Callable[[str, int], None]]:
-    """A running count on a terminal, and a line for each step in a log."""
+    """Yield a function that shows the progress of the sampling.
+
+    It keeps a running count on a terminal, and writes a line for each step in a log.
+    """
     from rich.console import Console
     from rich.text import Text
 
@@ -65,8 +68,8 @@ def book(
 ) -> None:
     """Execute the chapters and build the website."""
     from reassess.book import scoreboard
-    from reassess.book.report.pdf import find_browser
     from reassess.book.site import build, printing
+    from reassess.report.pdf import find_browser
 
     browser = find_browser() if pdf else None
     results = build.build_site(out)
@@ -136,14 +139,14 @@ def assess(
     folder: Folder,
     pdf: Annotated[bool, typer.Option("--pdf", help="Print the report through Chromium.")] = False,
     seed: Annotated[
-        int | None, typer.Option(min=0, metavar="N", help="Overrides the case's.")
+        int | None, typer.Option(min=0, metavar="N", help="Overrides the case's seed.")
     ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
 ) -> None:
     """Weigh all the evidence of a case, and write its verdict and report to DIR/results."""
-    from reassess.book.report.assessment import write_report
-    from reassess.book.report.pdf import find_browser, print_page
+    from reassess.report.assessment import write_report
+    from reassess.report.pdf import find_browser, print_page
 
     browser = find_browser() if pdf else None
     _use_workers(jobs, scheduler)
@@ -156,11 +159,12 @@ def assess(
 @app.command()
 def design(folder: Folder) -> None:
     """Write the case's Latin hypercube to DIR/design.csv, to be run elsewhere."""
+    from reassess.cases.own.few_runs import FewRuns
     from reassess.cases.own.runs_table import design_table
     from reassess.cases.reader import load_case
 
     case, path = load_case(folder), folder / "design.csv"
-    if case.study != "bridge":
+    if not isinstance(case, FewRuns):
         raise InputError("only a case with 'study: bridge' has a design of runs")
     if path.exists():
         raise InputError(f"{path} exists already, and nothing is overwritten; move it away")

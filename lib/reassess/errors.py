@@ -10,11 +10,15 @@ Outcome = TypeVar("Outcome")
 
 
 class ReassessError(Exception):
-    """The base of every error that a user can cause."""
+    """This error is the base of every error that a user can cause."""
 
 
 class InputError(ReassessError, ValueError):
     """An argument or a file is wrong. The message names it, and the cure."""
+
+
+class UnknownKindError(InputError):
+    """A case file names a kind of structure that nothing has defined so far."""
 
 
 class ConvergenceError(ReassessError):
@@ -49,7 +53,7 @@ def warn(message: str, category: type[ReassessWarning] = ReassessWarning) -> Non
 def attempt(
     method: Callable[Given, Outcome], *arguments: Given.args, **options: Given.kwargs
 ) -> Outcome | None:
-    """A method's result or, with a warning that gives the cause, None."""
+    """Return a method's result or, with a warning that gives the cause, None."""
     try:
         return method(*arguments, **options)
     except ReassessError as error:
@@ -59,7 +63,10 @@ def attempt(
 
 @contextmanager
 def noted_warnings() -> Iterator[list[str]]:
-    """A list that gets the text of each `ReassessWarning` within. They are still issued, after."""
+    """Yield a list that gets the text of each `ReassessWarning` within the block.
+
+    The warnings are still issued, after it.
+    """
     notes: list[str] = []
     try:
         with warnings.catch_warnings(record=True, action="always") as caught:

@@ -5,11 +5,11 @@ from html import escape
 
 
 class Result(ABC):
-    """The base of the frozen dataclasses that the methods return."""
+    """A result prints as a small table, and is the base of the methods' frozen dataclasses."""
 
     @abstractmethod
     def rows(self) -> dict[str, str]:
-        """The labels and the rounded values that the result prints."""
+        """Return the labels and the rounded values that the result prints."""
 
     def __repr__(self) -> str:
         rows = self.rows()

@@ -11,7 +11,7 @@ Array: TypeAlias = NDArray[np.float64]
 Value: TypeAlias = float | Array
 #: The values of variables, by name.
 Values: TypeAlias = Mapping[str, Value]
-#: The same as a caller may give them: as lists too, or as a DataFrame.
+#: The samples of variables by name, as a caller may give them: as lists too, or as a DataFrame.
 Samples: TypeAlias = Mapping[str, ArrayLike]
 
 #: A function from arrays, passed by name, to an array with one result for each sample.

@@ -169,7 +169,7 @@ def test_a_dash_is_no_core_and_units_may_have_their_own_row(tmp_path):
     (tmp_path / "a.csv").write_text("\n".join(rows))
     block = "site_tests: {file: a.csv, reading: velocity}"
     (tmp_path / "case.yml").write_text(f"format: 1\nstudy: site-tests\n{block}")
-    found = ra.load_case(tmp_path).site_results
+    found = ra.load_case(tmp_path).site_tests.survey
     assert (found.cores.tolist(), found.uncored.tolist()) == (list(range(25, 37, 2)), [4050])
     (tmp_path / "a.csv").write_text("\n".join(rows).replace(",-", ",<5"))
     with pytest.raises(ra.InputError, match="row 3"):

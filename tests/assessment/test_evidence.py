@@ -8,7 +8,7 @@ import pytest
 import reassess as ra
 from made_up import beam, slab, with_file
 from reassess.assessment.engine import Engine
-from reassess.assessment.evidence.gathering import gather
+from reassess.assessment.gathering import gather
 from reassess.assessment.sampler import Aim
 from reassess.updating.survey import predictive_with_readings
 from scratch import case_of, regular_frame

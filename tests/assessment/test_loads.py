@@ -6,9 +6,9 @@ from scipy import stats
 
 import reassess as ra
 from made_up import TANDEM, TARGET, TWO_SPANS, changed, drawn
-from reassess.book.report.assessment import report_of
-from reassess.cases.structures.assessable import Factors
 from reassess.mechanics.beam.statics import simple_effects
+from reassess.report.assessment import report_of
+from reassess.structures.state import Factors, State
 
 SIZE = 2_000_000
 K_R = {"distribution": "lognormal", "mean": 1, "cov": 0.2}
@@ -128,7 +128,7 @@ def deck(girders, loads, structure=None, **blocks):
 
 def test_all_the_traffic_stands_on_a_deck():
     case = deck(9, {"traffic": {"model": "LM1", "carriageway": "7.5 m"}})
-    for placed in case.in_service.placed:
+    for placed in case.structure.searches(case.loading)[0].placed:
         loads, layout = [it.load for it in placed.geometry.rising], placed.geometry.layout
         whole = 1000e3 + (9 * 3 + 2.5 * 4.5) * 20e3
         assert 600e3 * sum(it.force for it in loads) == pytest.approx(whole)
@@ -136,6 +136,23 @@ def test_all_the_traffic_stands_on_a_deck():
             simple_effects(20e3, loads, layout.at)[0]
         )
         assert all(750 <= it.left <= it.right <= 8250 for it in placed.geometry.rising)
+
+
+def test_a_deck_is_tried_with_each_number_of_loaded_lanes():
+    case = deck(9, {"traffic": {"model": "AASHTO tandem", "carriageway": "9 m", "maximum": 1}})
+    ways = case.structure.searches(case.loading)[0].placed
+    totals = {round(220e3 * sum(it.load.force for it in way.geometry.rising)) for way in ways}
+    lane = 1.33 * 220e3 + 9.3 * 20e3
+    assert sorted(totals) == pytest.approx([1.2 * lane, 2 * lane, 0.85 * 3 * lane])
+
+
+def test_a_proof_vehicle_stands_in_the_heaviest_lane_in_any_order():
+    cases = [
+        drawn(loads={"traffic": {"model": "LM1", "lanes": lanes}, "period": "50 years"})
+        for lanes in ([0.6, 0.2], [0.2, 0.6])
+    ]
+    first, second = (it.structure.failing_loads(it.structure.means, it.trial) for it in cases)
+    assert second.loads == pytest.approx(first.loads)
 
 
 @pytest.mark.slow
@@ -149,7 +166,8 @@ def test_a_deck_gets_a_verdict_that_a_simulation_confirms():
     assert "shear may govern" in result.cautions[0]
     # The factor on the resistance is the same as its inverse on every load, the deck's own too.
     samples = {name: x.to_numpy() for name, x in case.inputs.sample(6000, seed=2).items()}
-    peaks = case.in_service.limits(samples | {"permanent factor": 1 / samples["K_R"]}, 6000).states
+    (search,) = case.structure.searches(case.loading)
+    peaks = search.limits(State(samples, Factors(1 / samples["K_R"]))).loads
     load = 750e3 * samples["traffic_load"] * samples["traffic_factor"]
     assert result.beta == pytest.approx(index(samples["K_R"] * peaks[:, 0] < load), abs=0.1)
     case = deck(4, traffic, BENDING_ONLY, **errors, **low)
@@ -167,5 +185,5 @@ def test_a_decks_proof_load_is_its_truck():
     with pytest.raises(ra.InputError, match="proves only where it stood"):
         deck(4, traffic, truck, proof_load={"carried": "900 kN"})
     case = deck(4, traffic, truck, proof_load={"carried": "900 kN", "positions": ["9.6 m"]})
-    found = case.proof_trial.limits(case.values_with({}), 1, Factors(1, {"bending": 1}), 0)
-    assert found.states[0, 0] == pytest.approx(case.resistance(), rel=0.01)
+    found = case.structure.failing_loads(case.structure.means, case.trial)
+    assert found.loads[0, 0] == pytest.approx(case.resistance(), rel=0.01)

@@ -10,7 +10,7 @@ from scipy import stats
 import reassess as ra
 from made_up import beam, slab, with_file
 from reassess.assessment.engine import Engine
-from reassess.assessment.evidence.gathering import gather
+from reassess.assessment.gathering import gather
 from reassess.assessment.sampler import Aim
 from scratch import case_of, regular_frame
 
@@ -166,7 +166,7 @@ def test_chlorides_and_an_inspection():
     bars = [{"area": "1600 mm2", "diameter": "12 mm", "depth": "550 mm", "fy": "fy"}]
     own = LIGHT | {"bars": bars, "corrosion_current": 8, "corrosion": "uniform"}
     prior = beam(own, variables=more, remaining_life=life)
-    fit, rng, n = prior.profile.fit, np.random.default_rng(7), 200_000
+    fit, rng, n = prior.remaining_life.fitted.fit, np.random.default_rng(7), 200_000
     diffusion, surface = np.exp(
         rng.multivariate_normal(np.log([fit.diffusion, fit.surface]), fit.covariance, n)
     ).T

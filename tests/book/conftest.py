@@ -12,8 +12,8 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from reassess.book.layout import ROOT
-from reassess.book.report.pdf import find_browser
 from reassess.errors import InputError
+from reassess.report.pdf import find_browser
 
 PHONE = {"width": 360, "height": 740}
 

@@ -1,7 +1,7 @@
 import pytest
 
-from reassess.book.markup import plus_minus
 from reassess.files.units import parse_unit
+from reassess.markup import plus_minus
 
 
 @pytest.mark.parametrize(

@@ -12,9 +12,9 @@ import reassess as ra
 from made_up import beam, slab
 from reassess.assessment.design_point import design_point, importance, mean_point
 from reassess.book.layout import case_folder
-from reassess.book.report import assessment, checks
-from reassess.book.report.hand_check import hand_check
-from reassess.book.report.page import page
+from reassess.report import assessment, checks
+from reassess.report.hand_check import hand_check
+from reassess.report.page import page
 from scratch import case_of, regular_frame
 
 HEADINGS = [
@@ -129,7 +129,7 @@ def test_a_frames_report_and_a_part_that_gives_no_answer(monkeypatch):
     fc = {"fc": {"distribution": "lognormal", "mean": "30 MPa", "cov": 0.2, "per": "storey"}}
     case = case_of(regular_frame(2, 1, fc="fc"), variables=fc, target={"beta": 1.3})
     result = ra.assess(case)
-    text = page(case, assessment.report_of(case, result).html())
+    text = page(assessment.report_of(case, result).html(), case.title, example=case.example)
     assert "given that the earthquake comes" in text
     assert "demand over capacity" in text
 
@@ -137,7 +137,7 @@ def test_a_frames_report_and_a_part_that_gives_no_answer(monkeypatch):
         raise ra.ModelError("it broke")
 
     monkeypatch.setattr(checks, "hand_check", fail)
-    text = page(case, assessment.report_of(case, result).html())
+    text = page(assessment.report_of(case, result).html(), case.title, example=case.example)
     assert "The hand check could not be made:</strong> it broke" in text
     assert "Method and limits" in text
 
@@ -148,7 +148,10 @@ def test_a_proof_load_comes_with_its_risk_and_is_not_advised_where_that_is_high(
 ):
     case = beam({"steps": 8}, Q={"mean": imposed})
     sheets = assessment.report_of(case, ra.assess(case))
-    text, least = page(case, sheets.html()), sheets.values.values["proof.least_load"]
+    text, least = (
+        page(sheets.html(), case.title, example=case.example),
+        sheets.values.values["proof.least_load"],
+    )
     assert "of breaking the structure" in text
     assert ("it is not advised" not in text) == is_advised
     risk = np.mean(case.critical_load(**case.inputs.sample(20_000, seed=1)) <= 1e3 * least)

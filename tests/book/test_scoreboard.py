@@ -3,7 +3,7 @@ import math
 import pytest
 
 from reassess.book.scoreboard import Standing, status, study_values
-from reassess.book.values import Values
+from reassess.report.values import Values
 
 
 @pytest.mark.parametrize(

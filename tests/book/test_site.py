@@ -12,8 +12,8 @@ from pypdf import PdfReader
 from reassess.book.execute import execute
 from reassess.book.layout import ROOT
 from reassess.book.pages import executable_pages
-from reassess.book.report.pdf import find_browser
 from reassess.book.site.printing import PAGE_FILE, print_book
+from reassess.report.pdf import find_browser
 
 LAPTOP = {"width": 1366, "height": 768}
 A4 = {"width": 665, "height": 986}  # within its margins

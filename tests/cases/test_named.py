@@ -6,8 +6,8 @@ from scipy import stats
 
 import reassess as ra
 from made_up import TARGET, TWO_SPANS, drawn
+from reassess.actions.traffic_models import lanes_of, largest_traffic
 from reassess.book import case_folder
-from reassess.cases.named.traffic import lanes_of, largest_traffic
 
 #: The mean in kN/m² and the CoV of the largest load, from 200,000 simulated histories.
 FLOORS = [
@@ -58,6 +58,9 @@ def test_lanes():
     ]
 
 
+TANDEM = 1.33 * 220 * 3.7**2 / 8 + 9.3 * 3.7 * 4.3 / 2
+
+
 @pytest.mark.parametrize(
     ("traffic", "moment"),
     [
@@ -65,8 +68,12 @@ def test_lanes():
         ({"model": "LM1", "carriageway": "7 m"}, 1000 * 3.7**2 / 8 + 37 * 3.7 * 4.3 / 2),
         (
             {"model": "AASHTO tandem", "lanes": [0.5], "maximum": 1},
-            (1.33 * 220 * 3.7**2 / 8 + 9.3 * 3.7 * 4.3 / 2) / 2,
+            1.2 * 0.5 * TANDEM,
         ),
+        ({"model": "AASHTO tandem", "lanes": [0.05, 0.5], "maximum": 1}, 1.2 * 0.5 * TANDEM),
+        ({"model": "AASHTO tandem", "lanes": [0.4, 0.1, 0.5], "maximum": 1}, 0.9 * TANDEM),
+        ({"model": "AASHTO tandem", "carriageway": "12 m", "maximum": 1}, 0.65 * 4 * TANDEM),
+        ({"model": "LM1", "lanes": [0.2, 0.6]}, 440 * 3.7**2 / 8 + 17.7 * 3.7 * 4.3 / 2),
         (
             {
                 "axles": [{"at": "0 m", "load": "100 kN"}],
@@ -80,7 +87,8 @@ def test_lanes():
 )
 def test_traffic_gives_the_moment_of_statics(traffic, moment):
     case = drawn(loads={"traffic": traffic, "period": "50 years"})
-    largest = case.in_service.moving.envelope[0, 0].max() * case.loads.traffic.weight
+    moving = case.structure.loaded(case.loading).moving
+    largest = moving.envelope[0, 0].max() * case.loads.traffic.weight
     assert largest / 1e6 == pytest.approx(moment, rel=0.003)
 
 

@@ -11,8 +11,8 @@ from ruamel.yaml import YAML
 from scipy import integrate, stats
 
 import reassess as ra
+from reassess.book import key_tables as schema
 from reassess.book.layout import ROOT, case_folder
-from reassess.book.tables import schema
 from reassess.cases.json_schema import json_schema
 
 MINIMAL = ROOT / "data" / "minimal"

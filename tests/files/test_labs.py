@@ -31,7 +31,7 @@ def surveyed(table, **keys):
 
 
 def cores(table, **keys):
-    return surveyed(table, **keys).site_results.cores.tolist()
+    return surveyed(table, **keys).site_tests.survey.cores.tolist()
 
 
 @pytest.mark.parametrize(
@@ -183,7 +183,7 @@ def profiled(edited, table, **keys):
     text = (folder / "case.yml").read_text("utf-8")
     text = re.sub(r"(?m)^  profile:.*\n(    .*\n)*", lambda _: f"  profile: {block}\n", text)
     (folder / "case.yml").write_text(text, "utf-8")
-    found = ra.load_case(folder).profile
+    found = ra.load_case(folder).remaining_life.fitted
     return [*found.depths, *(100 * found.contents)]
 
 
@@ -266,7 +266,7 @@ def record(
 
 
 def peak(*arguments, **keys):
-    return record(*arguments, **keys).curves[0][0].values.max() / 1e3
+    return record(*arguments, **keys).load_test.records[0][0].values.max() / 1e3
 
 
 NOTES = "".join(
@@ -318,7 +318,7 @@ def test_aligned_columns_with_decimal_commas_and_with_a_gap():
 @pytest.mark.parametrize("rows", [[12], [0], [28], [5, 6, 7, 8]])
 def test_a_loggers_error_code_is_left_out_and_said(code, rows):
     case = record(loads=[code if i in rows else x for i, x in enumerate(LOADS)], zero=False)
-    assert case.curves[0][0].values.max() == pytest.approx(182e3)
+    assert case.load_test.records[0][0].values.max() == pytest.approx(182e3)
     assert f"error codes in row {rows[0] + 2}" in list(case.files.values())[1]
 
 

@@ -6,7 +6,7 @@ import pytest
 import reassess as ra
 from made_up import beam, slab, with_file
 from reassess.assessment.engine import Engine
-from reassess.assessment.evidence.gathering import gather
+from reassess.assessment.gathering import gather
 from reassess.mechanics import chloride, corrosion
 
 BAR = {"area": "800 mm2", "depth": "550 mm", "fy": "500 MPa", "fu": "500 MPa"}
@@ -20,7 +20,7 @@ def test_a_pits_area():
 
 def test_the_deepest_pit_of_a_longer_bar_is_the_largest_of_its_pieces():
     pieces = np.random.default_rng(1).gumbel(6.55, 1 / 1.07, (8, 50_000)).max(axis=0)
-    (variable,) = slab({"corrosion": "pitting"}).own_variables.values()
+    (variable,) = slab({"corrosion": "pitting"}).structure.own_variables.values()
     found = corrosion.pit_factor(variable.quantile([0.1, 0.5, 0.9]), 27, 800, 1)
     assert found == pytest.approx(np.quantile(pieces, [0.1, 0.5, 0.9]), abs=0.03)
 
@@ -59,7 +59,7 @@ def test_stirrups_corrode_first_and_faster():
     draw = model.draw(np.zeros((len(model.beliefs.prior), 1)))
     starts = 20 - draw.corroded[0], 20 - draw.bars_corroded[0]
     assert starts[0] / starts[1] == pytest.approx(((40 - 12) / 40) ** 2, rel=0.01)
-    bending, shear = draw.critical[:, -1, 0] / draw.critical[:, 0, 0]
+    bending, shear = draw.critical[0, :, -1, 0] / draw.critical[0, :, 0, 0]
     assert shear < bending < 1
 
 
@@ -93,7 +93,7 @@ def curtailed(start, **more):
 def test_a_bar_that_stops_counts_only_past_its_shift_and_its_anchorage():
     half = (
         beam(BARE | {"bars": [BAR]})
-        .structure.properties({"fc": 33.0})
+        .structure.properties(ra.State({"fc": 33.0}))
         .section.moment_curvature()
         .capacity
     )
@@ -134,6 +134,6 @@ def test_the_year_in_which_a_beam_falls_under_its_own_loads_is_found_between_the
         return sum(model.critical_at(draw, year) > 0 for year in np.arange(0, 50, 0.1)) / 10
 
     usual = lives()
-    monkeypatch.setattr(type(case), "corrosion_knots", 100)
+    monkeypatch.setattr(type(case.structure), "corrosion_knots", 100)
     assert 5 < usual.mean() < 45
     assert usual == pytest.approx(lives(), abs=1)

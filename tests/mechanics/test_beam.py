@@ -81,7 +81,7 @@ def test_the_first_step_is_elastic(supports, layout, flexibility, fixing):
 def test_a_ductile_beam_reaches_its_plastic_collapse_load(supports, layout, factor):
     bars = [bar | {"area": "400 mm2"} for bar in BOTH_FACES]
     case = beam(supports, bars=bars, hinge_length="1 m", **layout)
-    plastic = case.structure.properties({}).section.moment_curvature().capacity
+    plastic = case.structure.properties(ra.State({})).section.moment_curvature().capacity
     result = case.analyse()
     # One hinge crushes while the other, in this section, still has a little to gain.
     assert 0.96 < result.peak_load / (factor * plastic / L) < 1.0005
@@ -114,7 +114,7 @@ def random_beam(seed, **more):
 def test_every_step_is_in_equilibrium_and_the_mesh_does_not_matter(seed):
     case = random_beam(seed)
     result, structure = case.analyse(), case.structure
-    weight = 25e-6 * structure.properties({}).section.shape.area * structure.length
+    weight = 25e-6 * structure.properties(ra.State({})).section.shape.area * structure.length
     load, reactions = result.curve["load"].to_numpy(), result.reactions.to_numpy()
     assert reactions.sum(axis=1) == pytest.approx(load + weight)
     arm = sum(part.force * (part.start + part.end) / 2 for part in structure.loads)
@@ -181,7 +181,7 @@ def test_the_curve_agrees_with_opensees(oracle, law, fixed):
         bars=[bar | {"fu": "600 MPa"} for bar in BOTH_FACES],
         hinge_length="0 mm",
     )
-    ours, section = case.analyse().curve, case.structure.properties({}).section
+    ours, section = case.analyse().curve, case.structure.properties(ra.State({})).section
     concrete = peer.tabulated(section.concrete.law(section.length, 1).segments[0], 0.5)
     steel = peer.tabulated(section.bars[0].steel.law(1)[0], 0.5)
     fibres = concrete, [(0, 500, 300)], [(bar.area, bar.depth, steel) for bar in section.bars], 100
@@ -197,10 +197,10 @@ def test_the_curve_agrees_with_opensees(oracle, law, fixed):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_limit_in_shear_is_where_the_whole_analysis_fails_in_it(seed):
     case = random_beam(seed, stirrups=[])
-    whole, limits = case.analyse(), case.structure.limits({}, 1)
+    whole, limits = case.analyse(), case.structure.limits(ra.State({}))
     bending = random_beam(seed).analyse().peak_load
     assert whole.failure_mode == "shear"
-    assert limits.states[0] == pytest.approx([bending, whole.peak_load], rel=0.02)
+    assert limits.loads[0] == pytest.approx([bending, whole.peak_load], rel=0.02)
 
 
 def test_a_cantilevers_tip_has_the_shear_resistance_of_its_top_bars():

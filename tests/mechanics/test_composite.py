@@ -68,6 +68,7 @@ def test_newmarks_solution(count):
     assert slip == pytest.approx(exact[1], rel=0.015)  # ours lies half an element from the end
 
 
+@pytest.mark.filterwarnings("ignore:.*studs find no room")
 def test_no_and_full_interaction():
     apart = ES * INERTIA + EC * WIDTH * SLAB**3 / 12
     axial = 1 / (1 / (ES * AREA) + 1 / (EC * WIDTH * SLAB))
@@ -113,7 +114,10 @@ def test_every_state_is_in_equilibrium():
         permanent_loads=[{"intensity": "5 kN/m"}],
     )
     given = case.structure
-    layout, packed = given.geometry((given.usual_station,)).layout, given.properties({}).packed(1)
+    layout, packed = (
+        given.geometry((given.usual_station,)).layout,
+        given.properties(ra.State({})).packed(1),
+    )
     states, loads, _ = traced(layout, packed)
     x = layout.at
     for state, load in zip(states, loads, strict=True):
@@ -165,7 +169,7 @@ def test_opensees_agrees(case, oracle):
     peer, laws = oracle("peers.opensees_composite"), oracle("peers.opensees_beam")
     # OpenSees crushes at a point, so it cannot follow a long hinge.
     case = case.with_structure(self_weight=False, hinge_length=5.0)
-    found = case.structure.properties(case.values_with({}))
+    found = case.structure.properties(case.structure.means)
     concrete = found.slab.concrete.law(found.slab.length, 1, held=True).segments[0]
     steels = (laws.tabulated(s.law(1)[0], 0.2) for s in (found.steel, found.slab.bars[0].steel))
     deflection, load = peer.curve_of(case, laws.tabulated(concrete, 0.2), *steels, 120, 10, 60)
@@ -182,7 +186,9 @@ def test_samples_with_doubled_deviations_all_finish(case):
     }
     wide["h_slab"] = wide["h_slab"].truncated(lower=31)  # room for the bars
     samples = case.structure_inputs.replace(**wide).sample(10_000, seed=1)
-    assert (case.resistance(**samples) > 0).all()
+    peaks = case.resistance(**samples)
+    assert (peaks >= 0).all()
+    assert (samples["t_web"][peaks == 0] < 0.5).all()  # such a foil buckles under its own weight
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -244,6 +250,7 @@ def test_the_beams_own_weight_takes_its_share():
     assert bare.resistance() - heavy.resistance() == pytest.approx(weight, rel=0.003)
 
 
+@pytest.mark.filterwarnings("ignore:.*plays no part in the verdict")
 def test_a_floor_acts_as_a_spread_load():
     structure = {"count": 200}
     floor = {"width": "3 m", "imposed": "4 kN/m2", "permanent": "2 kN/m2"}

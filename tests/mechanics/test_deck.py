@@ -150,6 +150,6 @@ def test_a_single_girders_shear_is_its_reaction():
     alone = case.with_structure(girders=1, width=1037.5, truck=truck)
     found, weight = (
         alone.analyse(),
-        sum(p.load for p in alone.structure.properties(case.values_with({})).phases),
+        sum(p.load for p in alone.structure.properties(case.structure.means).phases),
     )
     assert found.shear == pytest.approx(0.519 * found.peak_load + weight * 19_980 / 2, rel=2e-3)

@@ -30,6 +30,7 @@ def test_a_portals_stiffness_and_period():
     assert found.pushes["elastic_period"].tolist() == pytest.approx([period] * 4)
 
 
+@pytest.mark.filterwarnings("ignore:.*bars need a width")
 def test_a_shear_buildings_mode_and_soft_storey():
     found = case_of(regular_frame(3, 1, beam=RIGID, storey=UNLOADED, **DUCTILE)).analyse()
     k = 24 * found.members["stiffness"].to_numpy()[::3] / 3000**3
@@ -262,7 +263,10 @@ def test_rigid_joints_agree_with_a_stiffness_matrix_that_has_very_stiff_ends():
 
 def test_rigid_joints_keep_a_loaded_beam_in_equilibrium_with_its_columns():
     case = case_of(regular_frame(1, 1, rigid_joints=True))
-    layout, samples = case.geometry.layout, case.structure.properties({}).packed(case.geometry, 1)
+    layout, samples = (
+        case.geometry.layout,
+        case.structure.properties(ra.State({})).packed(case.geometry, 1),
+    )
     details, outcomes = kernel.details_for(layout, with_ends=True), np.zeros((1, 4), kernel.OUTCOME)
     kernel.analyse(layout, samples, outcomes, np.zeros(1, dtype=np.int64), details)
     (foot, head), _, (face, _) = details.ends[0, 0]["moment"]

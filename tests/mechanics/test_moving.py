@@ -3,8 +3,9 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
+import reassess as ra
 from made_up import TANDEM, TWO_SPANS, drawn, vehicle
-from reassess.cases.loads.span_loads import TestedPosition as Position
+from reassess.actions.span_loads import TestedPosition as Position
 from reassess.mechanics.beam.elastic import ElasticBeam
 from reassess.mechanics.beam.moving import MovingLoad, Pattern, Train
 from reassess.mechanics.beam.statics import Load, Support
@@ -81,10 +82,10 @@ def test_worst_position_differs_between_samples_and_is_found():
     structure = TANDEM | {"bars": [{"depth": "550 mm"}, inner], "stirrups": []}
     case = drawn(structure, variables={"extra": extra})
     values = dict(case.inputs.sample(30, seed=3).items())
-    values = {name: x.to_numpy() for name, x in values.items()}
-    found, which = case.worst(case.structure).search(values, 30)
+    state = ra.State({name: x.to_numpy() for name, x in values.items()})
+    found, which = case.structure.worst(case.loading).search(state)
     places = [Position.model_construct(at=x) for x in np.arange(-1100.0, 7990, 25)]
     places = [it for it in places if it.at not in (0, 6800)]
-    swept = np.min([case.structure.standing(it).limits(values, 30).states for it in places], axis=0)
-    assert found.states == pytest.approx(swept, rel=0.01)
+    swept = np.min([case.structure.standing(it).limits(state).loads for it in places], axis=0)
+    assert found.loads == pytest.approx(swept, rel=0.01)
     assert len(set(which[:, 0])) > 1

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import brentq
 
 from made_up import slab
-from reassess.cases.structures.assessable import Factors
+from reassess.structures.state import Factors, State
 from scratch import case_of
 
 B, D, AREA, FC = 300, 450, 2500, 30
@@ -63,25 +63,39 @@ def test_level_three_from_the_model_codes_parts(oracle):
 def test_more_stirrups_never_weaken_a_web_and_its_struts_limit_it():
     areas = np.geomspace(2, 3000, 25)
     sets = ({"stirrups": [LINKS["stirrups"][0] | {"area": f"{a} mm2"}]} for a in areas)
-    found = [beam(**it).structure.limits({}, 1).states[0, 1] / 2 for it in sets]
+    found = [beam(**it).structure.limits(State({})).loads[0, 1] / 2 for it in sets]
     assert (np.diff(found) > -1).all()
     assert found[0] == pytest.approx(beam().resistance() / 2, rel=0.1)
     assert found[-1] < 0.65 * FC * B * 0.9 * D / 2
 
 
 @pytest.mark.parametrize("model", ["best estimate", "EN 1992"])
+def test_the_same_steel_counts_less_as_its_stirrups_move_apart(model):
+    def carried(spacing):
+        links = {"area": f"{spacing * 2 / 3} mm2", "spacing": f"{spacing} mm", "fy": "500 MPa"}
+        case = beam(stirrups=[links] if spacing else [], shear_model=model)
+        return case.structure.limits(State({})).loads[0, 1]
+
+    found = np.array([carried(spacing) for spacing in 0.7 * D * 1.02 ** np.arange(60)])
+    assert found[:4] == pytest.approx(carried(150))
+    assert -0.08 < np.diff(np.log(found)).min() <= np.diff(np.log(found)).max() < 1e-6
+    assert found[-1] == pytest.approx(carried(0), rel=1e-3)
+
+
+@pytest.mark.parametrize("model", ["best estimate", "EN 1992"])
 def test_a_slab_has_the_shear_of_the_same_beam(model):
     strip = slab({"span": "3 m", "cover": "24 mm", "shear_model": model})
-    moment = strip.resisted_moments(strip.values_with({}), 0.0)["shear"]
+    moment = strip.structure.check(strip.structure.means, strip.loading, "shear").resistance
     bars = [{"area": f"{8 * np.pi * 36} mm2", "depth": "150 mm", "fy": "460 MPa"}]
     same = {"section": {"width": "1 m", "height": "180 mm"}, "bars": bars, "shear_model": model}
     case = beam(point_loads=[], distributed_loads=[{}], elements=100, **same)
-    assert 8 * moment / 3000 == pytest.approx(case.structure.limits({}, 1).states[0, 1], rel=0.005)
+    assert 8 * moment / 3000 == pytest.approx(
+        case.structure.limits(State({})).loads[0, 1], rel=0.005
+    )
 
 
 def test_a_models_error_in_shear_multiplies_the_load_that_fails_it():
     case = beam(**LINKS)
-    plain, better = (
-        case.test_limits({}, 1, Factors(1.0, {"bending": 1.0, "shear": k}), 0.0) for k in (1, 1.3)
-    )
-    assert better.states[0] / plain.states[0] == pytest.approx([1, 1.3])
+    states = (State({}, Factors(1.0, {"shear": k})) for k in (1, 1.3))
+    plain, better = (case.structure.failing_loads(it, case.loading) for it in states)
+    assert better.loads[0] / plain.loads[0] == pytest.approx([1, 1.3])

@@ -11,21 +11,13 @@ import pytest
 
 import reassess as ra
 from reassess.book import api, layout, write_report
-from reassess.book.run import run_case
-from reassess.book.values import Values
+from reassess.report.values import Values
 from reassess.runs.versions import PYTHON
-from reassess.studies.readings import Readings
+from reassess.studies.beams.readings import Readings
+from stored import run_again
 
 HERE = Path(__file__).parent
 PACKAGES = {getattr(ra, name).__module__.split(".")[1] for name in ra.__all__}
-BEAM = {"samples": 50, "subset_samples": 200, "mcmc_steps": 0}
-QUICK = {
-    "corroding-slab": {"samples": 20_000, "parameter_samples": 20},
-    "rc-beam": BEAM,
-    "composite-beam": BEAM,
-    "avellino-frame": {"samples": 1000, "study_samples": 1000},
-    "bridge": {"samples": 20_000},
-}
 
 
 def interface():
@@ -58,15 +50,7 @@ def stored(tmp_path_factory):
 
 @pytest.mark.parametrize("name", [*layout.STUDIES, *layout.FORKABLE])
 def test_a_stored_fork_runs_and_gives_its_stored_ids(stored, name):
-    before = Values.read(stored / name / "results" / "values.json")
-    run_case(stored / name, QUICK.get(name))
-    after = Values.read(stored / name / "results" / "values.json")
-    assert before.units
-    if name not in ("bridge", "site-tests"):  # these have no load
-        beta = after.values["assessment.beta"]
-        report = (stored / name / "results" / "report.html").read_text(encoding="utf-8")
-        assert f"{beta:.2f}".replace("-", "−") in report.partition("</section>")[0]
-    assert before.units.items() <= after.units.items()
+    run_again(stored / name)
 
 
 def test_a_stored_beam_keeps_its_posterior_with_its_own_settings(stored):

@@ -10,7 +10,7 @@ import psutil
 import pytest
 
 import reassess as ra
-from reassess.book.report.folder import new_results
+from reassess.report.folder import new_results
 
 SLOW = """
 import os, subprocess, sys, time

@@ -6,8 +6,8 @@ import pytest
 
 import reassess as ra
 from reassess.book.layout import ROOT, case_folder
-from reassess.studies import stages
-from reassess.studies.readings import Readings
+from reassess.studies.beams import stages
+from reassess.studies.beams.readings import Readings
 from scratch import case_of
 
 SIMPLE = {

@@ -12,32 +12,33 @@ import pandas as pd
 from reassess.assessment.cautions import about_posterior
 from reassess.assessment.design_point import mean_point
 from reassess.assessment.engine import NO_EVIDENCE, Engine, Progress
-from reassess.assessment.evidence.gathering import gather
-from reassess.assessment.evidence.materials import Results
-from reassess.assessment.evidence.survival import Served, Service
 from reassess.assessment.factors.partial_factors import PartialFactors, partial_factors
-from reassess.assessment.model_errors import SIZES, default_errors
+from reassess.assessment.gathering import gather
 from reassess.assessment.population import Population
 from reassess.assessment.verdict import Verdict, verdict_of
 from reassess.cases.case import Case
 from reassess.cases.own.case import Functions, OwnCase
 from reassess.cases.reader import load_case, load_own_case
-from reassess.cases.structures.assessable import OWN_MODEL, SHEAR, is_bending_only
-from reassess.cases.structures.corroding import PIT
 from reassess.cases.target import LEAST_COST, Target
-from reassess.cases.variables import DEFAULT_DOF, DEFAULT_N
 from reassess.checks import count
 from reassess.errors import InputError
+from reassess.evidence.material_tests import Results
+from reassess.evidence.proof_load import Served, Service
+from reassess.markup import listing
 from reassess.reliability.estimate import Estimate
 from reassess.results import Result
+from reassess.schema.variables import DEFAULT_DOF, DEFAULT_N
+from reassess.structures.base import Structure
+from reassess.structures.modes import SIZES
 
 COLUMNS = ["beta", "pf", "beta_low", "beta_high"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Assessment(Result):
-    """The `verdict` is `meets`, `misses`, `too close` or `none`; the `cautions` say why none.
+    """An assessment holds the verdict on a structure, its reliability index and its cautions.
 
+    The `verdict` is `meets`, `misses`, `too close` or `none`; the `cautions` say why there is none.
     `interval` is the 95% interval of `pf`. `modes` has a row for each mode of failure, the
     governing one first. `allowed_factor` is that on the load to come, or on a frame's `ag`, at
     which `beta` equals the target. What needs a load or a target is NaN without it.
@@ -56,7 +57,10 @@ class Assessment(Result):
 
     @cached_property
     def steps(self) -> pd.DataFrame:
-        """Beta with no evidence, then after each piece. They are computed when first asked for."""
+        """Return a table of beta with no evidence, and then after each piece of it.
+
+        The steps are computed when first asked for.
+        """
         rows: dict[str, Mapping[str, object]] = {}
         if self.engine:
             names = [NO_EVIDENCE, *(piece.name for piece in self.engine.gathered.pieces)]
@@ -65,25 +69,25 @@ class Assessment(Result):
                 rows[name] = (
                     {"note": found} if isinstance(found, str) else _row(found) | {"note": ""}
                 )
-        return pd.DataFrame(
-            list(rows.values()), pd.Index(rows, name="evidence"), [*COLUMNS, "note"]
-        )
+        index = pd.Index(rows, name="evidence")
+        return pd.DataFrame(list(rows.values()), index, [*COLUMNS, "note"])
 
     @cached_property
     def partial_factors(self) -> PartialFactors | None:
-        """The check for the target: `utilisation` by mode, the design `values`, and `notes`.
+        """Return the check with partial factors for the target.
 
-        A frame, or a case with no target, has None.
+        It holds the `utilisation` by mode, the design `values`, and `notes`. A frame, or a case
+        with no target, has None.
         """
-        if not (self.engine and self.engine.case.target and self.engine.structure.imposed.period):
+        if not (self.engine and self.engine.case.target and self.engine.case.imposed.period):
             return None
         return partial_factors(self.engine, self.engine.case.target.beta)
 
     @property
     def statement(self) -> str:
-        """The verdict with its scope, such as `meets, in bending only`."""
-        partly = self.verdict == "meets" and self.engine and is_bending_only(self.engine.structure)
-        return self.verdict + ", in bending only" * bool(partly)
+        """Return the verdict with its scope, such as `meets, in bending only`."""
+        only = extent_of(self.engine.structure) if self.engine else ""
+        return f"{self.verdict}, {only}" if only and self.verdict == "meets" else self.verdict
 
     def rows(self) -> dict[str, str]:
         rows = {"verdict": self.statement}
@@ -118,7 +122,7 @@ def assess(
     case = case if isinstance(case, Case) else load_case(case)
     seed = case.settings.seed if seed is None else count("seed", seed, least=0)
     read = [f"On reading the case: {text}." for text in case.cautions]
-    if not case.is_loaded:
+    if not case.loadings:
         why, none = "There is no verdict, since the case has no imposed load.", math.nan
         modes = pd.DataFrame(columns=[*COLUMNS, "place"]).rename_axis("mode")
         return Assessment(
@@ -139,7 +143,7 @@ def assess(
         *about_posterior(found, pieces),
         *engine.gathered.cautions,
         *dict.fromkeys(text for piece in pieces for text in piece.cautions(found.model)),
-        *engine.structure.doubts(),
+        *engine.case.doubts(),
         *_untested(engine),
         *_defaults(engine),
         *read,
@@ -158,17 +162,23 @@ def assess(
     )
 
 
+def extent_of(structure: Structure) -> str:
+    """Return words such as `in bending only` if some modes are not checked, or else no words."""
+    checked = structure.checked
+    return f"in {listing(checked)} only" * (len(checked) < len(structure.modes()))
+
+
 def _row(estimate: Estimate) -> dict[str, object]:
     return dict(zip(COLUMNS, (estimate.beta, estimate.pf, *estimate.beta_interval), strict=True))
 
 
 def _modes(found: Population) -> pd.DataFrame:
-    """Each mode on its own, and the place at which it is likeliest."""
+    """Return a table of the index of each mode on its own, and where that mode is likeliest."""
     rows = {}
-    for index, mode in enumerate(found.model.case.modes):
+    for index, mode in enumerate(found.model.modes):
         failing = pd.Series(found.weights * found.failures(index) * ~found.lost)
-        by_place = failing.groupby(found.draw.places[index]).sum()
-        place = found.model.case.place(by_place.idxmax()) if failing.any() else ""
+        by_place = failing.groupby(found.draw.places[0, index]).sum()
+        place = found.model.structure.place(by_place.idxmax()) if failing.any() else ""
         rows[mode] = _row(found.estimate(index)) | {"place": place}
     table = pd.DataFrame(list(rows.values()), pd.Index(rows, name="mode"))
     # A bound from few failures may be far above the truth, so the estimates set the order.
@@ -177,7 +187,7 @@ def _modes(found: Population) -> pd.DataFrame:
 
 
 def _scope(engine: Engine, verdict: Verdict) -> Iterator[str]:
-    """What the verdict does not cover."""
+    """Yield a caution for each thing that the verdict does not cover."""
     structure = engine.structure
     if engine.case.target is None:
         yield "There is no verdict, since the case has no target."
@@ -189,12 +199,12 @@ def _scope(engine: Engine, verdict: Verdict) -> Iterator[str]:
     for mode, cure in structure.unchecked.items():
         outcome = "There is no verdict" if verdict == "meets" else "Beta may be lower still"
         yield f"{outcome}: {mode} may govern, and could not be checked. To mend that, {cure}."
-    if is_bending_only(structure) and SHEAR not in structure.unchecked:
-        yield "The case says that shear is checked elsewhere, so all this holds in bending only."
-    if structure.corrosion_knots and engine.whole.model.beliefs.profile is None:
+    if elsewhere := [mode.name for mode in structure.modes() if mode.elsewhere]:
+        are = f"{listing(elsewhere)} {'are' if elsewhere[1:] else 'is'} checked elsewhere"
+        yield f"The case says that {are}, so all this holds {extent_of(structure)}."
+    if structure.corrosion_knots and engine.whole.model.beliefs.dated is None:
         start = f"{years:g} years ago" if (years := engine.gathered.service) else "today"
-        how = "with pits" if PIT in structure.own_variables else "uniformly"
-        yield f"The steel is taken to corrode {how}, starting {start}."
+        yield f"The steel is taken to corrode {structure.corrodes_how}, starting {start}."
     if (pieces := engine.gathered.pieces) and isinstance(pieces[-1], Service):
         years = engine.gathered.service
         without = engine.step(len(engine.gathered.pieces) - 1)
@@ -207,16 +217,18 @@ def _scope(engine: Engine, verdict: Verdict) -> Iterator[str]:
 
 
 def _untested(engine: Engine) -> Iterator[str]:
-    """Where a model has no tests, or none of this structure's size."""
+    """Yield a caution where a model has no tests, or none of this structure's size."""
     sizes = engine.structure.sizes(mean_point(engine.whole).values)
-    for mode, model in engine.structure.modes.items():
-        if not (known := default_errors()[model]).tests and model != OWN_MODEL:
+    for mode, known in engine.structure.checked.items():
+        if not known.tests and engine.case.structure:
             yield f"The model of {mode} has not been validated against a series of tests."
         for name, (low, high) in known.ranges.items():
             if not low <= (size := float(sizes[name])) <= high:
+                form = ".0f" if high >= 10 else ".3g"
+                here = f"{size:{form}} {SIZES.get(name, '')}".strip()
                 yield (
-                    f"The model of {mode} is outside the range of its tests: {name} is {size:.0f} "
-                    f"{SIZES[name]} here, and was {low:.0f} to {high:.0f} there."
+                    f"The model of {mode} is outside the range of its tests: {name} is {here} "
+                    f"here, and was {low:{form}} to {high:{form}} there."
                 )
 
 
@@ -231,7 +243,6 @@ def _defaults(engine: Engine) -> Iterator[str]:
             f"No prior is given for {', '.join(names)}. Such a variable counts as n = {DEFAULT_N} "
             f"results with {DEFAULT_DOF} degrees of freedom: the JCSS's weights for concrete."
         )
-    if parts := [
-        f"{mode} {it.mean:.2f} with a CoV of {it.cov:.0%}" for mode, it in engine.defaults.items()
-    ]:
+    defaults = engine.defaults.items()
+    if parts := [f"{mode} {it.mean:.2f} with a CoV of {it.cov:.0%}" for mode, it in defaults]:
         yield f"Default model uncertainties were applied: {'; '.join(parts)}."

@@ -17,7 +17,7 @@ REACH = ndtr([-5, 5])  # a Student's tails beyond these would leave its middle n
 
 
 def candidate_values(population: Population, given: NextTests) -> pd.DataFrame:
-    """The `value`, the `cost` and the `gain` of each `candidate` at each `count`."""
+    """Return a table of the `value`, `cost` and `gain` of each `candidate` at each `count`."""
     rows = [
         (name, *row)
         for name, it in given.candidates.items()
@@ -28,19 +28,25 @@ def candidate_values(population: Population, given: NextTests) -> pd.DataFrame:
 
 
 def perfect_value(population: Population, given: NextTests) -> float:
-    """That of knowing everything but the future load."""
+    """Return the value of perfect information: of knowing everything but the future load."""
     return value_of_perfect_information(_costs(population, given), weights=population.weights)
 
 
 def is_advisable(population: Population, candidate: Candidate) -> bool:
-    """All but a proof load that is too likely to break the structure."""
+    """Return whether a candidate test can be advised.
+
+    Every test can but a proof load that is too likely to break the structure, or one on a structure
+    with an unchecked mode.
+    """
     if not (load := candidate.proof_load):
         return True
-    return not population.model.case.unchecked and proof_test(population, load.value).is_advised
+    return (
+        not population.model.structure.unchecked and proof_test(population, load.value).is_advised
+    )
 
 
 def _costs(population: Population, given: NextTests) -> Array:
-    """Of leaving each sample as it is, and of repairing it."""
+    """Return the expected cost of leaving each sample as it is, and the cost of repairing it."""
     failures = population.outlook.failures
     return np.array([given.failure * failures, np.full(failures.size, given.repair)])
 

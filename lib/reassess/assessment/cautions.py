@@ -7,8 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from scipy.special import logsumexp
 
-from reassess.assessment.evidence.base import Evidence
 from reassess.assessment.population import Population, index_error
+from reassess.evidence.base import Evidence
 from reassess.probability.discrete import Discrete
 
 SURPRISING = 0.01  # the chance of an event, given all other evidence
@@ -18,7 +18,7 @@ NEGATIVE = 1e-3
 
 
 def about_posterior(found: Population, evidence: Sequence[Evidence]) -> Iterator[str]:
-    """On samples without a result, on precision, and on evidence that fights the prior."""
+    """Yield cautions on samples with no result, precision, and evidence at odds with the prior."""
     yield from _lost(found)
     if math.isinf(found.estimate().cov):
         yield "Too few samples failed for an estimate, so beta is only a lower bound."
@@ -48,9 +48,9 @@ def about_posterior(found: Population, evidence: Sequence[Evidence]) -> Iterator
                 "next to none of it. A lognormal, or a lower bound, would avoid that."
             )
     if (
-        isinstance(entry := found.model.case.imposed.entry, str)
+        isinstance(entry := found.model.imposed.entry, str)
         and found.model.load is None
-        and found.model.case.corrosion_knots
+        and found.model.structure.corrosion_knots
     ):
         yield (
             f"'{entry}' is correlated, so its largest value is taken to meet the bars of the "

@@ -2,39 +2,33 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
 from reassess.assessment.population import Population
-from reassess.assessment.proposal import effective
-from reassess.cases.fields import resolve
 from reassess.errors import ModelError
 from reassess.probability.discrete import Discrete
+from reassess.samples.proposal import effective
+from reassess.schema.block import resolve
+from reassess.structures.state import State
 from reassess.types import Array
 
 #: The way from the means to the centre of the failures, on which the margin's zero is sought.
 WAY = np.linspace(0, 2, 81)
 
 
-class Point(NamedTuple):
-    """Values of the variables, and the years of corrosion at the reference period's end."""
-
-    values: dict[str, float]
-    years: float
-
-
 def quantiles(values: Array, weights: Array, p: float | Sequence[float]) -> Array:
-    """Of weighted samples."""
+    """Return the quantiles of weighted samples at the probabilities `p`."""
     return np.asarray(np.quantile(values, p, weights=weights, method="inverted_cdf"))
 
 
-def mean_point(found: Population) -> Point:
-    """The posterior means; the likeliest value of a discrete variable.
+def mean_point(found: Population) -> State:
+    """Return the state at the posterior means, with each discrete variable at its likeliest value.
 
-    Where the samples cannot tell a mean from that of the variable's own distribution, it is that.
+    Where the samples cannot tell a mean from that of the variable's own distribution, the
+    distribution's mean is taken.
     """
     values = {}
     for name, marginal in found.model.beliefs.marginals.items():
@@ -47,11 +41,14 @@ def mean_point(found: Population) -> Point:
         elif abs(mean - marginal.mean) < 4 * error:
             mean = marginal.mean
         values[name] = mean
-    return point_at(found, values)
+    return found.model.state_at(values)
 
 
-def design_point(found: Population, mode: int) -> Point:
-    """Where the margin is zero, on the way from the means through the centre of the failures."""
+def design_point(found: Population, mode: int) -> State:
+    """Return the design point of a mode, where its margin is zero.
+
+    The point is sought on the way from the means through the centre of the failures.
+    """
     model, start = found.model, mean_point(found).values
     failures = found.failures(mode) * ~found.lost
     if effective(weights := found.weights * failures) < 10:
@@ -59,16 +56,15 @@ def design_point(found: Population, mode: int) -> Point:
     samples = dict(found.draw.values)
     if model.load is not None:  # the median of the loads that would fail each sample
         scores = -ndtri(np.maximum(failures, 1e-300) / 2)
-        samples[str(model.case.imposed.entry)] = model.load.from_standard(scores)
+        samples[str(model.imposed.entry)] = model.load.from_standard(scores)
     way = {}
     for name, marginal in model.beliefs.marginals.items():
         centre = float(quantiles(samples[name], weights, 0.5))
         steps = np.ones(WAY.size) if isinstance(marginal, Discrete) else WAY
         way[name] = start[name] + steps * (centre - start[name])
-    years = model.years_corroded(way) + np.zeros(WAY.size)
     with np.errstate(all="ignore"):
-        margins = model.limits(model.with_lag(way), years).states[:, mode] - resolve(
-            model.case.imposed.entry, way
+        margins = model.limits(model.state_at(way)).loads[:, mode] - resolve(
+            model.imposed.entry, way
         )
     if margins[0] <= 0:
         raise ModelError("the structure fails at its means already")
@@ -77,13 +73,14 @@ def design_point(found: Population, mode: int) -> Point:
         before = min(margins[after - 1], 1e300)
         share = WAY[after] + WAY[1] * margins[after] / (before - margins[after])
     values = {name: float(np.interp(share, WAY, along)) for name, along in way.items()}
-    return point_at(found, values)
+    return found.model.state_at(values)
 
 
 def importance(found: Population) -> pd.Series:
-    """Each variable's squared shift from the posterior to its failures, as a share of all.
+    """Return each variable's squared shift from the posterior to its failures, as a share of all.
 
-    Shifts count in posterior deviations of the normal score, so for a plane these are FORM's α².
+    Shifts count in posterior standard deviations of the normal score, so for a plane limit state
+    these are FORM's α².
     """
     model, failures = found.model, found.outlook.failures * ~found.lost
     if not (failing := found.weights * failures).any():
@@ -98,13 +95,6 @@ def importance(found: Population) -> pd.Series:
     if model.load is not None:  # the mean of a normal's tail
         chances = np.maximum(failures, 1e-300)
         beyond = np.exp(-(ndtri(chances) ** 2) / 2) / math.sqrt(2 * math.pi) / chances
-        shifts[str(model.case.imposed.entry)] = failing @ beyond
+        shifts[str(model.imposed.entry)] = failing @ beyond
     squares = pd.Series(shifts) ** 2
     return (squares / squares.sum()).sort_values(ascending=False)
-
-
-def point_at(found: Population, values: dict[str, float]) -> Point:
-    """These values, with the years of corrosion that they give."""
-    model = found.model
-    years = float(model.years_corroded(values))
-    return Point({name: float(x) for name, x in model.with_lag(values).items()}, years)

@@ -3,56 +3,62 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import TypeAlias, cast
+from typing import TypeAlias
 
-from reassess.assessment.beliefs import Beliefs
-from reassess.assessment.evidence.base import Evidence
-from reassess.assessment.evidence.gathering import Gathered, gather
-from reassess.assessment.model import Model
-from reassess.assessment.model_errors import LOAD, DefaultError, default_errors, factor_name
+from reassess.assessment.gathering import gather
 from reassess.assessment.population import Population
 from reassess.assessment.sampler import Aim, Sampler
 from reassess.cases.case import Case
-from reassess.cases.decisions import Decisions
-from reassess.cases.structures.assessable import Assessable
 from reassess.errors import InputError, ReassessError
+from reassess.evidence.base import Evidence, Gathered
 from reassess.probability.marginal import Marginal
 from reassess.reliability.estimate import Estimate
+from reassess.samples.beliefs import Beliefs
+from reassess.samples.model import Model
+from reassess.structures.base import Structure
+from reassess.structures.modes import LOAD, DefaultError, default_errors, factor_name
 
 #: The standard errors of the index that are aimed at: for the verdict, and for the steps to it.
 ERROR, STEP_ERROR = 0.007, 0.02
 STEP_SAMPLES = 2000
 NO_EVIDENCE = "no evidence"
-#: Hears what is being computed, and the number of analyses so far.
+#: A function that is told what is being computed, and the number of analyses so far.
 Progress: TypeAlias = Callable[[str, int], None]
 
 
 @dataclass(frozen=True, eq=False)
 class Engine:
-    """A case with a load, and its evidence."""
+    """The engine samples the posterior of a case that has a load, given its evidence."""
 
     case: Case
     gathered: Gathered
     seed: int
     progress: Progress | None = None
-    #: Where a surrogate stands for the model: as in `Model`, and the runs behind it.
+    #: Where a surrogate stands for the model, `doubt` is how far the index may lie below and above
+    #: that on the surrogate, and `runs` is the number of runs behind the surrogate.
     doubt: tuple[float, float] = (0.0, 0.0)
     runs: int = 0
     _steps: dict[int, Estimate | str] = field(default_factory=dict)
 
-    @property
-    def structure(self) -> Assessable:
-        """The case, as far as the engine knows it."""
-        return cast(Assessable, self.case)
+    @cached_property
+    def structure(self) -> Structure:
+        """Return the structure that is assessed."""
+        return self.case.subject
 
     @cached_property
     def defaults(self) -> dict[str, DefaultError]:
-        """The model errors that the case leaves out, under `load` or their mode."""
-        models, given = {**self.structure.modes, LOAD: LOAD}, self.structure.model_uncertainty.given
-        return {mode: default_errors()[name] for mode, name in models.items() if mode not in given}
+        """Return the default model uncertainties for those that the case leaves out.
+
+        Each stands under `load` or its mode.
+        """
+        errors = self.structure.checked | {LOAD: default_errors()[LOAD]}
+        return {mode: it for mode, it in errors.items() if mode not in self.case.factors}
 
     def model(self, evidence: Sequence[Evidence]) -> Model:
-        """After the conjugate updates of some of the evidence. The prior is the same for any."""
+        """Return the model after the conjugate updates of some of the evidence.
+
+        The prior is the same whichever evidence is given.
+        """
         case, pieces = self.case, self.gathered.pieces
         parameters = {n: v.belief for n, v in case.random_variables.items() if v.belief}
         parameters |= {n: prior for piece in pieces for n, prior in piece.priors().items()}
@@ -61,24 +67,24 @@ class Engine:
         }
         further |= self.structure.own_variables
         further |= {n: marginal for piece in pieces for n, marginal in piece.variables().items()}
-        beliefs = Beliefs.of(case, parameters, further)
+        beliefs = Beliefs.of(case.inputs if case.variables else None, parameters, further)
         if not beliefs.prior:
             raise InputError("nothing in the case is uncertain; add a 'variables' block")
         for piece in evidence:
             beliefs = piece.update(beliefs)
-        factors = self.structure.model_uncertainty.given | {
-            m: factor_name(m) for m in self.defaults
-        }
-        life = case.remaining_life if isinstance(case, Decisions) else None
-        return Model(self.structure, beliefs, factors, self.gathered.service, life, self.doubt)
+        factors, found = case.factors | {m: factor_name(m) for m in self.defaults}, self.gathered
+        years = found.service, found.ahead
+        return Model(
+            self.structure, case.loadings, case.trial, beliefs, factors, *years, self.doubt
+        )
 
     def posterior(self, evidence: Sequence[Evidence], aim: Aim, title: str) -> Population:
-        """The samples after some of the evidence."""
+        """Return the posterior samples after some of the evidence."""
         report = partial(self.progress, title) if self.progress else lambda calls: None
         return Sampler(self.model(evidence), evidence, aim, self.seed, report).run()
 
     def step(self, pieces: int) -> Estimate | str:
-        """The estimate after the first pieces of evidence, or why there is none."""
+        """Return the estimate after the first `pieces` of evidence, or why there is none."""
         evidence = self.gathered.pieces[:pieces]
         if pieces == len(self.gathered.pieces):
             return self.whole.estimate()
@@ -93,14 +99,12 @@ class Engine:
 
     @cached_property
     def whole(self) -> Population:
-        """The posterior after all the evidence."""
+        """Return the posterior after all the evidence."""
         target = self.case.target.beta if self.case.target else None
         aim = Aim(self.case.settings.decision_samples, ERROR, True, target, sum(self.doubt) < 0.1)
         return self.posterior(self.gathered.pieces, aim, "for the verdict")
 
 
 def posterior_of(case: Case) -> Population:
-    """That behind the case's verdict."""
-    if not case.is_loaded:
-        raise InputError("reliability needs an imposed load; add a 'loads' block")
+    """Return the posterior samples on which the case's verdict rests."""
     return Engine(case, gather(case), case.settings.seed).whole

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from reassess.assessment.model import FIT_ERRORS
 from reassess.assessment.population import Population
+from reassess.evidence.chlorides import FIT_ERRORS
 from reassess.reliability.conditional import Outlook
 from reassess.types import Array
 
@@ -13,9 +13,10 @@ TENTH = float(ndtri(0.9))
 
 
 def life_table(population: Population, years: float, weights: Array | None = None) -> pd.DataFrame:
-    """By year from now: the `annual` and the `cumulative` index, and the share `corroding`.
+    """Return a table of the `annual` and the `cumulative` index, and the share `corroding`.
 
-    An annual index holds for a structure that has stood until then.
+    It has a row for each year from now. An annual index holds for a structure that has stood until
+    then.
     """
     model, draw = population.model, population.draw
     weights = population.weights if weights is None else weights
@@ -35,12 +36,15 @@ def life_table(population: Population, years: float, weights: Array | None = Non
 
 
 def by_diffusion(population: Population, years: float) -> list[pd.DataFrame]:
-    """The same if the profile's coefficient lies in its highest tenth, and in its lowest."""
+    """Return the life tables with the diffusion coefficient in its highest and its lowest tenth.
+
+    The coefficient is the one fitted to the chloride profile.
+    """
     error = population.draw.values[FIT_ERRORS[0]]
     tenths = error > TENTH, error < -TENTH
     return [life_table(population, years, population.weights * tenth) for tenth in tenths]
 
 
 def year_below(table: pd.DataFrame, target: float) -> int | None:
-    """The first year from now whose annual index is below the target."""
+    """Return the first year from now whose annual index is below the target, or else None."""
     return next((int(year) for year in table.index[table["annual"] < target]), None)

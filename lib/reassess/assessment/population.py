@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from scipy.optimize import brentq
 from scipy.special import ndtr, ndtri
 
-from reassess.assessment.model import Draw, Model
-from reassess.assessment.proposal import effective
 from reassess.reliability.conditional import Outlook
 from reassess.reliability.estimate import CONFIDENCE, Estimate
+from reassess.samples.model import Draw, Model
+from reassess.samples.proposal import effective
 from reassess.types import Array
 
 LEAST_FAILURES = 30  # effective ones; with fewer, only a bound is given
@@ -21,9 +21,10 @@ Z = float(ndtri((1 + CONFIDENCE) / 2))
 
 @dataclass(frozen=True, eq=False)
 class Population:
-    """Possible structures. `log_likelihoods` has a row for each piece of evidence.
+    """A population holds the posterior as weighted samples, each a possible structure.
 
-    A sample without a result counts as having passed every test, and as failing in service.
+    `log_likelihoods` has a row for each piece of evidence. A sample without a result counts as
+    having passed every test, and as failing in service.
     """
 
     model: Model
@@ -34,7 +35,7 @@ class Population:
     _failures: dict[int | None, Array] = field(default_factory=dict, init=False)
 
     def weights_given(self, log_likelihood: Array) -> Array:
-        """The samples' weights under some evidence. They add up to 1, unless none fits it."""
+        """Return the samples' weights under some evidence. They add up to 1, unless none fits."""
         logs = self.log_prior_weights + log_likelihood
         if not np.isfinite(logs).any():
             return np.zeros(logs.size)
@@ -43,59 +44,66 @@ class Population:
 
     @cached_property
     def weights(self) -> Array:
-        """Under all the evidence."""
+        """Return the samples' weights under all the evidence."""
         return self.weights_given(self.log_likelihoods.sum(axis=0))
 
     @cached_property
     def lost(self) -> NDArray[np.bool_]:
-        """The samples without a result."""
+        """Return a mask of the samples without a result."""
         return np.asarray(self.draw.problems != "")
 
     @cached_property
     def capacities(self) -> Array:
-        """The proof load that would fail each sample today. None rules out one without a result."""
+        """Return the proof load that would fail each sample today.
+
+        No proof load rules out a sample without a result.
+        """
         loads = self.model.capacities(self.draw)
         return np.where(self.lost | np.isnan(loads), np.finfo(float).max, loads)
 
     @cached_property
     def outlook(self) -> Outlook:
-        """Each sample's chance of failing in the reference period, in any mode."""
+        """Return each sample's chance of failing in the reference period, in any mode."""
         return Outlook(self.failures(), self.weights)
 
     @cached_property
     def combinations(self) -> list["Population"]:
-        """Itself or, with two variable loads, each of Turkstra's combinations on its own."""
-        if (other := self.model.second_leading) is None:
+        """Return a population for each of Turkstra's combinations of the variable loads.
+
+        With one variable load, the list holds only this population.
+        """
+        if len(loadings := self.model.loadings) == 1:
             return [self]
-        first = replace(self.draw, second=self.draw.second[:0])
-        second = replace(first, critical=self.draw.second)
-        return [replace(self, draw=first), replace(self, model=other, draw=second)]
+        models = [replace(self.model, loadings=[loading]) for loading in loadings]
+        draws = [replace(self.draw, critical=critical[None]) for critical in self.draw.critical]
+        return [replace(self, model=m, draw=d) for m, d in zip(models, draws, strict=True)]
 
     def likeliest_combination(self, mode: int) -> "Population":
-        """That which fails most often in a mode."""
+        """Return the population of the load combination that fails most often in a mode."""
         return max(self.combinations, key=lambda it: it.weights @ it.failures(mode))
 
     def failures(self, mode: int | None = None) -> Array:
-        """The same in one mode, or in any."""
-        mode = mode if len(self.draw.critical) > 1 else None
+        """Return each sample's chance of failing in the reference period, in one mode or in any."""
+        mode = mode if len(self.model.modes) > 1 else None
         if mode not in self._failures:
             self._failures[mode] = self.chances(mode)
         return self._failures[mode]
 
     def chances(self, mode: int | None, factor: float = 1.0) -> Array:
-        """The same under the load times a `factor`."""
+        """Return each sample's chance of failing in the period, under the load times `factor`."""
         survival = self.model.log_survival_between(self.draw, 0, self.model.period, mode, factor)
         return np.where(self.lost, 1.0, -np.expm1(survival))
 
     def last_critical(self, mode: int | None = None, factor: float = 1.0) -> Array:
-        """The load that, times `factor`, fails each sample at the period's end."""
+        """Return the load that, times `factor`, fails each sample at the period's end."""
         loads = self.model.critical_at(self.draw, self.model.period, mode, factor)
         return np.where(self.lost, 0.0, loads)
 
     def nearest_failures(self, critical: Array, enough: float) -> tuple[Array, float]:
-        """The weighted chances of failing under a load that is raised until `enough` samples do.
+        """Return the weighted chances of failing under a raised load, and the rise.
 
-        Returns the rise too. The chances add up to a bound on those of the true load.
+        The load is raised until `enough` samples fail. The chances add up to a bound on those of
+        the true load.
         """
 
         def failing(rise: float) -> Array:
@@ -111,9 +119,10 @@ class Population:
         return failing(high), high
 
     def estimate(self, mode: int | None = None) -> Estimate:
-        """pf in one mode or in any. Where too few samples fail, it is a bound with no `cov`.
+        """Return the estimate of the failure probability in one mode, or in any.
 
-        The interval's low end takes the samples without a result as safe.
+        Where too few samples fail, it is a bound with no `cov`. The interval's low end takes the
+        samples without a result as safe.
         """
         outlook = self.outlook if mode is None else Outlook(self.failures(mode), self.weights)
         counts = self.model.calls, self.seed, int(self.lost.sum())
@@ -136,9 +145,10 @@ class Population:
         return Estimate(min(outlook.pf, 1.0), outlook.cov, interval, *counts)
 
     def factor_for(self, target: float, *, roughly: bool = False) -> float:
-        """The factor on the load to come at which the index is `target`; 0 if none is small enough.
+        """Return the factor on the load to come at which the index is `target`.
 
-        `roughly` lets the whole period's load meet the bars of its end.
+        It is 0 if no factor is small enough. `roughly` lets the whole period's load meet the bars
+        of its end.
         """
 
         def excess(log_factor: float) -> float:
@@ -156,7 +166,7 @@ class Population:
 
 
 def index_error(outlook: Outlook) -> float:
-    """The standard error of the index."""
+    """Return the standard error of the reliability index."""
     if not 0 < outlook.pf < 1:
         return math.inf
     return (
@@ -165,7 +175,10 @@ def index_error(outlook: Outlook) -> float:
 
 
 def _interval(outlook: Outlook) -> tuple[float, float]:
-    """Symmetric in the index. Where nearly all samples fail, by the rule of three."""
+    """Return the confidence interval of the failure probability, symmetric in the index.
+
+    Where nearly all samples fail, it follows the rule of three.
+    """
     if not outlook.pf:
         return 0.0, 0.0
     if effective(outlook.weights * (1 - outlook.failures)) < LEAST_FAILURES:

@@ -11,7 +11,10 @@ MOST_RISK = 0.05
 
 
 class ProofTest(NamedTuple):
-    """A `load` in the imposed one's unit, the `risk` that it breaks, and the outlook if not."""
+    """A proof test holds a `load`, the `risk` that it breaks the structure, and the outlook if not.
+
+    The load is in the unit of the imposed load.
+    """
 
     load: float
     risk: float
@@ -19,12 +22,15 @@ class ProofTest(NamedTuple):
 
     @property
     def is_advised(self) -> bool:
-        """Whether the risk is low enough."""
+        """Return whether the risk is low enough for the test to be advised."""
         return self.risk <= MOST_RISK
 
 
 def proof_test(population: Population, load: float) -> ProofTest:
-    """There is no outlook after a load that hardly any sample stands."""
+    """Return the risk of a proof load, and the outlook if the structure carries it.
+
+    There is no outlook after a load that hardly any sample stands.
+    """
     outlook, capacities = population.outlook, population.capacities
     risk = outlook.test_risk(capacities, load) + float(population.weights @ population.lost)
     try:
@@ -34,7 +40,10 @@ def proof_test(population: Population, load: float) -> ProofTest:
 
 
 def least_proof_test(population: Population, target: float) -> ProofTest | None:
-    """None if the target is met, or if no load that one in twenty stands reaches it."""
+    """Return the test with the least proof load that lifts the index to the target.
+
+    It is None if the target is met, or if no load that one sample in twenty stands reaches it.
+    """
     try:
         load = population.outlook.least_proof_load(population.capacities, target)
     except InputError:  # hardly any sample stands even a small load

@@ -10,12 +10,12 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from reassess.assessment.evidence.base import Evidence
-from reassess.assessment.model import Draw, Model
 from reassess.assessment.population import Population, index_error
-from reassess.assessment.proposal import Proposal, Shape, centres_of, effective, log_sum
 from reassess.assessment.verdict import verdict_of
 from reassess.errors import ConvergenceError
+from reassess.evidence.base import Evidence
+from reassess.samples.model import Draw, Model
+from reassess.samples.proposal import Proposal, Shape, centres_of, effective, log_sum
 from reassess.types import Array
 
 ROUND, MOST_ROUNDS, MOST_RESTARTS = 1200, 16, 2
@@ -29,7 +29,7 @@ NEGLIGIBLE = 1e-12  # a failure probability that is not looked for
 
 @dataclass(frozen=True)
 class Aim:
-    """When to stop: at `least` samples and this standard `error` of the index.
+    """An aim says when to stop: at `least` samples and this standard `error` of the index.
 
     The `whole` assessment also needs each mode and each year. A `target` asks for a verdict on
     it, and for samples about the load that it allows.
@@ -39,14 +39,15 @@ class Aim:
     error: float
     whole: bool = False
     target: float | None = None
-    #: Whether to go on while the target lies within the interval.
+    #: Whether to go on sampling while the target lies within the interval.
     settles: bool = True
 
 
 class Region(NamedTuple):
-    """One that samples must cover: where the load of a `pool` exceeds its `critical` ones.
+    """A region is a set of failures that the samples must cover.
 
-    A `rough` region is known only by these, and any other by its mode, or as that of all modes.
+    It lies where the load of a `pool` exceeds its `critical` loads. A `rough` region is known only
+    by these, and any other by its mode, or as that of all modes.
     """
 
     pool: Population
@@ -57,7 +58,7 @@ class Region(NamedTuple):
 
 @dataclass
 class Sampler:
-    """Draws a model's posterior. `progress` hears of each batch."""
+    """A sampler draws from a model's posterior. It calls `progress` after each batch."""
 
     model: Model
     evidence: Sequence[Evidence]
@@ -66,7 +67,10 @@ class Sampler:
     progress: Callable[[int], None] = lambda calls: None
 
     def run(self) -> Population:
-        """Raises a `ConvergenceError` if hardly any sample fits the evidence."""
+        """Return the posterior samples.
+
+        Raise a `ConvergenceError` if hardly any sample fits the evidence.
+        """
         rng, searched = np.random.default_rng(self.seed), list[tuple[Proposal, Population]]()
         proposal, settled = Proposal.exploring(len(self.model.beliefs.prior)), 0
         size = max(ROUND, 30 * proposal.shape.mean.size)
@@ -96,7 +100,7 @@ class Sampler:
         return Population(self.model, draw, -proposal.log_ratio(draw.u), logs, self.seed)
 
     def _needed(self, found: Population) -> float:
-        """The number of samples at which the index is as precise as the aim asks."""
+        """Return the number of samples at which the index is as precise as the aim asks."""
         if effective(found.weights) < FOR_POSTERIOR:
             return math.inf
         estimate = found.estimate()
@@ -115,7 +119,7 @@ class Sampler:
     def _fitted(
         self, pool: Population, last: Proposal, rng: np.random.Generator
     ) -> tuple[Proposal, bool]:
-        """The next proposal, and whether it has reached all that it aims at."""
+        """Return the next proposal, and whether it has reached all that it aims at."""
         weights, is_whole = _tempered(pool)
         if effective(weights) < 3:  # look further out
             return replace(last, shape=Shape(last.shape.mean, 1.2 * last.shape.root)), False
@@ -127,10 +131,8 @@ class Sampler:
             if rise and mode is None and (real := pool.weights * pool.failures()).any():
                 # A rare way to fail may have shown itself in one sample, which a rise would drown.
                 heaviest = real * (real == real.max())
-                centres, shares = (
-                    [*centres, centres_of(v, heaviest, rng)[0]],
-                    [*shares, np.array([OTHERS])],
-                )
+                centres = [*centres, centres_of(v, heaviest, rng)[0]]
+                shares = [*shares, np.array([OTHERS])]
             if not rise and mode != "rough":
                 failing = pool.weights * pool.failures(mode)
             is_found = (
@@ -139,14 +141,12 @@ class Sampler:
             arrived &= bool(is_found)
             if failing.any():
                 own, parts = centres_of(v, failing, rng)
-                centres, shares = (
-                    [*centres, own],
-                    [*shares, (share if is_found else SYSTEM) * parts],
-                )
+                centres = [*centres, own]
+                shares = [*shares, (share if is_found else SYSTEM) * parts]
         return Proposal(shape, np.vstack(centres), np.concatenate(shares)), arrived
 
     def _aims(self, pool: Population) -> list[Region]:
-        system, modes = pool.last_critical(), len(self.model.case.modes)
+        system, modes = pool.last_critical(), len(self.model.modes)
         others: list[tuple[Array, int | Literal["rough"]]] = []
         if self.aim.whole and modes > 1:
             others += [(pool.last_critical(mode), mode) for mode in range(modes)]
@@ -155,7 +155,7 @@ class Sampler:
             and 0 < (factor := pool.factor_for(self.aim.target, roughly=True)) < math.inf
         ):
             others.append((pool.last_critical(None, factor), "rough"))
-        if self.aim.whole and self.model.life:  # the first years fail in other ways than the last
+        if self.aim.whole and self.model.ahead:  # the first years fail in other ways than the last
             years = 1, self.model.horizon / 3
             others += [
                 (np.where(pool.lost, 0, self.model.critical_at(pool.draw, t)), "rough")
@@ -167,7 +167,10 @@ class Sampler:
 
 
 def likelihoods_of(evidence: Sequence[Evidence], model: Model, draw: Draw) -> Array:
-    """A row of logarithms for each piece. A sample without a result passes every test."""
+    """Return the samples' log-likelihoods, with a row for each piece of evidence.
+
+    A sample without a result passes every test.
+    """
     logs = np.zeros((len(evidence), draw.size))
     for row, piece in zip(logs, evidence, strict=True):
         row[:] = piece.log_likelihood(model, draw)
@@ -176,7 +179,10 @@ def likelihoods_of(evidence: Sequence[Evidence], model: Model, draw: Draw) -> Ar
 
 
 def _tempered(pool: Population) -> tuple[Array, bool]:
-    """Weights under the likelihood's highest power that leaves enough samples, and if 1 does."""
+    """Return the weights under the highest power of the likelihood that leaves enough samples.
+
+    The second value says whether that power is 1.
+    """
     if effective(pool.weights) >= FOR_POSTERIOR:
         return pool.weights, True
     logs, low, high = pool.log_likelihoods.sum(axis=0), -30.0, 0.0
@@ -189,7 +195,7 @@ def _tempered(pool: Population) -> tuple[Array, bool]:
 
 
 def _pooled(batches: Sequence[tuple[Proposal, Population]]) -> Population:
-    """All their samples, weighted as if drawn from the mixture of their proposals."""
+    """Return the samples of all batches, weighted as if drawn from their proposals' mixture."""
     draw, sizes = Draw.joined([found.draw for _, found in batches]), dict[Proposal, int]()
     for proposal, found in batches:
         sizes[proposal] = sizes.get(proposal, 0) + found.draw.size

@@ -6,7 +6,11 @@ Verdict: TypeAlias = Literal["meets", "misses", "too close", "none"]
 
 
 def verdict_of(beta_interval: tuple[float, float], target: float | None) -> Verdict:
-    """`meets` if the whole interval reaches the target, and `misses` if none of it does."""
+    """Return the verdict on an interval of the reliability index.
+
+    It is `meets` if the whole interval reaches the target, `misses` if none of it does, and else
+    `too close`. With no target it is `none`.
+    """
     if target is None:
         return "none"
     low, high = beta_interval

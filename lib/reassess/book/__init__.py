@@ -1,6 +1,6 @@
-"""Chapters, forks, the scoreboard, reports and figures.
+"""The site, its chapters, their forks and the scoreboard.
 
-`__init__.pyi` lists what a chapter imports.
+A chapter imports what it needs most from here. `__init__.pyi` lists those names.
 """
 
 import lazy_loader

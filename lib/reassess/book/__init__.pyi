@@ -1,11 +1,11 @@
 from .chapter import Chapter as Chapter
-from .decisions import all_decisions as all_decisions
+from .chapter import FrameworkView as FrameworkView
+from .chapter import all_decisions as all_decisions
+from .display import listing as listing
+from .display import literal as literal
 from .display import say as say
 from .display import show_figure as show_figure
 from .display import show_table as show_table
-from .framework import FrameworkView as FrameworkView
+from .display import symbol as symbol
 from .layout import case_folder as case_folder
-from .markup import listing as listing
-from .markup import literal as literal
-from .markup import symbol as symbol
-from .report.assessment import write_report as write_report
+from .run import write_report as write_report

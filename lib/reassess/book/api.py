@@ -7,8 +7,8 @@ from functools import cached_property
 from typing import Any, NamedTuple, get_args, get_type_hints
 
 import reassess
-from reassess.book.report.assessment import write_report
-from reassess.cases.reader import KINDS
+from reassess.book.key_tables import KINDS
+from reassess.report.assessment import write_report
 from reassess.results import Result
 
 #: The members of a case that users may rely on, beside the keys of its file.
@@ -16,23 +16,22 @@ CASE_MEMBERS = (
     "inputs", "structure_inputs", "analyse", "analyse_many", "resistance", "demand_ratio", "margin",
     "with_structure",
 )  # fmt: skip
-#: Public in Python's sense, since other packages of the library need them.
+#: These members are public only in Python's sense, since other packages of the library need them.
 PLUMBING = (
-    "rows",
-    "fingerprint",
-    "require",
-    "faults",
-    "packed",
-    "law",
-    "rectangles",
-    "run",
-    "scripts",
-    "with_cov",
-)
+    "rows", "fingerprint", "require", "faults", "packed", "law", "rectangles", "run", "scripts",
+    "with_cov", "failing", "explained",
+)  # fmt: skip
+#: Only the library builds these classes. The author of a kind may rely on just these members.
+SEAM = {
+    "Structure": "modes check total_load resolved faults doubts span_lengths outline place means",
+    "Beam": "effect own_weight shape",
+    "State": "size",
+    "Loading": "",
+}
 
 
 class Item(NamedTuple):
-    """A function, a class or a member: how it is called, and its docstring."""
+    """An item describes a function, a class or a member: how it is called, and its docstring."""
 
     signature: str
     doc: str
@@ -40,7 +39,7 @@ class Item(NamedTuple):
 
 
 def public_items(package: str) -> list[Item]:
-    """What `reassess` exports from a package, each followed by the result that it returns."""
+    """Return what `reassess` exports from a package, each followed by the result it returns."""
     items: dict[object, Item] = {}
     exported = [getattr(reassess, name) for name in reassess.__all__]  # type: ignore[attr-defined]
     for given in sorted(exported, key=lambda it: (it.__module__, inspect.getsourcelines(it)[1])):
@@ -56,12 +55,12 @@ def public_items(package: str) -> list[Item]:
 
 
 def report_item() -> Item:
-    """The one public function of `reassess.book` that no chapter needs."""
+    """Return the item of the one public function of `reassess.book` that no chapter needs."""
     return Item(_call("reassess.book.write_report", write_report), _doc(write_report))
 
 
 def case_items() -> list[Item]:
-    """The members of each kind of case."""
+    """Return an item for each kind of case, with its members."""
     return [
         Item(f"kind: {kind}", "", tuple(_member(case, n) for n in CASE_MEMBERS if hasattr(case, n)))
         for kind, case in KINDS.items()
@@ -69,7 +68,7 @@ def case_items() -> list[Item]:
 
 
 def markdown(items: list[Item]) -> str:
-    """Each item as a paragraph, with a list of its members."""
+    """Return Markdown with a paragraph for each item, and a list of its members."""
     parts = []
     for item in items:
         members = (f"- `{it.signature}` {' '.join(it.doc.split())}" for it in item.members)
@@ -84,6 +83,9 @@ def _results_of(given: object) -> list[Any]:
 
 
 def _members(owner: type) -> Iterator[Item]:
+    if owner.__name__ in SEAM:
+        yield from (_member(owner, name) for name in SEAM[owner.__name__].split())
+        return
     for name, given in vars(owner).items():
         is_member = inspect.isroutine(given) or isinstance(given, property | cached_property)
         hidden = name.startswith("_") or name in (*PLUMBING, *getattr(owner, "_fields", ()))
@@ -97,7 +99,7 @@ def _member(owner: type, name: str) -> Item:
 
 
 def _call(name: str, given: Callable[..., object]) -> str:
-    if inspect.isclass(given) and issubclass(given, BaseException):
+    if inspect.isclass(given) and (issubclass(given, BaseException) or given.__name__ in SEAM):
         return name
     parameters = inspect.signature(given).parameters.values()
     bare = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]

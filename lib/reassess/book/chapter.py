@@ -17,21 +17,24 @@ from reassess.assessment.engine import posterior_of
 from reassess.assessment.population import Population
 from reassess.book import scoreboard
 from reassess.book.display import CAPTIONS, say, show_figure, show_table
-from reassess.book.layout import RECORD_VARIABLE, RESULTS_VARIABLE
-from reassess.book.markup import Formats, bullets, literal
+from reassess.book.input_table import inputs_by_source
+from reassess.book.layout import RECORD_VARIABLE, REPORT_VARIABLE, RESULTS_VARIABLE
 from reassess.book.parameters import require_known_parameters
-from reassess.book.report.record import Recorder
-from reassess.book.report.verdict import Decision, verdict_lines
 from reassess.book.scoreboard.layouts import as_printed, in_numbers
 from reassess.book.scoreboard.rows import PUBLISHED_FILE
 from reassess.book.scoreboard.summary import CONCLUSION_IDS, CONCLUSION_STATUSES, claims, graded
-from reassess.book.tables.inputs import inputs_by_source
-from reassess.book.values import RECORDED_FILE, Values
 from reassess.cases.reader import load_case
 from reassess.errors import ReassessWarning, attempt
+from reassess.markup import Formats, bullets, literal
+from reassess.report.decisions import all_decisions as all_decisions
+from reassess.report.page import checksums
+from reassess.report.record import Recorder
+from reassess.report.values import RECORDED_FILE, Values
+from reassess.report.verdict import Decision, verdict_lines
+from reassess.studies.beams.framework import FrameworkView as FrameworkView
 
-#: The key in an output's metadata that tells the report what the output is.
-ROLE = "reassess_role"
+#: The keys in an output's metadata that tell the report what the output is, and of which case.
+ROLE, ABOUT = "reassess_role", "reassess_case"
 NO_VERDICT = "There is no verdict"
 PAPERS_METHOD = (
     "**By the method of this chapter,** which is there to be studied and decides nothing:"
@@ -39,7 +42,7 @@ PAPERS_METHOD = (
 
 
 class Chapter(Recorder):
-    """Loads a case, and gathers the values and tables that its chapter computes.
+    """A chapter loads a case, and gathers the values and tables that its notebook computes.
 
     `settings` override those of the case file, unless they are None.
     """
@@ -49,17 +52,18 @@ class Chapter(Recorder):
         require_known_parameters(settings)
         self.folder = Path(folder)
         super().__init__(load_case(folder, {k: v for k, v in settings.items() if v is not None}))
+        self._files = checksums(self.case.files)  # now, since a file may be edited while it runs
         self._answer: DisplayHandle | None = None
         CAPTIONS.prefix = "S" if (self.folder / PUBLISHED_FILE).exists() else ""
 
     @cached_property
     def assessment(self) -> Assessment | None:
-        """The engine's, or with a warning that gives the cause, None."""
+        """Return the engine's assessment or, with a warning that gives the cause, None."""
         return attempt(assess, self.case)
 
     @property
     def posterior(self) -> Population:
-        """The samples behind the verdict, from which every decision starts."""
+        """Return the samples behind the verdict, from which every decision starts."""
         result = self.assessment
         return result.engine.whole if result and result.engine else posterior_of(self.case)
 
@@ -78,22 +82,14 @@ class Chapter(Recorder):
             "fitted or synthetic.",
         )
 
+    def say(self, *paragraphs: str) -> None:
+        say("\n\n".join(paragraphs))
+
     def show_table(self, frame: pd.DataFrame, caption: str, formats: Formats) -> None:
         show_table(frame, caption, formats)
 
     def figure(self, figure: Figure, caption: str) -> None:
         show_figure(figure, caption)
-
-    def record_calls(self, method: str, calls: int) -> None:
-        """Record a method's model runs. A search may need twice as many on another processor."""
-        self.record(f"calls.{method}", calls, tolerance=2 * calls)
-
-    def set_aside(self, *prefixes: str) -> None:
-        """Put `default.` before some ids, to free them for values by the paper's own method."""
-        for key in [key for key in self.values.values if key.startswith(prefixes)]:
-            for store in (self.values.values, self.values.units, self.values.tolerances):
-                if key in store:
-                    store[f"default.{key}"] = store.pop(key)  # type: ignore[assignment]
 
     def compare_with_paper(self) -> None:
         """Show the numbers that the paper gives outside its tables, and where each table stands."""
@@ -147,7 +143,12 @@ class Chapter(Recorder):
                     lines[0] = lines[0].replace(f"{NO_VERDICT}.", literal(text), 1)
                 else:
                     cautions.append(f"**Caution:** {literal(text)}")
-        publish_display_data(_answer([*lines, *cautions], papers), metadata={ROLE: "answer"})
+        # Only this process may know the case's kind, so it tells the report of the case.
+        about = self.case.title, self.case.example, self.case.settings.seed, self._files
+        metadata: dict[str, object] = {ROLE: "answer"} | (
+            {ABOUT: about} if os.environ.get(REPORT_VARIABLE) else {}
+        )
+        publish_display_data(_answer([*lines, *cautions], papers), metadata=metadata)
         if self._answer is not None:
             pointer = "**Read its cautions** in the conclusion." * bool(cautions)
             short = _answer([*lines, pointer], papers[:1])

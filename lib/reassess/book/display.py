@@ -7,14 +7,17 @@ import pandas as pd
 from IPython.display import publish_display_data
 from matplotlib.figure import Figure
 
-from reassess.book.figures.style import as_png
 from reassess.book.layout import UNSEEN_VARIABLE
-from reassess.book.markup import Formats, markdown_table
+from reassess.markup import Formats, markdown_table
+from reassess.markup import listing as listing
+from reassess.markup import literal as literal
+from reassess.markup import symbol as symbol
+from reassess.report.style import as_png
 
 
 @dataclass
 class Captions:
-    """Numbers a page's tables and figures. A cell that is run again keeps its numbers.
+    """This counter numbers a page's tables and figures. A cell that is run again keeps its numbers.
 
     A `prefix` tells a study's own numbers from those of its paper.
     """
@@ -23,7 +26,7 @@ class Captions:
     _seen: dict[str, list[str]] = field(default_factory=dict)
 
     def numbered(self, kind: str, caption: str) -> str:
-        """The caption after its number, unless it starts with one of a paper's."""
+        """Return the caption after its number, unless it starts with a paper's own number."""
         if caption.startswith(kind):
             return caption
         if caption not in (seen := self._seen.setdefault(kind, [])):
@@ -31,7 +34,7 @@ class Captions:
         return f"{kind} {self.prefix}{seen.index(caption) + 1}. {caption}"
 
 
-#: A notebook is one page.
+#: The captions of the running notebook, which is one page.
 CAPTIONS = Captions()
 
 

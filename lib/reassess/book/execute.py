@@ -38,7 +38,10 @@ def execute(
     *,
     with_bar: bool = True,
 ) -> NotebookNode:
-    """The notebook with its outputs, run in `folder`. Progress goes to standard error."""
+    """Run a notebook in `folder`, and return it with its outputs.
+
+    Progress goes to standard error.
+    """
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
     with (
         tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch,
@@ -73,7 +76,10 @@ def execute(
 
 
 def _kernel_options() -> dict[str, str]:
-    """Encrypt the traffic with the kernel where Jupyter can; otherwise the kernel warns."""
+    """Return the options that encrypt the traffic with the kernel, where Jupyter can.
+
+    Without them the kernel warns.
+    """
     able = hasattr(KernelManager, "transport_encryption") and zmq.has("curve")
     return {"transport_encryption": "auto"} if able else {}
 
@@ -93,7 +99,10 @@ def _environment(variables: Mapping[str, str]) -> Iterator[None]:
 def _progress(
     label: str, cells: int, with_bar: bool
 ) -> Iterator[Callable[[NotebookNode, int], None]]:
-    """A bar on a terminal, and a line for each section in a log."""
+    """Yield a function that shows the progress through a notebook.
+
+    It draws a bar on a terminal, and writes a line for each section in a log.
+    """
     console = Console(stderr=True)
     with_bar &= console.is_terminal
     columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()

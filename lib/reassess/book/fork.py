@@ -11,10 +11,10 @@ from nbformat import NotebookNode
 
 from reassess.book import layout
 from reassess.book.scoreboard.rows import PUBLISHED_FILE
-from reassess.book.values import RECORDED_FILE
 from reassess.cases.json_schema import json_schema
 from reassess.cases.reader import CASE_FILE, load_case
 from reassess.errors import InputError
+from reassess.report.values import RECORDED_FILE
 
 CHAPTER_FILE = "chapter.ipynb"
 FORMAT = 1
@@ -41,7 +41,7 @@ def fork_study(study: str, folder: Path) -> None:
 
 
 def forked_chapter(study: str) -> NotebookNode:
-    """The study's notebook without its `paper` cells, reading the case beside it."""
+    """Return the study's notebook without its `paper` cells, set to read the case beside it."""
     notebook: NotebookNode = jupytext.read(layout.chapter_file(study))
     notebook.cells = [c for c in notebook.cells if "paper" not in c.metadata.get("tags", [])]
     for cell in notebook.cells:

@@ -23,26 +23,28 @@ PRACTICE = {
     "what-to-test": "floor-beam",
     "targets": "floor-beam",
 }
-#: Those that need only `reassess assess`.
+#: The chapters that need only `reassess assess`.
 ASSESSED = ("assessment", "office-beam", "slab-bridge")
-#: Format 1 was archived with the first few alone.
+#: All chapters on practice that can be forked.
 FORKABLE = PRACTICE | {name: name for name in (*ASSESSED, "punching")}
 
-#: Names the folder in which a running chapter leaves its values and tables.
+#: This variable names the folder in which a running chapter leaves its values and tables.
 RESULTS_VARIABLE = "REASSESS_RESULTS"
-#: If set, a study's values become the project's recorded results.
+#: If this variable is set, a study's values become the project's recorded results.
 RECORD_VARIABLE = "REASSESS_RECORD"
-#: If set, no figure is rendered, since nobody will see the notebook.
+#: If this variable is set, a running chapter also says what its report needs to know of the case.
+REPORT_VARIABLE = "REASSESS_REPORT"
+#: If this variable is set, no figure is rendered, since nobody will see the notebook.
 UNSEEN_VARIABLE = "REASSESS_UNSEEN"
 
 
 def case_folder(name: str) -> Path:
-    """The folder of the case of a study or of a chapter on practice."""
+    """Return the folder of the case of a study or of a chapter on practice."""
     return ROOT / "data" / FORKABLE.get(_known(name), name)
 
 
 def chapter_file(name: str) -> Path:
-    """The chapter of that name."""
+    """Return the path of the chapter with this name."""
     return (
         ROOT / "chapters" / ("practice" if _known(name) in FORKABLE else "studies") / f"{name}.md"
     )
@@ -55,7 +57,7 @@ def _known(name: str) -> str:
 
 
 def known_study(study: str) -> str:
-    """`study`, if the book has it."""
+    """Return `study`, or refuse it unless the book has it."""
     if study not in STUDIES:
         raise InputError(f"there is no study '{study}'; {suggestion(study, STUDIES)}")
     return study

@@ -14,9 +14,9 @@ from reassess.book.layout import RESULTS_VARIABLE, ROOT, STUDIES
 from reassess.runs import workers
 from reassess.runs.threads import cores
 
-#: These show what the studies have found.
+#: These pages show what the studies have found.
 GATHERING = ("index", "comparison", "scoreboard", "errata")
-#: These start first, so that all cores end at about the same time. Neighbours need different
+#: These pages start first, so that all cores end at about the same time. Neighbours need different
 #: solvers, so that a first build does not compile one twice.
 LONGEST_FIRST = (
     "rc-beam", "avellino-frame", "bridge", "composite-beam", "slab-bridge", "office-beam",
@@ -25,19 +25,22 @@ LONGEST_FIRST = (
 
 
 def has_code(page: Path) -> bool:
-    """Whether a page is a notebook."""
+    """Return whether a page has code cells, and so is a notebook."""
     return "\n```{code-cell}" in page.read_text(encoding="utf-8")
 
 
 def executable_pages() -> list[Path]:
-    """Every page with code."""
+    """Return the path of every page with code."""
     return sorted(filter(has_code, (ROOT / "chapters").rglob("*.md")))
 
 
 def execute_pages(
     pages: Iterable[Path], environment: Mapping[str, str], results: Path | None = None
 ) -> Iterator[tuple[Path, NotebookNode]]:
-    """Each page with its outputs. The studies leave their values in `results`, for the others."""
+    """Execute some pages, and yield each with its outputs.
+
+    The studies leave their values in `results`, for the other pages.
+    """
     rank = {name: place for place, name in enumerate(LONGEST_FIRST)}
     ordered = sorted(pages, key=lambda page: (rank.get(page.stem, len(rank)), page))
     at_once = max(min(len(ordered), workers.current().jobs or cores()), 1)

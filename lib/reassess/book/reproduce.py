@@ -6,7 +6,7 @@ from reassess.book import layout
 from reassess.book.pages import execute_pages
 from reassess.book.scoreboard import Standing, print_scoreboard
 from reassess.book.scoreboard.rows import COLUMNS
-from reassess.book.values import RECORDED_FILE, VALUES_FILE, Values
+from reassess.report.values import RECORDED_FILE, VALUES_FILE, Values
 
 
 def reproduce_studies(studies: list[str], out: Path) -> list[str]:

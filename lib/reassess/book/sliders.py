@@ -16,12 +16,12 @@ from matplotlib.ticker import MaxNLocator
 from numpy.typing import ArrayLike
 
 from reassess.book.display import CAPTIONS, say
-from reassess.book.figures import style
 from reassess.errors import InputError
+from reassess.report import style
 
 
 class Slider(NamedTuple):
-    """It stops at each of its `values`, and rests at `start`."""
+    """A slider stops at each of its `values`, and rests at `start`."""
 
     label: str
     values: Sequence[float]
@@ -29,7 +29,7 @@ class Slider(NamedTuple):
 
 
 class Line(NamedTuple):
-    """A curve, with a dot where its x is `mark`. A `guide`, such as a target, is grey."""
+    """A line is a curve, with a dot where its x is `mark`. A `guide`, such as a target, is grey."""
 
     label: str
     x: ArrayLike
@@ -39,7 +39,10 @@ class Line(NamedTuple):
 
 
 class Panel(NamedTuple):
-    """Lines on one pair of axes. Those with one label have one colour in all panels."""
+    """A panel holds lines on one pair of axes.
+
+    Lines with one label have one colour in all panels.
+    """
 
     x_label: str
     y_label: str
@@ -47,7 +50,7 @@ class Panel(NamedTuple):
 
 
 class View(NamedTuple):
-    """The figure at one position of its sliders, and a plain sentence on what it shows."""
+    """A view holds the figure at one position of its sliders, and a sentence on what it shows."""
 
     panels: Sequence[Panel]
     sentence: str
@@ -85,7 +88,7 @@ def show_sliders(view: Callable[..., View], sliders: Sequence[Slider], caption: 
 
 
 def _ticks(panels: Sequence[Panel]) -> list[list[float]]:
-    """Of x and of y. They span all positions, so that the axes stand still."""
+    """Return the ticks of x and of y. They span all positions, so that the axes stand still."""
     lines, found = [line for panel in panels for line in panel.lines], []
     for values in ([line.x for line in lines], [line.y for line in lines]):
         joined = np.concatenate([np.ravel(it) for it in values])

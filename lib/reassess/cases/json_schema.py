@@ -16,7 +16,10 @@ class _Lenient(GenerateJsonSchema):
 
 
 def json_schema(kind: type[Case]) -> Schema:
-    """With what the file's reader adds: `source` anywhere, and words in place of blocks."""
+    """Return the JSON Schema of a class of case, with what the file's reader adds.
+
+    The reader allows `source` anywhere, and words in place of blocks.
+    """
     schema = kind.model_json_schema(schema_generator=_Lenient)
     for block in (schema, *schema["$defs"].values()):
         for name, field in block.get("properties", {}).items():

@@ -1,49 +1,67 @@
 """The `model_uncertainty` block."""
 
-from pydantic import Field, model_validator
+from collections.abc import Sequence
+from typing import Annotated
 
-from reassess.cases.fields import Block, Input, Multiplier
+from pydantic import BeforeValidator, Field
+
+from reassess.checks import suggestion
+from reassess.errors import InputError
+from reassess.schema.block import Block, Input
+from reassess.schema.fields import Multiplier
+from reassess.structures.modes import BENDING, LOAD, ONE_MODE
+
+SINGLE = ""  # stands for the mode of a factor that names none
 
 
-class ByMode(Block):
-    """A factor for each mode of failure. A single factor in its place covers bending."""
-
-    bending: Multiplier | None = None
-    """On the resistance to bending. For a frame, it acts on the members' rotations."""
-    shear: Multiplier | None = None
-    """On the resistance to shear."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_one(cls, given: object) -> object:
-        return given if isinstance(given, dict) else {"bending": given}
+def _by_mode(given: object) -> object:
+    if not isinstance(given, dict):
+        return {SINGLE: given}
+    return {mode: factor for mode, factor in given.items() if factor is not None}
 
 
 class ModelUncertainty(Block):
-    """Factors for the models' errors. The verdict takes a default for each that is left out."""
+    """These factors stand for the models' errors. The verdict has a default for each left out."""
 
-    by_mode: ByMode | None = Field(default=None, alias="resistance")
-    """On the resistance."""
+    by_mode: Annotated[dict[str, Multiplier], BeforeValidator(_by_mode)] = Field(
+        default={}, alias="resistance"
+    )
+    """The factor on the resistance in each mode, as in `{bending: K, shear: 1}`. A single factor in
+    its place covers bending, or the only mode. On a frame, that of bending acts on the members'
+    rotations."""
     on_load: Multiplier | None = Field(default=None, alias="load")
-    """On the effects of all loads."""
+    """The factor on the effects of all loads."""
 
-    @property
-    def given(self) -> dict[str, Input]:
-        """The factors that the case gives, under `load` or the name of their mode."""
-        factors = {"load": self.on_load, **dict(self.by_mode or ByMode.model_construct())}
-        return {name: factor for name, factor in factors.items() if factor is not None}
+    def given(self, modes: Sequence[str]) -> dict[str, Input]:
+        """Return the factors under `load` and under their modes. Refuse one that fits no mode."""
+        factors = dict(self.by_mode)
+        if list(modes) == [ONE_MODE] and len(factors) == 1:
+            factors = {ONE_MODE: factors.popitem()[1]}
+        if SINGLE in factors:
+            if len(modes) > 1 and BENDING not in modes:
+                raise InputError(
+                    "model_uncertainty has one factor for several modes; name each, as in "
+                    f"resistance: {{{modes[0]}: K_R}}"
+                )
+            factors[BENDING if BENDING in modes else modes[0]] = factors.pop(SINGLE)
+        for mode in factors.keys() - set(modes):
+            hint = suggestion(mode, modes)
+            raise InputError(
+                f"model_uncertainty names the mode '{mode}', which has no model; {hint}"
+            )
+        return factors | ({} if self.on_load is None else {LOAD: self.on_load})
 
     @property
     def resistance(self) -> Input:
-        """The one factor on the resistance that `margin` takes: that of bending, or none."""
-        return self.given.get("bending", 1.0)
+        """Return the one factor on the resistance that `margin` takes: that of bending, or 1."""
+        return self.by_mode.get(SINGLE, self.by_mode.get(BENDING, 1.0))
 
     @property
     def load(self) -> Input:
-        """The factor on the loads that `margin` takes."""
-        return self.given.get("load", 1.0)
+        """Return the factor on the loads that `margin` takes."""
+        return self.on_load or 1.0
 
     @property
     def variables(self) -> list[str]:
-        """The names that it points to."""
-        return [entry for entry in self.given.values() if isinstance(entry, str)]
+        """Return the names of the variables that the factors point to."""
+        return [entry for entry in self.uncertain_entries() if isinstance(entry, str)]

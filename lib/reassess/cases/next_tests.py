@@ -4,20 +4,21 @@ from typing import Annotated, Self, TypeAlias
 
 from pydantic import Field, model_validator
 
-from reassess.cases.fields import AnyQuantity, Block, fixed, whole
 from reassess.errors import InputError
 from reassess.files import units
+from reassess.schema.block import Block
+from reassess.schema.fields import AnyQuantity, fixed, whole
 
 Cost: TypeAlias = Annotated[float, fixed(units.NUMBER, 0, 1e15)]
 
 
 class Candidate(Block):
-    """Tests on a `variable`, or a `proof_load`."""
+    """A candidate is a set of tests on a `variable`, or a `proof_load`."""
 
     variable: str | None = None
-    """The name of the one that the tests measure."""
+    """The name of the variable that the tests measure."""
     error: Annotated[float, fixed(units.NUMBER, 0.001, 2)] = 0.1
-    """The deviation of one result, as a share of the variable's mean."""
+    """The standard deviation of one result, as a share of the variable's mean."""
     each: Cost = 0.0
     """The cost of one result."""
     setup: Cost = 0.0
@@ -25,7 +26,7 @@ class Candidate(Block):
     most: Annotated[int, whole(1, 200)] = 30
     """The largest number of results to consider."""
     proof_load: AnyQuantity | None = None
-    """In place of a variable, a load to test with, in the unit of `proof_load.load`."""
+    """A load to test with, in place of a `variable`, in the unit of `proof_load.load`."""
     damage: Cost = 0.0
     """What a failure under the proof load costs, beyond the repair."""
 
@@ -42,6 +43,6 @@ class NextTests(Block):
     failure: Cost
     """The cost of a failure in service."""
     repair: Cost
-    """Of a repair that takes the risk away."""
+    """The cost of a repair that takes the risk away."""
     candidates: Annotated[dict[str, Candidate], Field(max_length=50)] = {}
     """Tests that could be made, by name."""

@@ -2,52 +2,49 @@
 
 import os
 from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
 from pathlib import Path
-from typing import TypeAlias, cast, get_args
+from typing import cast, get_args
 
-from pydantic import ValidationError
+from pydantic import ValidationError, create_model
 
-from reassess.cases.case import FORMAT, SiteCase
-from reassess.cases.fields import Context, Declared
-from reassess.cases.named.in_place import declare_names
-from reassess.cases.own.case import OwnCase
-from reassess.cases.structures.composite_beam import CompositeCase
-from reassess.cases.structures.few_runs import BridgeCase
-from reassess.cases.structures.rc_beam import BeamCase
-from reassess.cases.structures.rc_frame import FrameCase
-from reassess.cases.structures.slab import SlabCase
-from reassess.cases.variables import Variable
-from reassess.checks import suggestion
-from reassess.errors import InputError, noted_warnings, warn
+from reassess.cases.case import FORMAT, Case, SiteCase
+from reassess.cases.consistency import cross_check
+from reassess.cases.own.case import OwnCase, OwnModel
+from reassess.errors import InputError, UnknownKindError, noted_warnings, warn
+from reassess.files import units
 from reassess.files.document import Document, read_document
+from reassess.schema.block import Context, Declared, LoadRules
+from reassess.schema.names import declare_names
+from reassess.schema.variables import Variable
+from reassess.structures.base import Structure
+from reassess.structures.kinds import kind_named
 
 CASE_FILE = "case.yml"
-AnyCase: TypeAlias = (
-    SlabCase | BeamCase | CompositeCase | FrameCase | BridgeCase | OwnCase | SiteCase
-)
-KINDS: dict[str, type[AnyCase]] = {
-    "slab": SlabCase,
-    "rc-beam": BeamCase,
-    "composite-beam": CompositeCase,
-    "rc-frame": FrameCase,
-    "girder-deck": BridgeCase,
+#: The cases of our own kinds also have the analyses and the settings of their studies.
+CASES = {
+    "slab": "slab.SlabCase",
+    "rc-beam": "members.BeamCase",
+    "composite-beam": "members.CompositeCase",
+    "rc-frame": "frame.FrameCase",
+    "girder-deck": "deck.BridgeCase",
 }
 
 
-def load_case(
-    folder: str | os.PathLike[str], settings: Mapping[str, object] | None = None
-) -> AnyCase:
-    """The case in `folder`, which holds `case.yml`; `settings` override those in the file.
+def load_case(folder: str | os.PathLike[str], settings: Mapping[str, object] | None = None) -> Case:
+    """Return the case in `folder`, which holds `case.yml`; `settings` override those in the file.
 
     Raises one `InputError` that lists all that is wrong, each fault with its line.
     """
     path = _case_file(folder)
     with noted_warnings() as cautions:
-        return _read_case(read_document(path), Context(path.parent, cautions=cautions), settings)
+        return _read_case(read_document(path), cautions, settings)
 
 
 def load_own_case(folder: str | os.PathLike[str]) -> OwnCase:
-    """The case in `folder`, for a model that stands in place of any that it has."""
+    """Return the case in `folder`, for a model that stands in place of any that it has."""
     path = _case_file(folder)
     with noted_warnings() as cautions:
         document = read_document(path)
@@ -58,7 +55,7 @@ def load_own_case(folder: str | os.PathLike[str]) -> OwnCase:
             raise InputError(
                 f"{path}: your own model needs loads, as in {{imposed: Q, period: ...}}"
             )
-        return cast(OwnCase, _read_case(document, Context(path.parent, cautions=cautions), None))
+        return cast(OwnCase, _read_case(document, cautions, None))
 
 
 def _case_file(folder: str | os.PathLike[str]) -> Path:
@@ -69,19 +66,23 @@ def _case_file(folder: str | os.PathLike[str]) -> Path:
 
 
 def _read_case(
-    document: Document, context: Context, settings: Mapping[str, object] | None
-) -> AnyCase:
-    schema = _schema_of(document)
+    document: Document, cautions: list[str], settings: Mapping[str, object] | None
+) -> Case:
+    schema, kind = _schema_of(document)
+    rules = LoadRules(kind.load_keys, units.parse_unit(kind.load_unit), kind.load_range)
+    context = Context(document, rules, cautions)
     if settings and isinstance(in_file := document.data.get("settings") or {}, dict):
         document.data["settings"] = in_file | dict(settings)
-    declare_names(document)
+    declare_names(document, schema)
     _read_variables(document, context, get_args(schema.model_fields["variables"].annotation)[1])
+    if schema is OwnCase:
+        context.loads = rules._replace(unit=_unit_of_own_loads(context))
     try:
         case = schema.model_validate(document.data, context=context)
     except ValidationError as error:
         document.problems += [(detail["loc"], detail["msg"]) for detail in error.errors()]
     else:
-        case.cross_check(document, context)
+        cross_check(case, context)
     document.refuse_if_faulty()
     for name in sorted(context.variables.keys() - context.used):
         warn(
@@ -90,31 +91,50 @@ def _read_case(
     return case
 
 
-def _schema_of(document: Document) -> type[AnyCase]:
-    version, structure = document.data.get("format"), document.data.get("structure")
+@cache
+def case_class(kind: type[Structure]) -> type[Case]:
+    """Return the class of the cases that hold a kind of structure."""
+    if kind.kind not in CASES:
+        return create_model("Case", __base__=Case, __doc__=Case.__doc__, structure=(kind, ...))
+    module, name = CASES[kind.kind].split(".")
+    return cast(type[Case], getattr(import_module(f"{__package__}.{module}"), name))
+
+
+def _schema_of(document: Document) -> tuple[type[Case], type[Structure]]:
+    data, structure = document.data, document.data.get("structure")
     kind = structure.get("kind") if isinstance(structure, dict) else None
-    if str(version).isdecimal() and int(version) > FORMAT:
+    if str(version := data.get("format")).isdecimal() and int(version) > FORMAT:
         problem = f"format {version} is newer than this reassess reads; upgrade reassess"
         document.problems.append((("format",), problem))
-    elif structure is None and document.data.get("study") == "site-tests":
-        return SiteCase
-    elif structure is None and _has_own_loads(document.data.get("loads")):
-        return OwnCase
-    elif structure is None and (
-        document.data.keys() & {"runs", "solver"} or document.data.get("study") == "bridge"
-    ):
-        return BridgeCase
-    elif str(kind) not in KINDS:
-        problem = "is missing" if kind is None else f"'{kind}' is unknown"
-        document.problems.append((("structure", "kind"), f"{problem}; {suggestion(kind, KINDS)}"))
-    else:
-        return KINDS[str(kind)]
-    document.refuse_if_faulty()
-    raise AssertionError("a problem was noted above")
+        document.refuse_if_faulty()
+    if structure is None:
+        if data.get("study") == "site-tests":
+            return SiteCase, OwnModel
+        if _has_own_loads(data.get("loads")):
+            return OwnCase, OwnModel
+        if data.keys() & {"runs", "solver"} or data.get("study") == "bridge":
+            kind = "girder-deck"
+    with document.checking("structure", "kind"):
+        found = kind_named(None if kind is None else str(kind))
+    document.refuse_if_faulty(UnknownKindError)
+    return case_class(found), found
+
+
+def _unit_of_own_loads(context: Context) -> units.Unit:
+    """Return the unit of the imposed load, which sets that of one's own model."""
+    imposed = str(context.document.data["loads"].get("imposed"))
+    if variable := context.variables.get(imposed):
+        return variable.unit
+    with suppress(InputError):  # the field reports its own fault
+        return units.parse_quantity(imposed).unit
+    return context.loads.unit
 
 
 def _has_own_loads(loads: object) -> bool:
-    """Loads that only one of our structures can take show that its block is missing."""
+    """Return whether a `loads` block suits the user's own model.
+
+    Loads that only one of our structures can take show that its block is missing.
+    """
     return isinstance(loads, dict) and not loads.keys() & {"floor", "traffic", "characteristic"}
 
 

@@ -5,28 +5,30 @@ from typing import Annotated
 import numpy as np
 from pydantic import ValidationInfo, model_validator
 
-from reassess.cases.fields import Block, context_of, fixed
-from reassess.cases.table_file import TableFile
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.reliability.targets import target_index
+from reassess.schema.block import Block, context_of
+from reassess.schema.fields import fixed
+from reassess.schema.table_file import TableFile
 
 LEAST_COST = "least cost"
 
 
 class Target(Block):
-    """The reliability that the structure must reach."""
+    """The target is the reliability that the structure must reach."""
 
     beta: Annotated[float, fixed(units.NUMBER, 0, 8)]
-    """Required, unless `standard` and `category` look it up."""
+    """Required, unless `standard` and `category` look it up: the reliability index to reach."""
     standard: str | None = None
-    """One that `ra.targets()` lists, such as `EN 1990`; or `least cost`, by `next_tests`."""
+    """The standard that sets the target: one that `ra.targets()` lists, such as `EN 1990`; or
+    `least cost`, by `next_tests`."""
     category: str | None = None
-    """Its class, such as `RC2`."""
+    """The structure's class in the `standard`, such as `RC2`."""
     table: str | None = None
     """Your own table of targets, in place of the library's."""
     period: Annotated[float, fixed(units.TIME, 0.01, 1000)]
-    """The reference period of the index. It must be that of the loads."""
+    """The reference period of the target index. It must be that of the loads."""
 
     @model_validator(mode="before")
     @classmethod
@@ -56,10 +58,11 @@ class Target(Block):
 
 
 class EarthquakeTarget(Block):
-    """The reliability that a frame must reach, given that its earthquake comes."""
+    """The target is the reliability that a frame must reach, given that its earthquake comes."""
 
     beta: Annotated[float, fixed(units.NUMBER, 0, 8)]
-    """Conditional on the site's `ag`. An index for 1 or 50 years is no such target."""
+    """The reliability index to reach, conditional on the site's `ag`. An index for 1 or 50 years is
+    no such target."""
 
     @model_validator(mode="before")
     @classmethod

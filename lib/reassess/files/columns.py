@@ -26,7 +26,10 @@ RANGE = re.compile(r"([\d.,]+)\s*(?:[-–—÷~…]|\.\.\.?|[^\W\d]{1,3})\s*([\d
 def numbers_in(
     frame: pd.DataFrame, name: str, dimension: Dimension | None, unit: str | None
 ) -> Array:
-    """A column in the library's units or, with no dimension, as it is. No row may be empty."""
+    """Return a column in the library's units or, with no dimension, as it is written.
+
+    No row may be empty.
+    """
     header, written = column_named(frame, name)
     place = f"{frame.attrs['path']}, column '{header}'"
     if dimension and written is None and unit is None:
@@ -53,7 +56,10 @@ def numbers_in(
 def results_in(
     frame: pd.DataFrame, name: str, dimension: Dimension, unit: str | None
 ) -> tuple[Array, list[int]]:
-    """The same for test results, which may be limits. Each comes with its side, or 0."""
+    """Return a column of test results in the library's units, and the side of each.
+
+    A result may be a limit. Its side is 1 if it lies above the limit, -1 if below, and else 0.
+    """
     header = column_named(frame, name)[0]
     if twice := frame.attrs["repeated"].get(header, set()) & set(frame.index):
         raise InputError(
@@ -68,7 +74,10 @@ def results_in(
 
 
 def with_middles(frame: pd.DataFrame, name: str) -> tuple[pd.DataFrame, bool]:
-    """A copy in which each range of a column, such as `0-10`, is its middle; and if it had any."""
+    """Return the table with each range in a column, such as `0-10`, replaced by its middle.
+
+    The table is then a copy. The second value says whether the column had any range.
+    """
     header, unit = column_named(frame, name)
     cells = {**frame[header].to_dict(), **frame.attrs["unread"].get(header, {})}
     values, has_ranges = {}, False
@@ -87,7 +96,7 @@ def with_middles(frame: pd.DataFrame, name: str) -> tuple[pd.DataFrame, bool]:
 
 
 def _doubt_unit(header: str, place: str, dimension: Dimension) -> None:
-    """What stands in a name's brackets, or holds a %, is likely a unit that we do not know."""
+    """Refuse or warn of a header whose brackets, or whose %, likely hold an unknown unit."""
     found = IN_BRACKETS.fullmatch(header[:300])
     try:
         parse_unit(found[2] if found else header.split()[-1] if "%" in header else "")
@@ -98,7 +107,7 @@ def _doubt_unit(header: str, place: str, dimension: Dimension) -> None:
 
 
 def column_named(frame: pd.DataFrame, name: str) -> tuple[str, Unit | None]:
-    """The header that is `name`, with or without a unit after it, and that unit."""
+    """Return the header that is `name`, with or without a unit after it, and that unit."""
     parts = {header: name_and_unit(header) for header in frame.columns}
     wanted = {_plain(name), _plain(name_and_unit(name)[0])}
     found = [header for header in parts if header == name] or [

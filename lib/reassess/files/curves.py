@@ -12,7 +12,7 @@ RELOADED = 0.9  # below this share of the highest load so far, the specimen is b
 
 
 def envelope(record: Array, zero: bool | None = None) -> Array:
-    """The first loading up to the peak, positive, in at most `MOST_POINTS` points.
+    """Return the first loading up to the peak, positive, in at most `MOST_POINTS` points.
 
     The rows of `record` are the deflection, the load and any further sensors. `zero` says
     whether the first reading is an offset to be taken off. By default only the deflection's is,
@@ -50,7 +50,7 @@ def envelope(record: Array, zero: bool | None = None) -> Array:
 
 
 def _points_to_the_origin(deflection: Array, load: Array) -> bool:
-    """Whether the first reading is about as flexible as the stretch that follows it."""
+    """Return whether the first reading is about as flexible as the stretch that follows it."""
     later = int(np.argmax(load >= load[0] + 0.2 * (load[-1] - load[0])))
     expected = load[0] * (deflection[later] - deflection[0]) / (load[later] - load[0])
     return bool(expected / 5 <= deflection[0] <= 2 * expected)

@@ -14,7 +14,7 @@ from ruamel.yaml.error import MarkedYAMLError, YAMLError
 from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
 
 from reassess.checks import suggestion
-from reassess.errors import InputError
+from reassess.errors import InputError, warn
 from reassess.files.encoding import decode, read_bytes
 
 #: The keys and list positions that lead to an entry.
@@ -28,7 +28,7 @@ MAX_UNFOLDED = 4 * MAX_MB * 10**6
 
 
 class Entry(NamedTuple):
-    """A value as the file gives it, and where it comes from."""
+    """An entry is a value as the case file gives it, with its place and its source."""
 
     place: Place
     text: str
@@ -36,13 +36,16 @@ class Entry(NamedTuple):
 
     @property
     def key(self) -> Place:
-        """Its place, where a list of plain values counts as one value."""
+        """Return the entry's place, where a list of plain values counts as one value."""
         return self.place[:-1] if isinstance(self.place[-1], int) else self.place
 
 
 @dataclass
 class Document:
-    """The file's content without its `source` keys. Values stay text until a field reads them."""
+    """A document holds a case file's content without its `source` keys.
+
+    Values stay text until a field reads them.
+    """
 
     path: Path
     encoding: str
@@ -50,7 +53,9 @@ class Document:
     lines: dict[Place, int] = field(default_factory=dict)
     entries: list[Entry] = field(default_factory=list)
     problems: list[tuple[Place, str]] = field(default_factory=list)
-    #: The characters so far. Aliases can repeat a text without end.
+    #: The places of the keys that have nothing after their colon.
+    blanks: list[Place] = field(default_factory=list)
+    #: The number of characters read so far. Aliases can repeat a text without end.
     _unfolded: int = 0
 
     @contextmanager
@@ -66,18 +71,16 @@ class Document:
         for fault in (fault for fault, present in faults.items() if present):
             self.problems.append((("structure",), f"{fault}; check the sizes and units"))
 
-    def refuse_if_faulty(self) -> None:
+    def doubt(self, place: Place, why: str) -> None:
+        """Warn of an entry that can be read but is probably wrong, with its line."""
+        warn(f"{self.path.name}, line {self._line(place)}: {dotted(place)}: {why}")
+
+    def refuse_if_faulty(self, error: type[InputError] = InputError) -> None:
         """Raise one error that lists every problem, each with its line."""
         if self.problems:
-            found = sorted(
-                {(self._line(place), dotted(place), why) for place, why in self.problems}
-            )
-            raise InputError(
-                "\n".join(
-                    f"{self.path}, line {line}: {f'{place}: ' if place else ''}{why}"
-                    for line, place, why in found
-                )
-            )
+            found = sorted({(self._line(at), dotted(at), why) for at, why in self.problems})
+            texts = (f"line {line}: {f'{at}: ' if at else ''}{why}" for line, at, why in found)
+            raise error("\n".join(f"{self.path}, {text}" for text in texts))
 
     def _line(self, place: Place) -> int:
         known = (place[:end] for end in range(len(place), 0, -1) if place[:end] in self.lines)
@@ -93,6 +96,7 @@ class Document:
         if isinstance(node, MappingNode):
             return self._mapping(node, place, source)
         if str(node.tag).endswith(":null"):
+            self.blanks += [place] * (not node.value)
             return None
         self.entries.append(Entry(place, node.value.strip(), source))
         return node.value.strip()
@@ -136,7 +140,7 @@ class Document:
 
 
 class _Counting(Composer):
-    """Gives up on a file with too many entries before it has read them all."""
+    """This composer gives up on a file with too many entries before it has read them all."""
 
     nodes = 0
 
@@ -178,9 +182,9 @@ def read_document(path: Path) -> Document:
 
 
 def dotted(place: Place) -> str:
-    """A place as users read it, with lists counted from 1: `structure.bars[2].area`."""
+    """Return a place as users read it, with lists counted from 1: `structure.bars[2].area`."""
     parts = (f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in place)
-    return "".join(parts).lstrip(".")
+    return "".join(parts).strip(".")
 
 
 def _too_large(path: Path) -> InputError:

@@ -18,7 +18,7 @@ CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257"]
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
-    """The content of a file of at most `limit_mb` megabytes."""
+    """Return the content of a file of at most `limit_mb` megabytes."""
     try:
         if not path.is_file():
             raise InputError(f"{path}: there is no such file")
@@ -30,7 +30,7 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
 
 
 def decode(content: bytes, path: Path) -> tuple[str, str]:
-    """The text, and the name of its encoding.
+    """Return a file's text, and the name of its encoding.
 
     A code page can only be guessed, but a wrong guess changes accented letters and no digit.
     """

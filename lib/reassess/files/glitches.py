@@ -18,7 +18,7 @@ ALONE = 10  # times the range of all other values
 
 
 def error_codes(values: Array) -> NDArray[np.bool_]:
-    """Those of the readings, in the file's unit, that are such a code, far from all others."""
+    """Mark the readings, in the file's unit, that are error codes and far from all others."""
     sizes = np.abs(values)
     large = np.unique(sizes[sizes >= 999])
     codes = [x for x in large.tolist() if CODE.fullmatch(f"{x:.10g}")]
@@ -30,7 +30,7 @@ def error_codes(values: Array) -> NDArray[np.bool_]:
 
 
 def spikes(values: Array) -> NDArray[np.bool_]:
-    """Those that leap away from the start and straight back, or lie far beyond all others.
+    """Mark the readings that leap from the start and straight back, or lie far beyond the rest.
 
     A brittle peak is none, since the record climbs to it, and neither is an unloading.
     """
@@ -47,7 +47,7 @@ def spikes(values: Array) -> NDArray[np.bool_]:
 
 
 def bursts(values: Array, other: Array) -> NDArray[np.bool_]:
-    """Readings that one channel leaps up to and soon back from, while the `other` goes on."""
+    """Mark the readings that a channel leaps up to and soon back from, while `other` goes on."""
     found, steps = np.zeros(values.size, dtype=bool), np.diff(values)
     leaps = np.flatnonzero(_leaps(values) & ~_leaps(other))
     for up, down in pairwise(leaps):

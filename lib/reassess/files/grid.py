@@ -24,7 +24,7 @@ SPLITS = re.compile(r"\s{2,}|\t").split, re.compile(r"\s+(?![\s(\[])").split
 
 
 class Grid(NamedTuple):
-    """A file's rows that are not empty, the line of each, and how the file was read."""
+    """A grid holds a file's rows that are not empty, the line of each, and how it was read."""
 
     rows: list[list[str]]
     lines: list[int]
@@ -39,7 +39,7 @@ class Grid(NamedTuple):
 
 
 def read_grid(path: Path, sheet: str | None) -> Grid:
-    """The cells of a text or spreadsheet file, recognised by its content."""
+    """Return the cells of a text or spreadsheet file, which is recognised by its content."""
     content = read_bytes(path, MAX_MB)
     if content.startswith(WORKBOOK_MARKS):
         return _workbook(content, path, sheet)
@@ -74,7 +74,7 @@ def _split_at(delimiter: str, text: str, path: Path) -> Grid:
 
 
 def _delimiter(text: str) -> str:
-    """The first delimiter that splits about as many lines alike as any does."""
+    """Return the first delimiter that splits about as many lines alike as any does."""
     head = text[:200_000].splitlines()[:SNIFFED]
     alike = {delimiter: _lines_alike(head, delimiter) for delimiter in DELIMITERS}
     most = max(alike.values())
@@ -105,7 +105,7 @@ def _lines_alike(lines: list[str], delimiter: str) -> int:
 
 
 def _split_at_spaces(text: str) -> Grid:
-    """At the wide gaps or, in a line where those give too few cells, at every space."""
+    """Split each line at its wide gaps or, where those give too few cells, at every space."""
     numbered = [(n, line.strip()) for n, line in enumerate(text.splitlines(), 1) if line.strip()]
     data = [line for _, line in numbered[:SNIFFED] if _is_spaced(line)]
     wide, narrow = (Counter(len(split(x)) for x in data).most_common(1)[0] for split in SPLITS)
@@ -118,7 +118,7 @@ def _split_at_spaces(text: str) -> Grid:
 
 
 def _is_spaced(line: str) -> bool:
-    """Whether it has a number among several cells, and is not one number or quantity itself."""
+    """Return whether a line has a number among several cells, and is not one number or quantity."""
     cells = line.split()
     if len(cells) < 2 or is_numeral(line) or any(cell.endswith(",") for cell in cells):
         return False

@@ -18,7 +18,7 @@ BRACKETED = re.compile(r"(.*?)\s*([(\[][^(\[]*[)\]])?")
 
 
 class Layout(NamedTuple):
-    """The columns' names, and the grid's rows that gave them and that hold data."""
+    """A layout holds the columns' names, and the grid's rows that gave them and that hold data."""
 
     names: list[str]
     header: list[int]
@@ -26,7 +26,10 @@ class Layout(NamedTuple):
 
 
 def layout_of(grid: Grid, path: Path) -> Layout:
-    """Titles, an instrument's notes, and notes under the table are no part of it."""
+    """Return the layout of a grid: its columns' names, its header rows and its rows of data.
+
+    Titles, an instrument's notes, and notes under the table are no part of it.
+    """
     rows = grid.rows
     filled, numeric = [_filled(row) for row in rows[:HEAD]], list(map(_has_number, rows[:HEAD]))
     usual = Counter(_filled(row) for row in rows[: 3 * HEAD] if _has_number(row)).most_common(1)
@@ -70,7 +73,10 @@ def layout_of(grid: Grid, path: Path) -> Layout:
 
 
 def _end_of_data(grid: Grid, first: int, least: int) -> int:
-    """Notes follow it, and after a gap any rows of words, such as a signature."""
+    """Return the index of the first row past the data.
+
+    Notes follow the data, and after a gap any rows of words, such as a signature.
+    """
     rows, lines, end = grid.rows, grid.lines, len(grid.rows)
     while end > first + 1 and _is_note(rows[end - 1], least):
         end -= 1
@@ -99,18 +105,19 @@ def _is_number(cell: str) -> bool:
 
 
 def _has_number(row: list[str]) -> bool:
-    """A quantity counts only in the last cell, since elsewhere it may be a name."""
+    """Return whether a row holds a number.
+
+    A quantity counts only in the last cell, since elsewhere it may be a name.
+    """
     return any(map(is_numeral, row)) or (bool(row) and quantity_in(row[-1]) is not None)
 
 
 def _of_the_record(grid: Grid, wordy: list[int], numeric: list[bool]) -> list[int]:
-    """The rows of words from the main table on. A short table of results may stand above it."""
+    """Return the rows of words from the main table on, past any short table of results above it."""
     rows = grid.rows
     for index in reversed(wordy):
-        before, is_apart = (
-            sum(numeric[wordy[0] : index]),
-            grid.lines[index] > grid.lines[index - 1] + 1,
-        )
+        before = sum(numeric[wordy[0] : index])
+        is_apart = grid.lines[index] > grid.lines[index - 1] + 1
         follows = before and (numeric[index - 1] or is_apart or index - 1 not in wordy)
         is_long = len(rows) - index > max(RECORD, 4 * before)
         is_long |= _has_units(rows[index]) and not any(map(_has_units, rows[:index]))
@@ -123,7 +130,10 @@ def _of_the_record(grid: Grid, wordy: list[int], numeric: list[bool]) -> list[in
 
 
 def _after_the_notes(grid: Grid, units: int, first: int) -> int:
-    """A logger's notes on its channels may hold numbers. An empty line then ends them."""
+    """Return the first row of data after a logger's notes on its channels.
+
+    Those notes may hold numbers. An empty line then ends them.
+    """
     lines = grid.lines[units : units + 4 * RECORD]
     gap = next((units + i + 1 for i, (a, b) in enumerate(pairwise(lines)) if b > a + 1), units)
     has_words = any(
@@ -135,13 +145,16 @@ def _after_the_notes(grid: Grid, units: int, first: int) -> int:
 
 
 def _describes_channels(row: list[str], data: list[str]) -> bool:
-    """Whether it has words over several numbers. A specimen with no result says so otherwise."""
+    """Return whether a row has words over several numbers, as notes on channels do.
+
+    A specimen with no result says so otherwise.
+    """
     over = [cell for cell, below in zip(row, data, strict=False) if cell and is_numeral(below)]
     return len(over) > 1 and not any(map(NO_VALUE.fullmatch, over))
 
 
 def _has_two_levels(grid: Grid, upper: int, lower: int) -> bool:
-    """Whether a name of the upper row stands over several of the lower one."""
+    """Return whether a name of the upper row stands over several of the lower one."""
     pairs = list(zip_longest(grid.rows[upper], grid.rows[lower], fillvalue=""))
     spreads = [i for i, ((a, b), (c, d)) in enumerate(pairwise(pairs)) if a and b and d and not c]
     stands_alone = any(a and b in ("", a) for a, b in pairs)
@@ -152,7 +165,10 @@ def _has_two_levels(grid: Grid, upper: int, lower: int) -> bool:
 
 
 def _joined(upper: list[str], lower: list[str]) -> list[str]:
-    """`strength (MPa)` over `corrected` is `strength corrected (MPa)`."""
+    """Join the names of two header rows.
+
+    `strength (MPa)` over `corrected` becomes `strength corrected (MPa)`.
+    """
     names, group = [], ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         group = above or group * bool(below)
@@ -172,7 +188,10 @@ def _could_name(row: list[str]) -> bool:
 
 
 def _holds_units(row: list[str], data: list[str]) -> bool:
-    """All in brackets; or all short, with a unit that a case holds over a number."""
+    """Return whether a row holds the columns' units.
+
+    Its cells are then all in brackets; or all short, with a unit that a case holds over a number.
+    """
     cells = [cell.strip("[]() ") for cell in row]
     given = [cell for cell in cells if cell.strip("- ")]
     if len(cells) > 1 and set(cells) == {"-"}:

@@ -27,13 +27,13 @@ WITH_UNIT = re.compile(r"([-+−]?[\d.,][\d.,' ]{0,30}?(?:[eE][-+]?\d+)?)\s?([^\
 
 
 def is_numeral(cell: str) -> bool:
-    """Whether the cell is a number under either decimal mark."""
+    """Return whether the cell is a number under either decimal mark."""
     cell = cell.translate(TYPOGRAPHY)
     return bool(NUMERAL["."].fullmatch(cell) or NUMERAL[","].fullmatch(cell))
 
 
 def quantity_in(cell: str) -> tuple[str, str] | None:
-    """The numeral and the unit of a cell such as `19.6 MPa` or `2.1%`."""
+    """Return the numeral and the unit of a cell such as `19.6 MPa` or `2.1%`, or else None."""
     found = WITH_UNIT.fullmatch(cell.translate(TYPOGRAPHY))
     if found is None or not is_numeral(found[1]):
         return None
@@ -43,13 +43,13 @@ def quantity_in(cell: str) -> tuple[str, str] | None:
 
 
 def last_digit(numeral: str, decimal: str) -> float:
-    """What a 1 in its last place is worth."""
+    """Return what a 1 in the last place of a numeral is worth."""
     digits, _, power = numeral.lower().partition("e")
     return 10.0 ** min(int(power[:5] or 0) - len(digits.partition(decimal)[2]), 0)
 
 
 def decimal_mark(cells: Iterable[str]) -> tuple[str | None, str | None]:
-    """The mark that most telling cells use, if any, and a cell that reads both ways."""
+    """Return the decimal mark of most cells that tell, if any, and a cell that reads both ways."""
     votes, doubtful = {".": 0, ",": 0}, None
     for cell in cells:
         if "." not in cell and "," not in cell:
@@ -65,7 +65,7 @@ def decimal_mark(cells: Iterable[str]) -> tuple[str | None, str | None]:
 
 
 def mark_for(doubtful: str, usual: str | None) -> str:
-    """The decimal mark for a column in which every number looks like 1,234 or 1.234."""
+    """Return the decimal mark for a column in which every number looks like 1,234 or 1.234."""
     written = "," if "," in doubtful else "."
     if written != (usual or "."):
         raise InputError(
@@ -76,7 +76,7 @@ def mark_for(doubtful: str, usual: str | None) -> str:
 
 
 def to_numbers(cells: list[str], decimal: str) -> Array:
-    """The cells' values, with NaN for each that is not a finite number."""
+    """Return the cells' values, with NaN for each that is not a finite number."""
     numeral, drop = NUMERAL[decimal].fullmatch, " '" + ("," if decimal == "." else ".")
     plain = str.maketrans(decimal, ".", drop)
     tidy = (cell if cell.isascii() else cell.translate(TYPOGRAPHY) for cell in cells)

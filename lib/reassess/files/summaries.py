@@ -18,7 +18,7 @@ from scipy.special import stdtrit
 from reassess.files.numerals import NO_VALUE, last_digit
 from reassess.types import Array
 
-#: The first names a statistic, whatever follows. The second may be a specimen's name as well.
+#: `SURE_NAME` names a statistic, whatever follows. `LIKELY_NAME` may be a specimen's name too.
 SURE_NAME = re.compile(
     r"(mean|average|avg|median|st\.? ?dev|std|standard dev\w*|c\.?o\.?v|(sub|grand )?total|moyenne"
     r"|mittelwert|f_?c?,?k|(\w+ )?[ck]h?ara[ckt]t[eé]r\w*|(\w+ )?5 ?%)(?![^\W\d])",
@@ -34,7 +34,7 @@ FINE = 0.1  # of the deviation; a mean that is rounded more coarsely may match b
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """The body of a table, by column: its `texts`, their `numbers`, and the decimal `marks`."""
+    """The rows of a table are held by column: their `texts`, `numbers` and decimal `marks`."""
 
     texts: Sequence[Sequence[str]]
     numbers: Sequence[Array]
@@ -44,7 +44,7 @@ class Rows:
     kept: Collection[int]
 
     def sorted_out(self) -> tuple[list[int], list[int]]:
-        """The rows that are summaries, and those that may be."""
+        """Return the rows that are summaries, and the rows that may be."""
         size, matched = len(self.lines), {row: self._statistics(row) for row in self._marked}
         is_block = all(
             matched.get(row) or self._stands_out(row) for row in range(self._apart, size)
@@ -82,7 +82,10 @@ class Rows:
         )
 
     def _unmarked_mean(self, found: set[int]) -> tuple[int, bool]:
-        """Where statistics start that no label marks, and if a deviation shows them for sure."""
+        """Return the row at which unlabelled statistics start, and whether that is sure.
+
+        It is sure if a standard deviation follows the mean.
+        """
         size = len(self.lines)
         for row in range(max(size - TAIL // 2, 3), size):
             if self._is_numbered(row) or self.lines[row] in self.kept or found:
@@ -106,7 +109,7 @@ class Rows:
 
     @cached_property
     def _labels(self) -> list[int]:
-        """The columns of words, and those that count the rows."""
+        """Return the columns of words, and the columns that count the rows."""
         found = []
         for column, values in enumerate(self.numbers if len(self.numbers) > 1 else ()):
             known = values[:LONG][np.isfinite(values[:LONG])]
@@ -118,7 +121,7 @@ class Rows:
 
     @cached_property
     def _numbering(self) -> tuple[int, int] | None:
-        """The column that numbers the specimens, and the most words that such a label has."""
+        """Return the column that numbers the specimens, and the most words in such a label."""
         for column in self._labels:
             labels = self.texts[column][:LONG]
             numbered = list(filter(_has_digit, labels))
@@ -131,7 +134,7 @@ class Rows:
 
     @cached_property
     def _apart(self) -> int:
-        """The first row of a short last block."""
+        """Return the first row of a short last block that a gap sets apart."""
         steps, size = np.diff(self.lines), len(self.lines)
         gaps = (np.flatnonzero(steps > steps.min()) + 1).tolist() if steps.size else []
         return next((row for row in gaps if size - row <= min(TAIL, 2 * row) and row > 1), size)
@@ -156,7 +159,10 @@ class Rows:
         return bool(is_word) and len(self.texts) > 1
 
     def _is_named(self, row: int, names: re.Pattern[str]) -> bool:
-        """In its first cell, or in a column whose other labels are mostly not such names."""
+        """Return whether a row bears one of the `names` of a statistic.
+
+        It may stand in the first cell, or in a column whose other labels are mostly not such names.
+        """
         test = names.match if names is SURE_NAME else names.fullmatch
         first = next((column for column, cells in enumerate(self.texts) if cells[row]), 0)
         last = max(self._cells(row), default=first)
@@ -167,13 +173,16 @@ class Rows:
         )
 
     def _cells(self, row: int) -> list[int]:
-        """The columns in which it has a result."""
+        """Return the columns in which a row has a result."""
         return [
             i for i, x in enumerate(self.numbers) if i not in self._labels and math.isfinite(x[row])
         ]
 
     def _statistics(self, row: int) -> set[str]:
-        """Those that it gives: of all plain rows, of those above it, or of its own group."""
+        """Return the kinds of statistic that a row gives.
+
+        They may be of all plain rows, of the rows above it, or of its own group.
+        """
         plain = np.delete(np.arange(len(self.lines)), list(self._marked))
         above = plain[plain < row]
         breaks = np.flatnonzero(np.diff(above) > 1)
@@ -188,7 +197,10 @@ class Rows:
         return set().union(*(self._matches(row, group) for group in groups))
 
     def _matches(self, row: int, others: ArrayLike) -> set[str]:
-        """The kinds of statistic that its numbers are, to their last digit; none unless all are."""
+        """Return the kinds of statistic that a row's numbers are, to their last digit.
+
+        There are none unless each of its numbers is a statistic of the `others`.
+        """
         found = set()
         for column in self._cells(row):
             values = self.numbers[column][np.array(others, dtype=int)]
@@ -209,7 +221,10 @@ class Rows:
 
 
 def _statistics_of(values: Array, digit: float) -> dict[str, ArrayLike]:
-    """By kind. Only a `mean` or a `spread` is unlike any specimen's result."""
+    """Return the statistics of some values, by kind.
+
+    Only a `mean` or a `spread` is unlike any specimen's result.
+    """
     size, mean, sd, logs = values.size, values.mean(), values.std(ddof=1), np.log(values)
     spreads = np.outer([sd, values.std()], [1, 1 / mean, 100 / mean]).ravel()
     is_unlike = (spreads < values.min() - sd) | (spreads > values.max() + sd)
@@ -223,7 +238,7 @@ def _statistics_of(values: Array, digit: float) -> dict[str, ArrayLike]:
 
 
 def _has_digit(label: str) -> bool:
-    """As a specimen's number. That of `5% fractile` or `n = 6` is none."""
+    """Return whether a label holds a specimen's number, which `5% fractile` and `n = 6` do not."""
     return bool(re.search(r"\d", label)) and not re.search(r"[%=±]|0[.,]05", label)
 
 

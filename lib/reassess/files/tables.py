@@ -38,7 +38,7 @@ def read_table(
     skip_rows: Collection[int] = (),
     keep_rows: Collection[int] = (),
 ) -> pd.DataFrame:
-    """A text or spreadsheet file as a DataFrame, in the file's own units.
+    """Return a text or spreadsheet file as a DataFrame, in the file's own units.
 
     Titles, empty rows, notes and rows of statistics are left out. A row of units joins the names,
     as in `fc (MPa)`. In a column of numbers, a cell such as `n/a` or `<5` becomes NaN, with a
@@ -60,10 +60,11 @@ def parse_table(
     *,
     with_texts: bool = False,
 ) -> pd.DataFrame:
-    """`read_table` without its warnings on cells; `attrs["unread"]` holds their rows and texts.
+    """Read a table as `read_table` does, but without its warnings on cells.
 
-    `attrs["limits"]` holds those of them that give a limit, and `attrs["repeated"]` the rows that
-    only repeat a merged cell. `with_texts` keeps every cell as it is written, in `attrs["texts"]`.
+    `attrs["unread"]` holds the rows and texts of the unread cells, `attrs["limits"]` those of them
+    that give a limit, and `attrs["repeated"]` the rows that only repeat a merged cell. `with_texts`
+    keeps every cell as it is written, in `attrs["texts"]`.
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
@@ -142,7 +143,7 @@ def _by_column(grid: Grid, body: list[int], width: int, path: Path) -> list[list
 
 
 def _bring_signs_forward(cells: list[str]) -> None:
-    """Some programs write a minus after its number."""
+    """Move a minus sign to the front, since some programs write it after its number."""
     if "-\n" in "\n".join([*cells, ""]):
         for row, cell in enumerate(cells):
             if cell.endswith("-") and cell[0].isdigit() and is_numeral(cell[:-1]):
@@ -150,7 +151,10 @@ def _bring_signs_forward(cells: list[str]) -> None:
 
 
 def _take_units_out(names: list[str], cells: list[str], column: int) -> bool:
-    """Make cells such as `2.1%` numbers, if they have the name's unit, or all have the same one."""
+    """Turn cells such as `2.1%` into numbers, and return whether there were any.
+
+    They must have the unit in the column's name, or all have the same one.
+    """
     if not re.search(r"[a-df-zA-DF-Z%‰]", "".join(cells)):
         return False
     found = {row: it for row, cell in enumerate(cells) if (it := quantity_in(cell))}
@@ -178,7 +182,10 @@ def describe_cells(cells: dict[int, str]) -> str:
 
 
 class _Lines:
-    """Each row's line in the file. pandas copies and compares attrs, which an array would slow."""
+    """This wrapper holds each row's line in the file.
+
+    pandas copies and compares attrs, which a bare array would slow.
+    """
 
     def __init__(self, numbers: ArrayLike) -> None:
         self.numbers = numbers
@@ -188,7 +195,7 @@ class _Lines:
 
 
 def _decimal_marks(texts: list[list[str]], names: list[str], grid: Grid, path: Path) -> list[str]:
-    """Each column's decimal mark: its own if its cells tell, or else that of the others."""
+    """Return each column's decimal mark: its own if its cells tell, or else that of the others."""
     found = [
         decimal_mark(side_of(c)[1] if c[:1] in "<>≤≥" else c for c in cells) for cells in texts
     ]
@@ -207,7 +214,7 @@ def _decimal_marks(texts: list[list[str]], names: list[str], grid: Grid, path: P
 
 
 def _column(cells: list[str], values: Array) -> tuple[Array | list[str | None], list[int]]:
-    """The column as numbers, with the rows of its other cells, or as text if it holds labels."""
+    """Return a column as numbers, with the rows of its other cells, or as text if it has labels."""
     bad = [int(index) for index in np.flatnonzero(np.isnan(values)) if cells[index]]
     words = [cells[index] for index in bad if not NO_VALUE.fullmatch(cells[index])]
     words = [word for word in words if not is_numeral(word.strip("()[]*"))]  # a doubtful number
@@ -217,7 +224,7 @@ def _column(cells: list[str], values: Array) -> tuple[Array | list[str | None], 
 
 
 def _limits(cells: dict[int, str], decimal: str) -> dict[int, tuple[int, float]]:
-    """For each row with a cell such as `> 40`, the side on which its result lies, and the limit."""
+    """Return, for each row with a cell such as `> 40`, the side of its result and the limit."""
     sides = {line: side_of(text) for line, text in cells.items()}
     values = to_numbers([rest for _, rest in sides.values()], decimal)
     return {
@@ -228,7 +235,7 @@ def _limits(cells: dict[int, str], decimal: str) -> dict[int, tuple[int, float]]
 
 
 def _unique(name: str, taken: Collection[str], copies: Counter[str]) -> str:
-    """A repeated name gets a number, as in pandas."""
+    """Return a column's name, with a number after it if it is repeated, as in pandas."""
     found = name
     while found in taken:
         copies[name] += 1
@@ -237,6 +244,6 @@ def _unique(name: str, taken: Collection[str], copies: Counter[str]) -> str:
 
 
 def listed(items: Sequence[object]) -> str:
-    """The first few."""
+    """Return the first five items as text, with a count of any others."""
     more = f" and {len(items) - 5} more" if len(items) > 5 else ""
     return ", ".join(map(str, items[:5])) + more

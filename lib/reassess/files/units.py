@@ -11,7 +11,7 @@ from reassess.errors import InputError
 
 
 class Dimension(NamedTuple):
-    """A kind of quantity, and the unit in which the library holds it."""
+    """A dimension is a kind of quantity, with the unit in which the library holds it."""
 
     name: str
     unit: str
@@ -49,7 +49,7 @@ FACTOR = re.compile(r"\s*([*/.-]?)\s*([^\W\d]+|[%‰°])(?:\^|\*\*)?(-?\d)?\.?")
 
 
 class Unit(NamedTuple):
-    """A unit as it was written, and how many of the library's units it is."""
+    """A unit holds its text as it was written, and how many of the library's units it is."""
 
     text: str
     size: float
@@ -57,12 +57,12 @@ class Unit(NamedTuple):
 
     @property
     def label(self) -> str:
-        """For a reader, with its powers raised."""
+        """Return the unit's text for a reader, with its powers raised."""
         return raised_powers(self.text)
 
 
 class Quantity(NamedTuple):
-    """A value in the library's units, and the unit in which it was written."""
+    """A quantity is a value in the library's units, with the unit in which it was written."""
 
     value: float
     unit: Unit
@@ -73,7 +73,10 @@ class Quantity(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def parse_unit(text: str) -> Unit:
-    """The unit that `text` names. A mass stands for its weight where that fits, as in kg/cm2."""
+    """Return the unit that `text` names.
+
+    A mass stands for its weight where that fits, as in kg/cm2.
+    """
     text = text.strip()
     if text in ("", "-"):
         return Unit("", 1.0, NUMBER)
@@ -86,7 +89,10 @@ def parse_unit(text: str) -> Unit:
 
 
 def name_and_unit(header: str) -> tuple[str, Unit | None]:
-    """The two parts of `fc (MPa)`, `fc [MPa]`, `fc, MPa`, `fc / MPa`, `fc_MPa` or `fc MPa`."""
+    """Split a header into its name and its unit, which is None if it has none.
+
+    It reads `fc (MPa)`, `fc [MPa]`, `fc, MPa`, `fc / MPa`, `fc_MPa` and `fc MPa`.
+    """
     for pattern in (IN_BRACKETS, *AFTER_NAME) if len(header) < 300 else ():
         if (match := pattern.fullmatch(header)) and is_unit(match[2]) and "/s" not in match[2]:
             return match[1], parse_unit(match[2])
@@ -94,13 +100,13 @@ def name_and_unit(header: str) -> tuple[str, Unit | None]:
 
 
 def raised_powers(text: str) -> str:
-    """'kN/m2' as 'kN/m²', and 'MPa2' as 'MPa²'."""
+    """Return a text with its powers raised: 'kN/m2' as 'kN/m²', and 'MPa2' as 'MPa²'."""
     return re.sub(r"(?<=[ma])\^?([23])\b", lambda power: "²³"[int(power[1]) - 2], text)
 
 
 @lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    """Whether `text` is a unit that a case holds, or that of a pulse velocity."""
+    """Return whether `text` is a unit that a case holds, or that of a pulse velocity."""
     try:
         return text in ("m/s", "km/s") or bool(parse_unit(text))
     except InputError:

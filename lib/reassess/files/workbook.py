@@ -30,7 +30,7 @@ Cell: TypeAlias = tuple[int, int]
 
 
 class Sheet(NamedTuple):
-    """`repeated` and `spanning` are as in a `Grid`."""
+    """A sheet holds its name and its rows of text; `repeated` and `spanning` are as in a `Grid`."""
 
     name: str
     rows: list[list[str]]
@@ -40,7 +40,10 @@ class Sheet(NamedTuple):
 
 @dataclass
 class Survey:
-    """What the quick reader of the values cannot tell, or must not meet unprepared."""
+    """A survey holds a sheet's size, its percent formats and its merged ranges.
+
+    The quick reader of the values cannot tell these, or must not meet them unprepared.
+    """
 
     path: Path
     percents: set[Cell] = field(default_factory=set)
@@ -49,7 +52,7 @@ class Survey:
     columns: int = 0
 
     def note(self, row: int, column: int, *, is_percent: bool) -> None:
-        """A cell that holds something."""
+        """Note a cell that holds something, and refuse a sheet that grows too large with it."""
         self.rows, self.columns = max(self.rows, row + 1), max(self.columns, column + 1)
         if self.columns > MAX_COLUMNS or self.rows * self.columns > MAX_SHEET_CELLS:
             where = f"{self.path}, cell {get_column_letter(min(column + 1, 18_278))}{row + 1}"
@@ -68,7 +71,7 @@ def require_room(where: object, rows: int, columns: int, cells: int) -> None:
 
 
 def read_sheet(content: bytes, path: Path, name: str | None) -> Sheet:
-    """That of this name, or the only one that holds anything."""
+    """Return the sheet of this name or, with no name, the only one that holds anything."""
     try:
         with warnings.catch_warnings(action="ignore"):  # on features that play no part here
             return _read(content, path, name)
@@ -156,10 +159,8 @@ def _of_open_document(archive: ZipFile, path: Path) -> Iterator[tuple[str, Surve
         elif element.tag == f"{TABLE}table-row":
             bottom, left = top + count(element, "rows-repeated"), 0
             for cell in element:
-                right, kind = (
-                    left + count(cell, "columns-repeated"),
-                    cell.get(f"{OFFICE}value-type"),
-                )
+                right = left + count(cell, "columns-repeated")
+                kind = cell.get(f"{OFFICE}value-type")
                 if kind:
                     survey.note(bottom - 1, right - 1, is_percent=False)
                     end = top + count(cell, "rows-spanned"), left + count(cell, "columns-spanned")
@@ -174,7 +175,10 @@ def _of_open_document(archive: ZipFile, path: Path) -> Iterator[tuple[str, Surve
 
 @cache
 def _is_percent(number_format: str | None) -> bool:
-    """A sign that is quoted or escaped is only shown, and scales nothing."""
+    """Return whether a number format shows a percentage.
+
+    A sign that is quoted or escaped is only shown, and scales nothing.
+    """
     return "%" in re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", number_format or "")
 
 

@@ -16,11 +16,11 @@ COVERAGE = 2
 
 @dataclass(frozen=True, kw_only=True)
 class ErrorSources:
-    """The errors of one kind of curve, each the half-width of a uniform error over its peak.
+    """Error sources are the experimental and the numerical errors of one kind of curve.
 
-    The default budget has no unit. The papers divide each error again by the `peaks` of the
-    specimens, in kN or kN m, so that their threshold depends on the unit of force. Give `peaks`
-    only to reproduce them.
+    Each is the half-width of a uniform error, over the curve's peak. The default budget has no
+    unit. The papers divide each error again by the `peaks` of the specimens, in kN or kN m, so that
+    their threshold depends on the unit of force. Give `peaks` only to reproduce them.
     """
 
     experimental: Sequence[float]
@@ -30,19 +30,22 @@ class ErrorSources:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ErrorBudget(Result):
-    """Standard uncertainties: in `components` of each curve, in `fitness` of their combination."""
+    """An error budget holds standard uncertainties.
+
+    `components` has those of each curve, and `fitness` that of their combination.
+    """
 
     components: pd.DataFrame
     fitness: float
 
     @property
     def improvement(self) -> float:
-        """The uncertainty of the difference between two generations' fitness."""
+        """Return the uncertainty of the difference between two generations' fitness."""
         return math.sqrt(2) * self.fitness
 
     @property
     def threshold(self) -> float:
-        """The improvement at which a search stops."""
+        """Return the improvement of the fitness at which a search stops."""
         return COVERAGE * self.improvement
 
     def rows(self) -> dict[str, str]:
@@ -50,7 +53,7 @@ class ErrorBudget(Result):
 
 
 def error_budget(sources: Mapping[str, ErrorSources]) -> ErrorBudget:
-    """Independent errors added in quadrature (Matos, Cruz et al. 2016, eqs. 3 to 9)."""
+    """Add independent errors in quadrature (Matos, Cruz et al. 2016, eqs. 3 to 9)."""
     if not sources:
         raise InputError("an error budget needs the errors of at least one curve")
     rows = {}

@@ -21,10 +21,11 @@ BEYOND = (0.1, 0.3, 1.0, 3.0)  # the deviations past a bound at which the fit is
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Identification(Result):
-    """The models within the threshold of the fittest, the most probable before the test first.
+    """An identification holds the models within the threshold of the fittest.
 
-    `pool` has a row for each, and `fitness` their fitness. `history` has each start's best
-    fitness in every generation. `nans` counts the trials that had no result.
+    The one that was most probable before the test comes first. `pool` has a row for each, and
+    `fitness` their fitness. `history` has each start's best fitness in every generation. `nans`
+    counts the trials that had no result.
     """
 
     pool: pd.DataFrame
@@ -35,7 +36,7 @@ class Identification(Result):
     nans: int
 
     def values(self, rank: int = 0) -> dict[str, float]:
-        """The variables of the most probable model, or of the one that the engineer prefers."""
+        """Return the variables of the most probable model, or of the `rank` that is preferred."""
         if count("rank", rank, least=0) >= len(self.pool):
             raise InputError(f"the pool holds ranks 0 to {len(self.pool) - 1}, not {rank}")
         return {str(name): float(value) for name, value in self.pool.iloc[rank].items()}
@@ -137,7 +138,10 @@ def _next_generation(
     bounds: float,
     rng: np.random.Generator,
 ) -> tuple[Array, Array, Array]:
-    """Recombine all parents, mutate, and keep the best of both. Axes: start, member, variable."""
+    """Recombine all parents, mutate, and keep the best of both.
+
+    The arrays run over starts, members and variables.
+    """
     starts, _, size = u.shape
     shape = (starts, OFFSPRING, size)
     shared = rng.standard_normal((starts, OFFSPRING, 1)) / math.sqrt(2 * size)

@@ -16,7 +16,7 @@ Key = TypeVar("Key")
 def fitness(
     predicted: ArrayLike | Mapping[Key, ArrayLike], measured: ArrayLike | Mapping[Key, ArrayLike]
 ) -> Array:
-    """The mean error over the largest measured value (Matos, Cruz et al. 2016, eq. 2).
+    """Return the mean error over the largest measured value (Matos, Cruz et al. 2016, eq. 2).
 
     `predicted` has the measured points along its last axis, and may have a row for each
     sample. Two dicts of such curves, one entry for each sensor and specimen, are combined in
@@ -39,13 +39,9 @@ def fitness(
 
 
 def paired(predicted: object, measured: object) -> tuple[Array, Array]:
-    """Both as arrays, if they can be compared."""
-    check_pairing(
-        {
-            "measured": measured,
-            "predicted": predicted if np.ndim(cast(ArrayLike, predicted)) == 1 else None,
-        }
-    )
+    """Return the predicted and the measured curves as arrays, if they can be compared."""
+    one = predicted if np.ndim(cast(ArrayLike, predicted)) == 1 else None
+    check_pairing({"measured": measured, "predicted": one})
     observed, values = series("measured", measured), np.atleast_1d(np.asarray(predicted, float))
     if values.shape[-1] != observed.size:
         raise InputError(
@@ -58,6 +54,6 @@ def paired(predicted: object, measured: object) -> tuple[Array, Array]:
 
 
 def held(curves: Array) -> Array:
-    """The curves with each NaN replaced by the last number before it."""
+    """Return the curves with each NaN replaced by the last number before it."""
     last = np.where(np.isnan(curves), 0, np.arange(curves.shape[-1]))
     return np.take_along_axis(curves, np.maximum.accumulate(last, axis=-1), axis=-1)

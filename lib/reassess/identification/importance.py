@@ -18,7 +18,10 @@ SUPPORT = (0.001, 0.999)  # one deviation from the mean of a skewed variable may
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Importance(Result):
-    """Each variable's importance as a share of the largest, and the share that is critical."""
+    """The importance `measures` give each variable's importance as a share of the largest.
+
+    `cut` is the share from which a variable is critical.
+    """
 
     measures: pd.Series
     cut: float
@@ -26,7 +29,7 @@ class Importance(Result):
 
     @property
     def critical(self) -> list[str]:
-        """The variables at or above the cut."""
+        """Return the variables whose importance is at or above the cut."""
         return list(self.measures.index[self.measures >= self.cut])
 
     def rows(self) -> dict[str, str]:
@@ -37,11 +40,12 @@ class Importance(Result):
 
 
 def importance(model: Model, inputs: Joint, *, cut: float = CUT) -> Importance:
-    """The change of the result as each variable moves one deviation either way from its mean.
+    """Return each variable's importance for the model's result.
 
-    This is eq. 1 of Matos, Cruz et al. (2016): with such steps its CoV cancels, and scaling to
-    the largest cancels the mean response. For a curve, let the model return its fitness
-    against the curve at the means.
+    It is the result's change as the variable moves one standard deviation either way from its mean.
+    This is eq. 1 of Matos, Cruz et al. (2016): with such steps its CoV cancels, and scaling to the
+    largest cancels the mean response. For a curve, let the model return its fitness against the
+    curve at the means.
     """
     evaluate, cut = Evaluator(model, require_joint(inputs).names), probability("cut", cut)
     evaluate.tried_out(inputs.from_standard, np.zeros((len(inputs), 1)))

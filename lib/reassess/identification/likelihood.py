@@ -22,11 +22,12 @@ def curve_log_likelihood(
     model_error: float,
     correlation_length: float,
 ) -> Array:
-    """The normal log-density of the residuals, for each row of `predicted`.
+    """Return the normal log-likelihood of a measured curve, for each row of `predicted`.
 
-    Each point has its own error of deviation `noise`. The model's has the deviation `model_error`,
-    and the correlation exp(-distance / `correlation_length`) between the points' positions `at`.
-    So logging a curve more densely does not make it more telling.
+    It is the log-density of the residuals. Each point has its own error of deviation `noise`. The
+    model's has the deviation `model_error`, and the correlation exp(-distance /
+    `correlation_length`) between the points' positions `at`. So logging a curve more densely does
+    not make it more telling.
 
     Past its failure, marked by NaN, a model holds its last value. With no result at all, its
     likelihood is zero.
@@ -46,7 +47,7 @@ def curve_log_likelihood(
 
 @lru_cache(maxsize=128)
 def _whitening(at: tuple[float, ...], noise: float, model: float, length: float) -> Array:
-    """The matrix that makes the errors independent and standard."""
+    """Return the matrix that makes the errors independent and standard."""
     correlation, identity = np.exp(-np.abs(np.subtract.outer(at, at)) / length), np.eye(len(at))
     factor = np.linalg.cholesky(noise**2 * identity + model**2 * correlation)
     return np.asarray(solve_triangular(factor, identity, lower=True))

@@ -6,7 +6,7 @@ from reassess.types import Array
 
 @compiled
 def clear(matrix: Array, size: int, band: int) -> None:
-    """Zero the band."""
+    """Set the band of a matrix to zero."""
     for row in range(size):
         for column in range(row, min(row + band, size)):
             matrix[row, column] = 0.0
@@ -14,7 +14,7 @@ def clear(matrix: Array, size: int, band: int) -> None:
 
 @compiled
 def eliminate(matrix: Array, size: int, band: int) -> bool:
-    """Factorise in place as L D Lᵀ. Returns whether the matrix is positive definite."""
+    """Factorise the matrix in place as L D Lᵀ, and return whether it is positive definite."""
     definite = True
     for pivot in range(size):
         definite &= matrix[pivot, pivot] > 0

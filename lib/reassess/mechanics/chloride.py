@@ -19,7 +19,10 @@ LEAST_ERROR = 0.03
 def content(
     depth: Value, years: Value, surface: Value, diffusion: Value, initial: Value = 0.0
 ) -> Array:
-    """At a depth, with the apparent diffusion coefficient of that age."""
+    """Return the chloride content at a depth in mm, after some years.
+
+    `diffusion` is the apparent diffusion coefficient of that age.
+    """
     return np.asarray(
         initial + (surface - initial) * erfc(depth / (2 * np.sqrt(diffusion * years)))
     )
@@ -35,7 +38,7 @@ def initiation(
     ageing: Value = 0.0,
     initial: Value = 0.0,
 ) -> Array:
-    """The age at which the bars see the critical content; infinite if they never do.
+    """Return the age at which the bars see the critical content; infinite if they never do.
 
     `diffusion` is the apparent coefficient at `age`, and falls with the power `ageing` of time.
     """
@@ -47,9 +50,10 @@ def initiation(
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ProfileFit(Result):
-    """`covariance` is that of the logarithms of `diffusion`, in mm²/year, and of `surface`.
+    """A chloride profile's fit holds its diffusion coefficient and its surface content.
 
-    The `surface` content is that at the `convection` depth.
+    `covariance` is that of the logarithms of `diffusion`, in mm²/year, and of `surface`. The
+    `surface` content is that at the `convection` depth.
     """
 
     diffusion: float
@@ -75,9 +79,10 @@ def fit_profile(
     initial: float = 0.0,
     convection: float = 0.0,
 ) -> ProfileFit:
-    """Least squares on one profile. Points in front of its highest are washed out, and left out.
+    """Fit one chloride profile by least squares.
 
-    Diffusion starts at the `convection` depth in mm (JCSS Probabilistic Model Code, 2.21).
+    Points in front of its highest are washed out, and left out. Diffusion starts at the
+    `convection` depth in mm (JCSS Probabilistic Model Code, 2.21).
     """
     check_pairing({"depths": depths, "contents": contents})
     x, c, age = series("depths", depths), series("contents", contents), positive("age", age)

@@ -17,12 +17,15 @@ BRITTLE = 0.2  # the share of its area whose loss leaves a bar no ductility
 
 
 def initial_current(water_cement: Value, cover: Value) -> Array:
-    """Corrosion current in µA/cm² at depassivation, for a cover in mm (Botte et al., eq. 2)."""
+    """Return the corrosion current in µA/cm² at depassivation (Botte et al., eq. 2).
+
+    The `cover` is in mm.
+    """
     return np.asarray(2.70 * (1 - water_cement) ** -1.64 * MM_PER_CM / cover)
 
 
 def bar_diameter(initial: Value, current: Value, years: Value) -> Array:
-    """Diameter in mm that is left after `years` (Botte et al., eqs. 1 and 3).
+    """Return the bar's diameter in mm that is left after `years` (Botte et al., eqs. 1 and 3).
 
     The current, in µA/cm², decays as 0.85 t^-0.29. The law holds until the cover spalls.
     """
@@ -31,10 +34,11 @@ def bar_diameter(initial: Value, current: Value, years: Value) -> Array:
 
 
 def pit_factor(reference: Value, diameter: Value, length: float, bars: Value) -> Value:
-    """The mean of some bars' deepest pits along a `length` in mm, over their mean penetration.
+    """Return the mean of some bars' deepest pits, over their mean penetration.
 
-    `reference` is the deepest in 100 mm of one 16 mm bar, and has the same probability. Bars pit
-    independently, so the scatter of their mean falls with the root of their number.
+    Each bar's pit is its deepest along a `length` in mm. `reference` is the deepest in 100 mm of
+    one 16 mm bar, and has the same probability. Bars pit independently, so the scatter of their
+    mean falls with the root of their number.
     """
     mode, rate = (np.interp(diameter, PIT_DIAMETERS, column) for column in (PIT_MODES, PIT_RATES))
     scatter = (reference - MEAN_PIT) * PIT_RATES[1] / np.sqrt(np.maximum(bars, 1))
@@ -42,9 +46,10 @@ def pit_factor(reference: Value, diameter: Value, length: float, bars: Value) ->
 
 
 def pit_loss(depth: Value) -> Value:
-    """The share of a bar's area that a round pit takes, its `depth` as a share of the diameter.
+    """Return the share of a bar's area that a round pit takes.
 
-    Val and Melchers (1997): the overlap of the bar and a circle about a point on its surface.
+    Its `depth` is a share of the diameter. Val and Melchers (1997): the overlap of the bar and a
+    circle about a point on its surface.
     """
     p = np.clip(depth, 0, 1)
     overlap = p**2 * np.arccos(p) + np.arcsin(p) / 2 - p * np.sqrt(1 - p**2) / 2
@@ -52,7 +57,7 @@ def pit_loss(depth: Value) -> Value:
 
 
 def force_left(loss: Value, factor: Value) -> Value:
-    """The share of its yield force that a pitted bar keeps, after a mean `loss` of its area.
+    """Return the share of its yield force that a pitted bar keeps, after a mean `loss` of area.
 
     It is the less of what the deepest pit leaves, and of the mean area at a yield strength that
     has fallen by half the loss. That empirical rule stands for all the shallower pits.
@@ -62,7 +67,7 @@ def force_left(loss: Value, factor: Value) -> Value:
 
 
 def embrittled(steel: Steel, loss: Value) -> Steel:
-    """The steel of a pitted bar: its plastic strain falls in a line, to none at `BRITTLE`."""
+    """Return a pitted bar's steel, whose plastic strain falls in a line to none at `BRITTLE`."""
     share, fy = np.clip(1 - loss / BRITTLE, 0.01, 1), steel.fy
     fu, yielding = steel.strength, fy / steel.Es
     return Steel(

@@ -7,20 +7,19 @@ down from the top, and the strain at a depth is `top + curvature * depth`.
 import math
 from typing import NamedTuple
 
-import numpy as np
-
-from reassess.mechanics.laws import Record, Records
+from reassess.mechanics.laws import Record, Records, record_type
 from reassess.runs.compiled import compiled
 
 #: A rectangle, or with no height a layer of bars. Its law is `segments[first:last]`.
-PART = np.dtype(
-    [("top", float), ("bottom", float), ("area", float), ("first", np.int64), ("last", np.int64)]
-)
+PART = record_type("top bottom area", integers="first last")
 GAUSS = 0.5 / math.sqrt(3)  # two points integrate a cubic exactly
 
 
 class Forces(NamedTuple):
-    """Axial force and moment about the top, and the tangent's moments of order 0, 1 and 2."""
+    """A section's forces are its axial force and its moment about the top.
+
+    They come with the tangent stiffness's moments of order 0, 1 and 2.
+    """
 
     axial: float
     moment: float
@@ -31,7 +30,7 @@ class Forces(NamedTuple):
 
 @compiled
 def forces(segments: Records, parts: Records, top: float, curvature: float) -> Forces:
-    """The section's forces, positive in tension and in sagging."""
+    """Return the section's forces, positive in tension and in sagging."""
     axial = moment = stiffness = coupling = bending = 0.0
     for part in parts:
         upper, lower = top + curvature * part.top, top + curvature * part.bottom
@@ -71,7 +70,7 @@ def forces(segments: Records, parts: Records, top: float, curvature: float) -> F
 
 @compiled
 def _response(segment: Record, strain: float, area: float) -> tuple[float, float]:
-    """The force on an area, and its slope against the strain."""
+    """Return the force on an area, and its slope against the strain."""
     along = strain - segment.start
     stress = segment.stress + along * (segment.slope + along * segment.bend)
     return area * stress, area * (segment.slope + 2 * along * segment.bend)

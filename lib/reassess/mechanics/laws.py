@@ -12,23 +12,25 @@ from numpy.typing import NDArray
 from reassess.types import Array, Value
 
 Records: TypeAlias = NDArray[Any]
-#: One of them. Compiled code reads its fields as attributes, which NumPy's types do not know.
+#: One record. Compiled code reads its fields as attributes, which NumPy's types do not know.
 Record: TypeAlias = Any
 
-#: From `start` to `end`, the stress is `stress + slope t + bend t²` at the strain `start + t`.
-SEGMENT = np.dtype([(name, float) for name in ("start", "end", "stress", "slope", "bend")])
 FAR = 1e3  # a strain beyond all others
 
 
-def float_record(*names: str) -> np.dtype:
-    """A record of floats, which compiled code reads by name."""
-    return np.dtype([(name, float) for name in names])
+def record_type(floats: str = "", integers: str = "") -> np.dtype:
+    """Return the dtype of a record that compiled code reads, from names with spaces between."""
+    return np.dtype([(n, float) for n in floats.split()] + [(n, "i8") for n in integers.split()])
+
+
+#: From `start` to `end`, the stress is `stress + slope t + bend t²` at the strain `start + t`.
+SEGMENT = record_type("start end stress slope bend")
 
 
 def law_through(
     knots: Sequence[tuple[Value, Value]], samples: int, halfway: Mapping[int, Value] | None = None
 ) -> Records:
-    """The law through the (strain, stress) `knots`, constant beyond the first and the last.
+    """Return the law through the (strain, stress) `knots`, constant beyond the first and last.
 
     It is straight between knots, unless `halfway[i]` gives the stress midway after knot `i`.
     """
@@ -46,7 +48,7 @@ def law_through(
 
 
 def stress_of(law: Records, strain: Array) -> Array:
-    """The stresses of one sample's law."""
+    """Return the stresses of one sample's law at these strains."""
     segment = law[np.searchsorted(law["start"], strain, side="right") - 1]
     along = strain - segment["start"]
     return np.asarray(segment["stress"] + along * (segment["slope"] + along * segment["bend"]))

@@ -8,9 +8,10 @@ NORMAL_DENSITY = 2200.0  # kg/m³
 
 
 def lightweight_properties(fc: Value, density: Value) -> dict[str, Value]:
-    """`Ec`, `ft` and `peak_strain` from the mean strength in MPa and the dry density in kg/m³.
+    """Return a lightweight concrete's `Ec`, `ft` and `peak_strain`.
 
-    Table 11.3.1 scales those of a normal concrete (Table 3.1). The fine aggregate is sand.
+    They follow from the mean strength in MPa and the dry density in kg/m³. Table 11.3.1 scales
+    those of a normal concrete (Table 3.1). The fine aggregate is sand.
     """
     ratio, fck = np.minimum(density / NORMAL_DENSITY, 1.0), np.maximum(fc - 8, fc / 3)
     modulus = 22_000 * (fc / 10) ** 0.3 * ratio**2

@@ -23,7 +23,10 @@ RISE = (1.0, 0.7, 0.4, 0.15, 0.0)  # the knots of the rising branch, as shares o
 
 
 class ConcreteLaw(NamedTuple):
-    """A law, and the sizes of the strains at which the concrete peaks, crushes and cracks."""
+    """A concrete's law holds its segments, and the sizes of three strains.
+
+    They are those at which the concrete peaks, crushes and cracks.
+    """
 
     segments: Records
     peak: Value
@@ -33,11 +36,12 @@ class ConcreteLaw(NamedTuple):
 
 @dataclass(frozen=True)
 class Concrete:
-    """Concrete that softens in compression and in tension. None follows the Model Code 2010.
+    """This concrete softens in compression and in tension.
 
-    Compression rises by Sargin's curve (eq. 5.1-26), then falls in a line that would reach
-    zero after a further shortening of `critical_displacement`. Tension is linear, then falls
-    by the bilinear law of eqs. 5.1-30 and 5.1-31.
+    A property that is None follows the Model Code 2010. Compression rises by Sargin's curve (eq.
+    5.1-26), then falls in a line that would reach zero after a further shortening of
+    `critical_displacement`. Tension is linear, then falls by the bilinear law of eqs. 5.1-30 and
+    5.1-31.
     """
 
     fc: Value
@@ -49,16 +53,16 @@ class Concrete:
 
     @property
     def modulus(self) -> Value:
-        """The elastic modulus in MPa."""
+        """Return the concrete's elastic modulus in MPa."""
         return from_strength("modulus", self.fc, self.Ec)
 
     @property
     def tensile_strength(self) -> Value:
-        """In MPa."""
+        """Return the concrete's tensile strength in MPa."""
         return from_strength("tensile_strength", self.fc, self.ft)
 
     def law(self, length: Value, samples: int, *, held: bool = False) -> ConcreteLaw:
-        """The law when softening spreads over `length` mm.
+        """Return the stress-strain law when softening spreads over `length` mm.
 
         A `held` law keeps its strength until it would have lost 15%, and has then crushed. It
         serves models in which softening would gather all strain in one element.
@@ -81,7 +85,7 @@ class Concrete:
         return ConcreteLaw(segments, peak, crushing, cracking)
 
     def faults(self) -> Faults:
-        """The properties that no concrete can have."""
+        """Return the samples with properties that no concrete can have, by cause."""
         names = ("fc", "Ec", "Gf", "peak_strain", "critical_displacement")
         negative = {} if self.ft is None else {"ft is negative": ~np.greater_equal(self.ft, 0)}
         return not_positive(self, *names) | negative
@@ -89,25 +93,25 @@ class Concrete:
 
 @dataclass(frozen=True)
 class ParabolaRectangle:
-    """The design law of the Model Code 2010, section 7.2.3.1.5, with no tension.
+    """The parabola-rectangle is the design law of the Model Code 2010, section 7.2.3.1.5.
 
-    Up to 50 MPa it peaks at 2 per mille and crushes at 3.5.
+    It has no tension. Up to 50 MPa it peaks at 2 per mille and crushes at 3.5.
     """
 
     fc: Value
 
     @property
     def modulus(self) -> Value:
-        """The elastic modulus in MPa."""
+        """Return the concrete's elastic modulus in MPa."""
         return from_strength("modulus", self.fc)
 
     @property
     def tensile_strength(self) -> Value:
-        """In MPa, though the law leaves it out."""
+        """Return the concrete's tensile strength in MPa, though the law leaves it out."""
         return from_strength("tensile_strength", self.fc)
 
     def law(self, length: Value, samples: int, *, held: bool = False) -> ConcreteLaw:
-        """The law, which does not soften and so does not depend on `length`."""
+        """Return the stress-strain law, which does not soften and so ignores `length`."""
         peak, power = (
             from_strength(name, self.fc) for name in ("parabola_strain", "parabola_power")
         )
@@ -117,13 +121,13 @@ class ParabolaRectangle:
         return ConcreteLaw(segments, peak, crushing, np.inf)
 
     def faults(self) -> Faults:
-        """The properties that no concrete can have."""
+        """Return the samples with properties that no concrete can have, by cause."""
         return not_positive(self, "fc")
 
 
 @dataclass(frozen=True)
 class Steel:
-    """Steel that hardens in a line from `fy` to `fu`, which it reaches at `rupture_strain`.
+    """This steel hardens in a line from `fy` to `fu`, which it reaches at `rupture_strain`.
 
     The defaults are those of ductility class B in the Model Code 2010, section 5.2.5.4.
     """
@@ -135,16 +139,16 @@ class Steel:
 
     @property
     def strength(self) -> Value:
-        """`fu`, or its default."""
+        """Return the steel's tensile strength `fu` in MPa, by default 1.08 times `fy`."""
         return 1.08 * self.fy if self.fu is None else self.fu
 
     def law(self, samples: int) -> Records:
-        """The law, the same in tension and in compression."""
+        """Return the stress-strain law, which is the same in tension and in compression."""
         tension = [(self.fy / self.Es, self.fy), (self.rupture_strain, self.strength)]
         return law_through([*((-e, -s) for e, s in reversed(tension)), *tension], samples)
 
     def faults(self) -> Faults:
-        """The properties that no steel can have."""
+        """Return the samples with properties that no steel can have, by cause."""
         faults = not_positive(self, "fy", "Es")
         faults["it breaks before it yields"] = ~np.less(self.fy, self.Es * self.rupture_strain)
         if self.fu is not None:
@@ -153,13 +157,13 @@ class Steel:
 
 
 def not_positive(owner: object, *names: str) -> Faults:
-    """The samples in which each attribute is zero, negative or NaN. None is skipped."""
+    """Return the samples in which each attribute is zero, negative or NaN. None is skipped."""
     values = {name: getattr(owner, name) for name in names}
     return {f"{n} is not positive": ~np.greater(v, 0) for n, v in values.items() if v is not None}
 
 
 def problems_of(faults: Faults, samples: int) -> NDArray[np.object_]:
-    """Each sample's first fault in words, or an empty text."""
+    """Return each sample's first fault in words, or an empty text."""
     problems = np.full(samples, "", dtype=object)
     for fault, where in reversed(faults.items()):
         if np.any(where):
@@ -170,6 +174,6 @@ def problems_of(faults: Faults, samples: int) -> NDArray[np.object_]:
 def _rising(
     fc: Value, peak: Value, shape: Callable[[float], Value]
 ) -> tuple[list[tuple[Value, Value]], dict[int, Value]]:
-    """The knots from the peak to the origin, and the stresses between, counted from 1."""
+    """Return the knots from the peak to the origin, and the stresses between, counted from 1."""
     knots = [(-x * peak, -fc * shape(x)) for x in RISE]
     return knots, {i: -fc * shape((RISE[i - 1] + RISE[i]) / 2) for i in range(1, len(RISE))}

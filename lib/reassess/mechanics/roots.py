@@ -6,7 +6,10 @@ from reassess.runs.compiled import compiled
 
 
 class Bracket(NamedTuple):
-    """A function is `below` (negative) at `low` and `above` at `high`; `side` moved last."""
+    """A bracket holds the two ends between which a root lies.
+
+    The function is `below` (negative) at `low` and `above` at `high`; `side` moved last.
+    """
 
     low: float
     below: float
@@ -17,14 +20,17 @@ class Bracket(NamedTuple):
 
 @compiled
 def next_trial(bracket: Bracket) -> float:
-    """Where the chord crosses zero, or the middle once one side has stalled."""
+    """Return where the chord crosses zero, or the bracket's middle once one side has stalled."""
     share = 0.5 if abs(bracket.side) > 3 else bracket.below / (bracket.below - bracket.above)
     return bracket.low + share * (bracket.high - bracket.low)
 
 
 @compiled
 def narrowed(bracket: Bracket, trial: float, value: float) -> Bracket:
-    """The bracket after a trial. An end that stays twice counts half, which pulls the chord."""
+    """Return the bracket after a trial.
+
+    An end that stays twice counts half, which pulls the chord.
+    """
     if value < 0:
         above = bracket.above / 2 if bracket.side < 0 else bracket.above
         return Bracket(trial, value, bracket.high, above, min(bracket.side, 0) - 1)

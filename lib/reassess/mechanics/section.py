@@ -14,7 +14,7 @@ from reassess.mechanics.fibres import PART
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Concrete, Faults, ParabolaRectangle, Steel, not_positive
 from reassess.results import Result
-from reassess.types import Value
+from reassess.types import Array, Value
 
 STEPS = 32
 PLAUSIBLE = {
@@ -33,7 +33,7 @@ PLAUSIBLE = {
 
 
 class Flange(NamedTuple):
-    """A flange's whole width and its thickness, in mm."""
+    """A flange is given by its whole width and its thickness, in mm."""
 
     width: Value
     thickness: Value
@@ -41,7 +41,10 @@ class Flange(NamedTuple):
 
 @dataclass(frozen=True)
 class Shape:
-    """A rectangle or, with flanges, a T, an I or a box. `width` is that of all webs together."""
+    """A shape is a rectangle or, with flanges, a T, an I or a box.
+
+    `width` is that of all webs together.
+    """
 
     width: Value
     height: Value
@@ -49,7 +52,7 @@ class Shape:
     bottom_flange: Flange | None = None
 
     def rectangles(self) -> list[tuple[Value, Value, Value]]:
-        """The top, the bottom and the width of the web and of each flange."""
+        """Return the top, the bottom and the width of the web and of each flange."""
         upper, lower = self.top_flange, self.bottom_flange
         web_top = upper.thickness if upper else 0.0
         web_bottom = self.height - lower.thickness if lower else self.height
@@ -59,18 +62,18 @@ class Shape:
 
     @property
     def area(self) -> Value:
-        """The gross area in mm²."""
+        """Return the gross area in mm²."""
         return sum((bottom - top) * width for top, bottom, width in self.rectangles())
 
     @property
     def centroid(self) -> Value:
-        """The depth of the gross area's centroid."""
+        """Return the depth of the gross area's centroid, in mm below the top."""
         return sum((b**2 - t**2) / 2 * width for t, b, width in self.rectangles()) / self.area
 
 
 @dataclass(frozen=True)
 class Bar:
-    """A layer of bars: its area in mm², and the depth of its centre below the top."""
+    """A layer of bars has an area in mm², and the depth of its centre below the top."""
 
     area: Value
     depth: Value
@@ -78,7 +81,7 @@ class Bar:
 
 
 class Packed(NamedTuple):
-    """Samples of a section as the compiled code reads them, one in each row."""
+    """A packed section holds its samples as the compiled code reads them, one in each row."""
 
     segments: Records
     parts: Records
@@ -88,7 +91,7 @@ class Packed(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class MomentCurvature(Result):
-    """A diagram in N mm and 1/mm, with the moment about the gross centroid.
+    """A moment-curvature diagram is in N mm and 1/mm, with the moment about the gross centroid.
 
     `curve` has the columns `curvature`, `moment`, `neutral_axis` (from the compressed face) and
     `event`. In hogging, curvature and moment are negative.
@@ -98,17 +101,17 @@ class MomentCurvature(Result):
 
     @property
     def capacity(self) -> float:
-        """The size of the largest moment."""
+        """Return the size of the largest moment, in N mm."""
         return float((self.curve["moment"] * np.sign(self.curve["curvature"].sum())).max())
 
     @property
     def failure_mode(self) -> str:
-        """`crushing` or `rupture`."""
+        """Return how the section fails: `crushing` or `rupture`."""
         return str(self.curve["event"].iloc[-1])
 
     @property
     def events(self) -> pd.DataFrame:
-        """The rows at which something happens."""
+        """Return the rows of the curve at which an event happens, such as cracking or yield."""
         return self.curve[self.curve["event"] != ""]
 
     def rows(self) -> dict[str, str]:
@@ -117,7 +120,7 @@ class MomentCurvature(Result):
 
 @dataclass(frozen=True)
 class Section:
-    """Plane sections stay plane, and the bars are fully bonded.
+    """A reinforced concrete section stays plane as it bends, and its bars are fully bonded.
 
     Cracking and crushing spread over `softening_length`, by default half the height.
     """
@@ -129,13 +132,16 @@ class Section:
 
     @property
     def length(self) -> Value:
-        """The softening length in mm."""
+        """Return the softening length in mm."""
         return self.shape.height / 2 if self.softening_length is None else self.softening_length
 
     def moment_curvature(
         self, *, compression: float = 0.0, hogging: bool = False, steps: int = STEPS
     ) -> MomentCurvature:
-        """The diagram under a constant axial `compression` in N, which is negative for tension."""
+        """Return the moment-curvature diagram under a constant axial force.
+
+        `compression` is in N, and negative for tension.
+        """
         self._require_units()
         if wrong := [fault for fault, where in self.faults().items() if np.any(where)]:
             raise InputError(f"the section is not physical: {'; '.join(wrong)}")
@@ -182,7 +188,7 @@ class Section:
                 )
 
     def faults(self) -> Faults:
-        """The samples that cannot be built, by cause."""
+        """Return the samples that cannot be built, by cause."""
         faults = not_positive(self.shape, "width", "height") | self.concrete.faults()
         faults |= not_positive(self, "softening_length") | {"it has no bars": not self.bars}
         sizes = [np.minimum(bottom - top, width) for top, bottom, width in self.shape.rectangles()]
@@ -198,7 +204,7 @@ class Section:
     def packed(
         self, samples: int, axial: Value = 0.0, *, held: bool = False
     ) -> tuple[Packed, Packed]:
-        """The section in sagging, and turned over for hogging."""
+        """Return the samples for the compiled code: in sagging, and turned over for hogging."""
         concrete, height = self.concrete.law(self.length, samples, held=held), self.shape.height
         laws = [concrete.segments, *(bar.steel.law(samples) for bar in self.bars)]
         ends = np.cumsum([law.shape[1] for law in laws])
@@ -220,12 +226,20 @@ class Section:
 
 
 def records(rows: Sequence[Sequence[Value]], dtype: np.dtype, samples: int) -> Records:
-    """A record for each sample and each row, whose fields may be numbers or arrays."""
+    """Return a record for each sample and each row, whose fields may be numbers or arrays."""
     table = np.empty((samples, len(rows)), dtype)
     for name, values in zip(dtype.names or (), zip(*rows, strict=True), strict=False):
         field = table[name]
         for column, value in enumerate(values):
             field[:, column] = value
+    return table
+
+
+def columns(values: Sequence[Value], samples: int) -> Array:
+    """Return a row for each sample and a column for each value, which is a number or an array."""
+    table = np.empty((samples, len(values)))
+    for column, value in enumerate(values):
+        table[:, column] = value
     return table
 
 

@@ -8,10 +8,8 @@ curvature of a softening section may turn back.
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from reassess.mechanics.fibres import forces
-from reassess.mechanics.laws import Record, Records
+from reassess.mechanics.laws import Record, Records, record_type
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
 from reassess.runs.compiled import compiled
 
@@ -19,18 +17,16 @@ STEP, CRACKING, YIELD, PEAK, RUPTURE, CRUSHING = range(6)
 EVENTS = ("", "cracking", "yield", "peak", "rupture", "crushing")
 
 #: An event happens when the strain at `depth` rises to `strain`.
-LIMIT = np.dtype([("depth", float), ("strain", float), ("event", np.int64)])
+LIMIT = record_type("depth strain", integers="event")
 #: The section's height, the sizes of the concrete's two strains, and the axial tension.
-OUTLINE = np.dtype([(name, float) for name in ("height", "peak", "crushing", "axial")])
-POINT = np.dtype(
-    [*((name, float) for name in ("position", "top", "curvature", "moment")), ("event", np.int64)]
-)
+OUTLINE = record_type("height peak crushing axial")
+POINT = record_type("position top curvature moment", integers="event")
 FIRST_POSITION = 1 / 300
 MOST_PEAKS = 6
 
 
 class Section(NamedTuple):
-    """One sample of a section in sagging."""
+    """A section here is one sample in sagging, as the compiled code reads it."""
 
     segments: Records
     parts: Records
@@ -39,7 +35,10 @@ class Section(NamedTuple):
 
 
 class State(NamedTuple):
-    """Equilibrium at a position. The moment falls where `softening` is positive."""
+    """A state is the section's equilibrium at a position on its path.
+
+    The moment falls where `softening` is positive.
+    """
 
     position: float
     top: float
@@ -50,7 +49,7 @@ class State(NamedTuple):
 
 @compiled
 def room_for(limits: int, steps: int) -> int:
-    """The most points that a path can have."""
+    """Return the most points that a path can have."""
     return steps + 2 + limits + MOST_PEAKS
 
 
@@ -104,7 +103,7 @@ def _broken(section: Section, state: State) -> bool:
 
 @compiled
 def _excess(state: State, depth: float, strain: float) -> float:
-    """How far a state is past a limit; with no depth, past a peak of the moment."""
+    """Return how far a state is past a limit or, with no depth, past a peak of the moment."""
     return state.softening if math.isnan(depth) else state.top + state.curvature * depth - strain
 
 
@@ -126,7 +125,7 @@ def _locate(
 
 @compiled
 def _state_at(section: Section, turn: float, position: float, first: State, second: State) -> State:
-    """The state at a position, starting from the line through two known ones."""
+    """Return the state at a position, starting from the line through two known ones."""
     outline, span = section.outline, second.position - first.position
     share = (position - first.position) / span if span else 0.0
     if position <= 1:

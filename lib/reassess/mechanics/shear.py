@@ -8,7 +8,7 @@ from reassess.types import Array, Value
 
 
 def concrete_resistance(fc: Value, width: Value, depth: Value, steel_area: Value) -> Value:
-    """The shear in N that a beam carries without stirrups (eqs. 6.2 and 6.3N)."""
+    """Return the shear in N that a beam carries without stirrups (eqs. 6.2 and 6.3N)."""
     size = np.minimum(1 + np.sqrt(200 / depth), 2)
     ratio = np.minimum(steel_area / (width * depth), 0.02)
     stress = np.maximum(0.18 * size * np.cbrt(100 * ratio * fc), 0.035 * size**1.5 * np.sqrt(fc))
@@ -16,7 +16,7 @@ def concrete_resistance(fc: Value, width: Value, depth: Value, steel_area: Value
 
 
 def truss_resistance(fc: Value, width: Value, depth: Value, stirrup_force: Value) -> Value:
-    """The shear in N at the best strut angle (eqs. 6.8 and 6.9).
+    """Return the shear resistance in N with stirrups, at the best strut angle (eqs. 6.8, 6.9).
 
     `stirrup_force` is the stirrups' yield force for each mm of beam.
     """
@@ -26,8 +26,16 @@ def truss_resistance(fc: Value, width: Value, depth: Value, stirrup_force: Value
     return np.asarray(0.9 * depth * per_mm)
 
 
+def spacing_share(spacing: Value, depth: Value) -> Value:
+    """Return the share of their force that stirrups count with, as a crack may pass between them.
+
+    It is assumed to fall in a line from all at a spacing of 0.75 d to none at 2 d.
+    """
+    return np.clip((2 - spacing / depth) / 1.25, 1e-6, 1)
+
+
 def bars_in_tension(section: Section, *, hogging: bool) -> tuple[Value, Value]:
-    """The area of the bars in the half that is in tension, and their effective depth."""
+    """Return the area of the bars in the half that is in tension, and their effective depth."""
     height = section.shape.height
     area: Value = 0.0
     first_moment: Value = 0.0
@@ -39,12 +47,15 @@ def bars_in_tension(section: Section, *, hogging: bool) -> tuple[Value, Value]:
 
 
 def load_at_resistance(shear: Array, rate: Array, resistance: Value) -> Array:
-    """The load at which a shear that grows by `rate` for each unit of it reaches the resistance."""
+    """Return the load at which a shear reaches the resistance.
+
+    The shear grows by `rate` for each unit of load.
+    """
     with np.errstate(all="ignore"):
         load = (resistance - np.sign(rate) * shear) / np.abs(rate)
     return np.where(np.abs(shear) >= resistance, 0.0, load)
 
 
 def first_least(loads: Array) -> NDArray[np.intp]:
-    """The first column of each row that only rounding tells from the least."""
+    """Return the first column of each row that only rounding tells from the least."""
     return np.asarray(np.argmax(loads <= loads.min(axis=1, keepdims=True) * (1 + 1e-9), axis=1))

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import TypeVar, cast
+from typing import Protocol, TypeVar, cast
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ Shared = TypeVar("Shared", bound=Hashable)
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Analysis(Result):
-    """A structure's response up to its peak load, in N and mm.
+    """An analysis holds a structure's response up to its peak load, in N and mm.
 
     `curve` has the columns `deflection` and `load`. Row for row, `deflections` has a column for
     each station. `events` lists each event with its place, load and deflection.
@@ -40,37 +40,59 @@ class Analysis(Result):
         }
 
 
+class Batch(Protocol):
+    """A batch is a block of samples after its analysis. `problems` says why one has no result."""
+
+    @property
+    def states(self) -> Array: ...
+    @property
+    def problems(self) -> NDArray[np.object_]: ...
+    def at_failure(self) -> pd.DataFrame: ...
+
+
+class LoadPath(Batch, Protocol):
+    """A load path is a batch on the way to failure. Its arrays run over samples, then states."""
+
+    @property
+    def load(self) -> Array: ...
+    @property
+    def deflections(self) -> Array: ...
+
+
 @dataclass(frozen=True, eq=False)
 class Limits:
-    """For each sample and each mode of failure: the load that brings it about, and its place.
+    """Limits hold the `loads` that fail each sample (a row) in each mode (a column), and `places`.
 
-    A sample without a result has NaN `states`, and its cause in `problems`.
+    A sample without a result has NaN `loads`, and its cause in `problems`.
     """
 
-    states: Array
+    loads: Array
     places: Array
     problems: NDArray[np.object_]
 
     def over(self, size: Value) -> "Limits":
-        """In units of a load of this size."""
-        return Limits(self.states / np.reshape(size, (-1, 1)), self.places, self.problems)
+        """Return the limits with their loads in units of a load of this `size`."""
+        return Limits(self.loads / np.reshape(size, (-1, 1)), self.places, self.problems)
 
     def least(self, other: "Limits") -> "Limits":
-        """Whichever of two comes first. A sample has no result if it has none in either."""
+        """Return whichever of two limits comes first, for each sample and mode.
+
+        A sample has no result if it has none in either.
+        """
         return Limits(
-            np.minimum(self.states, other.states),
-            np.where(other.states < self.states, other.places, self.places),
+            np.minimum(self.loads, other.loads),
+            np.where(other.loads < self.loads, other.places, self.places),
             np.where(self.problems == "", other.problems, self.problems),
         )
 
 
 def graded_shares(steps: int) -> Array:
-    """Shares of the displacement at failure, closer together where concrete cracks."""
+    """Return shares of the displacement at failure, closer together where concrete cracks."""
     return np.linspace(0, 1, steps + 1) ** 2
 
 
 def reused(geometry: Shared) -> Shared:
-    """An equal geometry that was used before, and so has its mesh already; or else this one."""
+    """Return an equal geometry that was used before, and so has its mesh; or else this one."""
     return cast(Shared, _first_equal(geometry))
 
 

@@ -1,31 +1,61 @@
 """The mean shear resistance of a reinforced concrete web, under the moment that acts with it."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from reassess.mechanics.laws import Record, float_record
+from reassess.mechanics.laws import Record, record_type
 from reassess.mechanics.materials import STEEL_MODULUS
 from reassess.mechanics.section import Section
 from reassess.mechanics.shear import bars_in_tension, concrete_resistance, truss_resistance
 from reassess.runs.compiled import compiled
 from reassess.types import Value
 
-#: `plain` over 1 + `opening` M is the crack theory's resistance. `stirrups` is their yield force
-#: for each mm, and `reinforced` that over the least that counts in full. `bars` is Es As, `strut`
-#: is η fc b z, and `interlock` is √fc b z. Control sections keep `offset` from loads and supports.
-WEB = float_record(
-    *("plain", "opening", "least", "stirrups", "reinforced", "bars", "arm", "strut", "interlock"),
-    *("crushing", "offset"),
-)
 AGGREGATE = 16.0  # mm
 LARGEST_STRAIN = 0.003  # the Model Code's limit of εx
+
+
+class Web(NamedTuple):
+    """A web holds the terms of its resistance to shear, in N and mm.
+
+    `plain` over 1 + `opening` M is the crack theory's resistance. `stirrups` is their yield force
+    for each mm, and `reinforced` that over the least that counts in full. `bars` is Es As, `strut`
+    is η fc b z, and `interlock` is √fc b z. Control sections keep `offset` from loads and supports.
+    """
+
+    plain: Value
+    opening: Value = 0.0
+    least: Value = 0.0
+    stirrups: Value = 0.0
+    reinforced: Value = 0.0
+    bars: Value = 1.0
+    arm: Value = 0.0
+    strut: Value = 0.0
+    interlock: Value = 0.0
+    crushing: Value = 0.0
+    offset: Value = 0.0
+
+
+class LevelThree(NamedTuple):
+    """These are the steps of the Model Code's level III: εx, θ in degrees, kv, and shears in N."""
+
+    strain: float
+    angle: float
+    flattest: float
+    truss: float
+    most: float
+    share: float
+    concrete: float
+
+
+WEB = record_type(" ".join(Web._fields))
 
 
 def crack_theory(
     fc: Value, width: Value, pressed: Value, depth: Value, area: Value, aggregate: Value
 ) -> tuple[Value, Value, Value]:
-    """V0 in N, c in 1/(N mm) and the least V, for V = V0 / (1 + c M) without stirrups.
+    """Return V0 in N, c in 1/(N mm) and the least V, for V = V0 / (1 + c M) without stirrups.
 
     This is the critical shear crack theory (Muttoni and Fernández Ruiz 2008):
     V = b d √fc / 3 / (1 + 120 ε d / (16 + dg)), with the cracked elastic strain ε at 0.6 d.
@@ -43,45 +73,35 @@ def crack_theory(
 
 def web_of(
     section: Section, stirrups: Value, aggregate: Value, *, hogging: bool, by_code: bool
-) -> list[Value]:
-    """The fields of `WEB`. `by_code` takes EN 1992-1-1, in which the moment plays no part."""
-    shape, fc, (area, depth) = (
-        section.shape,
-        section.concrete.fc,
-        bars_in_tension(section, hogging=hogging),
-    )
+) -> Web:
+    """Return a section's web. `by_code` takes EN 1992-1-1, in which the moment plays no part."""
+    shape, fc = section.shape, section.concrete.fc
+    area, depth = bars_in_tension(section, hogging=hogging)
     width, arm = shape.width, 0.9 * depth
     if by_code:
         truss = truss_resistance(fc, width, depth, np.maximum(stirrups, 1e-9))
-        resistance = np.maximum(concrete_resistance(fc, width, depth, area), truss)
-        return [
-            resistance,
-            0,
-            0,
-            0,
-            0,
-            1,
-            arm,
-            0,
-            0,
-            0.3 * (1 - fc / 250) * fc * width * arm,
-            depth,
-        ]
+        plain = np.maximum(concrete_resistance(fc, width, depth, area), truss)
+        crushing = 0.3 * (1 - fc / 250) * fc * width * arm
+        return Web(plain, arm=arm, crushing=crushing, offset=depth)
     flange = shape.bottom_flange if hogging else shape.top_flange
-    plain = crack_theory(fc, width, flange.width if flange else width, depth, area, aggregate)
     reinforced = np.minimum(stirrups / (0.08 * np.sqrt(fc) * width), 1)
     strut = np.minimum(np.cbrt(30 / fc), 1) * fc * width * arm
-    interlock, bars = (
-        np.minimum(np.sqrt(fc), 8) * width * arm,
-        STEEL_MODULUS * np.maximum(area, 1e-6),
+    return Web(
+        *crack_theory(fc, width, flange.width if flange else width, depth, area, aggregate),
+        stirrups=stirrups,
+        reinforced=reinforced,
+        bars=STEEL_MODULUS * np.maximum(area, 1e-6),
+        arm=arm,
+        strut=strut,
+        interlock=np.minimum(np.sqrt(fc), 8) * width * arm,
+        crushing=0.65 * strut / 2,
+        offset=depth * (1 + reinforced) / 2,
     )
-    offset = depth * (1 + reinforced) / 2
-    return [*plain, stirrups, reinforced, bars, arm, strut, interlock, 0.65 * strut / 2, offset]
 
 
 @compiled
 def resistance(web: Record, shear: float, moment: float) -> float:
-    """In N, under these sizes of the shear and the moment.
+    """Return a web's shear resistance in N, under these sizes of the shear and the moment.
 
     Stirrups below the Model Code's least count in proportion, from the crack theory's value up.
     """
@@ -92,14 +112,22 @@ def resistance(web: Record, shear: float, moment: float) -> float:
 
 
 @compiled
-def level_three(web: Record, shear: float, moment: float) -> float:
-    """By the fib Model Code 2010, 7.3.3.3, with upright stirrups and no partial factors."""
+def level_three_steps(web: Record, shear: float, moment: float) -> LevelThree:
+    """Return the steps of the fib Model Code 2010, 7.3.3.3, at the flattest angle of the struts."""
     strain = min((moment / web.arm + shear) / (2 * web.bars), LARGEST_STRAIN)
-    flattest = 1 / math.tan(math.radians(min(20 + 10_000 * strain, 45)))
-    most = struts(web, strain, flattest)
-    concrete = 0.4 / (1 + 1500 * strain) * max(1 - shear / most, 0.0) * web.interlock
-    total = web.stirrups * web.arm * flattest + concrete
-    if total < most:
+    angle = min(20 + 10_000 * strain, 45)
+    flattest = 1 / math.tan(math.radians(angle))
+    truss, most = web.stirrups * web.arm * flattest, struts(web, strain, flattest)
+    share = 0.4 / (1 + 1500 * strain) * max(1 - shear / most, 0.0)
+    return LevelThree(strain, angle, flattest, truss, most, share, share * web.interlock)
+
+
+@compiled
+def level_three(web: Record, shear: float, moment: float) -> float:
+    """Return the resistance in N by the Model Code's level III, for upright stirrups."""
+    steps = level_three_steps(web, shear, moment)
+    strain, flattest, total = steps.strain, steps.flattest, steps.truss + steps.concrete
+    if total < steps.most:
         return float(total)
     # Level II: steepen the struts until they carry what the stirrups do, a quadratic in cot² θ.
     ratio, a, b = web.strut / (web.stirrups * web.arm), 1.2 + 55 * strain, 55 * (strain + 0.002)
@@ -109,6 +137,6 @@ def level_three(web: Record, shear: float, moment: float) -> float:
 
 @compiled
 def struts(web: Record, strain: float, cotangent: float) -> float:
-    """The shear in N that crushes them, at this angle and this strain at mid-depth."""
+    """Return the shear in N that crushes the struts, at this angle and this strain at mid-depth."""
     principal = strain + (strain + 0.002) * cotangent**2
     return float(min(1 / (1.2 + 55 * principal), 0.65) * web.strut / (cotangent + 1 / cotangent))

@@ -8,7 +8,7 @@ from reassess.types import Array
 
 
 class Constant(Marginal):
-    """Every sample has this value. Its axis in standard space has no effect."""
+    """A constant has one value in every sample. Its axis in standard space has no effect."""
 
     def __init__(self, value: float) -> None:
         self.mean, self.sd = finite("a constant", value), 0.0

@@ -12,7 +12,7 @@ from reassess.types import Array
 
 
 class Discrete(Marginal):
-    """One of `values`, each with its probability."""
+    """A discrete variable takes one of `values`, each with its probability."""
 
     continuous = False
 
@@ -40,7 +40,7 @@ class Discrete(Marginal):
         return np.asarray(self._steps[np.searchsorted(self.values, x, side="right")])
 
     def logpdf(self, x: Array) -> Array:
-        """The logarithm of the probability of exactly `x`."""
+        """Return the logarithm of the probability of exactly `x`."""
         with np.errstate(divide="ignore"):
             return np.asarray(np.log(np.equal.outer(x, self.values) @ self.probabilities))
 

@@ -15,7 +15,7 @@ LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 
 
 class Family(Marginal):
-    """A distribution given by `mean` or a `fractile`, and by `sd` or `cov`.
+    """A family's distribution is given by its `mean` or a `fractile`, and by its `sd` or `cov`.
 
     `fractile=(0.05, 25)` says that 5% of the values lie below 25.
     """
@@ -71,7 +71,7 @@ class Family(Marginal):
 
 
 class Normal(Family):
-    """The normal distribution."""
+    """A normal variable is given by its `mean` or a `fractile`, and by its `sd` or `cov`."""
 
     def from_standard(self, u: Array) -> Array:
         return self.mean + self.sd * u
@@ -84,13 +84,16 @@ class Normal(Family):
 
 
 class Lognormal(Family):
-    """A variable whose logarithm is normal, with mean `log_mean` and deviation `log_sd`."""
+    """A lognormal variable has a normal logarithm.
+
+    That logarithm has the mean `log_mean` and the standard deviation `log_sd`.
+    """
 
     only_positive = True
 
     @classmethod
     def from_log(cls, *, log_mean: float, log_sd: float) -> "Lognormal":
-        """The lognormal whose natural logarithm has this mean and deviation."""
+        """Return the lognormal whose natural logarithm has this mean and standard deviation."""
         variance = positive("log_sd", log_sd) ** 2
         if abs(finite("log_mean", log_mean)) + variance > 700:
             raise InputError("log_mean and log_sd are too large to be those of a logarithm")
@@ -124,7 +127,7 @@ class Lognormal(Family):
 
 
 class Gumbel(Family):
-    """The Gumbel distribution of maxima: F(x) = exp(-exp(-(x - location) / scale))."""
+    """The Gumbel distribution of maxima has F(x) = exp(-exp(-(x - location) / scale))."""
 
     def _prepare(self) -> None:
         self.scale = self.sd * math.sqrt(6) / math.pi
@@ -147,7 +150,7 @@ class Gumbel(Family):
 
 
 class Weibull(Family):
-    """The two-parameter Weibull distribution of minima: F(x) = 1 - exp(-(x / scale)^shape)."""
+    """The two-parameter Weibull distribution of minima has F(x) = 1 - exp(-(x / scale)^shape)."""
 
     only_positive = True
 
@@ -175,7 +178,7 @@ class Weibull(Family):
 
 
 class Uniform(Family):
-    """The uniform distribution, by `lower` and `upper` or like any other family."""
+    """A uniform distribution is given by `lower` and `upper`, or like any other family."""
 
     def __init__(
         self,

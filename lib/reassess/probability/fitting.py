@@ -22,7 +22,7 @@ LEAST_SAMPLE, MOST_LOG_SD = 8, 15
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Fits(Result):
-    """The fitted `marginals` by family, the best first.
+    """The fits to a sample hold the fitted `marginals` by family, the best first.
 
     `table` has each one's `aic` above the best, its `anderson_darling` statistic, and the
     `p_value` of that, which allows for the parameters having been fitted.
@@ -33,7 +33,7 @@ class Fits(Result):
 
     @property
     def best(self) -> Marginal:
-        """The fit with the highest likelihood."""
+        """Return the fitted distribution with the highest likelihood."""
         return next(iter(self.marginals.values()))
 
     def rows(self) -> dict[str, str]:
@@ -78,7 +78,7 @@ def _candidates(x: Array) -> Iterator[tuple[str, Marginal]]:
 
 
 def _unrounded(x: Array) -> Array:
-    """A sorted sample, with its ties spread over the step that they were rounded to."""
+    """Return a sorted sample with its ties spread over the step that they were rounded to."""
     values, starts, counts = np.unique(x, return_index=True, return_counts=True)
     step = np.diff(values).min()
     if step > x.std():
@@ -91,7 +91,11 @@ def _unrounded(x: Array) -> Array:
 
 
 def _p_value(statistic: float, n: int, family: str) -> float:
-    """Logistic fits to Stephens's tables, as in MIL-HDBK-17. They are best from 0.01 to 0.25."""
+    """Return the p-value of an Anderson-Darling statistic.
+
+    It comes from logistic fits to Stephens's tables, as in MIL-HDBK-17. They are best from 0.01 to
+    0.25.
+    """
     if family.endswith("normal"):
         a = statistic * (1 + 4 / n - 25 / n**2)
         return float(expit(0.48 - 0.78 * math.log(a) - 4.58 * a))

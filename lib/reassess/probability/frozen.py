@@ -15,7 +15,10 @@ from reassess.types import Array
 
 
 class Frozen(Marginal):
-    """A frozen SciPy distribution. Its parameters are SciPy's: the shapes, `loc` and `scale`."""
+    """This marginal wraps a frozen SciPy distribution.
+
+    Its parameters are SciPy's: the shapes, `loc` and `scale`.
+    """
 
     def __init__(self, distribution: Any) -> None:
         self.distribution = distribution
@@ -51,7 +54,10 @@ class Frozen(Marginal):
 
 
 class Modern(Marginal):
-    """A distribution of SciPy's newer kind, such as `scipy.stats.Normal(mu=0, sigma=1)`."""
+    """This marginal wraps a distribution of SciPy's newer kind.
+
+    An example is `scipy.stats.Normal(mu=0, sigma=1)`.
+    """
 
     def __init__(self, distribution: Any) -> None:
         self.distribution = distribution
@@ -80,7 +86,7 @@ class Modern(Marginal):
 
 
 def as_marginal(name: str, distribution: Any) -> Marginal:
-    """One of this library's marginals as it is, or a SciPy distribution or a number as one."""
+    """Return a SciPy distribution or a number as a marginal, and a marginal as it is."""
     if isinstance(distribution, Marginal):
         return distribution
     if isinstance(distribution, Real):

@@ -10,7 +10,7 @@ from reassess.probability.joint import Joint, require_joint
 
 
 def latin_hypercube(inputs: Joint, n: int, *, seed: int | None = None) -> pd.DataFrame:
-    """`n` runs, with one in each of every variable's `n` equally likely strata.
+    """Return `n` runs, with one in each of every variable's `n` equally likely strata.
 
     The strata are paired by the method of Iman and Conover (1982), which gives the runs the
     inputs' correlation and removes any that arose by chance.

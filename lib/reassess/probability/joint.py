@@ -17,7 +17,7 @@ from reassess.types import Array, Samples
 
 
 class Joint(Result):
-    """The Nataf joint distribution of named variables.
+    """A joint distribution ties named variables together by the Nataf model.
 
     `marginals` maps each name to a distribution of this library or of SciPy, or to a number.
     `correlation` maps pairs of names to the Pearson correlation of the variables themselves.
@@ -63,39 +63,39 @@ class Joint(Result):
 
     @property
     def marginals(self) -> Mapping[str, Marginal]:
-        """Each variable's distribution."""
+        """Return each variable's marginal distribution."""
         return MappingProxyType(self._marginals)
 
     @property
     def correlation(self) -> Mapping[tuple[str, str], float]:
-        """The Pearson correlations that are not zero."""
+        """Return the Pearson correlations that are not zero, by pair of names."""
         return MappingProxyType(self._correlation)
 
     @property
     def means(self) -> dict[str, float]:
-        """Each variable's mean."""
+        """Return each variable's mean."""
         return {name: marginal.mean for name, marginal in self._marginals.items()}
 
     @property
     def discrete(self) -> list[str]:
-        """The names of the variables that have no density."""
+        """Return the names of the variables that have no density."""
         return [name for name, marginal in self._marginals.items() if not marginal.continuous]
 
     def replace(self, /, **marginals: object) -> "Joint":
-        """A copy in which some variables have other distributions, with the same correlation."""
+        """Return a copy with other distributions for some variables, and the same correlation."""
         for name in marginals:
             self[name]
         return Joint(self._marginals | marginals, self._correlation, self.groups)
 
     def select(self, names: Iterable[str]) -> "Joint":
-        """The joint distribution of some of the variables."""
+        """Return the joint distribution of some of the variables."""
         kept = {name: self[name] for name in names}
         pairs = {p: r for p, r in self._correlation.items() if set(p) <= set(kept)}
         groups = [left for group in self.groups if len(left := [n for n in group if n in kept]) > 1]
         return Joint(kept, pairs, groups)
 
     def from_standard(self, u: Array) -> dict[str, Array]:
-        """The variables at the independent standard normal points `u`."""
+        """Return the variables' values at the independent standard normal points `u`."""
         images = self.factor @ u if self._correlation or self.groups else u
         return {
             name: marginal.from_standard(images[row])
@@ -103,7 +103,7 @@ class Joint(Result):
         }
 
     def to_standard(self, values: Samples) -> Array:
-        """The inverse of `from_standard`."""
+        """Return the points in standard space of `values`, which inverts `from_standard`."""
         if self.groups:
             raise InputError(
                 "grouped variables have no joint density; use one variable for each group"
@@ -112,7 +112,7 @@ class Joint(Result):
         return np.asarray(np.linalg.solve(self.factor, images)) if self._correlation else images
 
     def logpdf(self, values: Samples) -> Array:
-        """The logarithm of the joint density."""
+        """Return the logarithm of the joint density."""
         u = self.to_standard(values)
         copula = ((self.factor @ u) ** 2 - u**2).sum(axis=0) / 2 - np.log(
             self.factor.diagonal()
@@ -120,7 +120,7 @@ class Joint(Result):
         return np.asarray(copula + sum(self[n].logpdf(np.asarray(values[n], float)) for n in self))
 
     def sample(self, n: int, *, seed: int | None = None) -> pd.DataFrame:
-        """`n` independent draws, one in each row."""
+        """Return `n` independent samples, one in each row."""
         rng = np.random.default_rng(seed_or_new(seed))
         return pd.DataFrame(self.from_standard(rng.standard_normal((len(self), count("n", n)))))
 
@@ -164,7 +164,7 @@ class Joint(Result):
 
 
 def require_continuous(inputs: object, method: str, cure: str) -> Joint:
-    """`inputs`, if it is a `Joint` with a density."""
+    """Return `inputs`, or refuse it unless it is a `Joint` with a density."""
     joint = require_joint(inputs)
     if joint.groups:
         raise InputError(f"{method} needs a density, which grouped variables lack; {cure}")
@@ -175,7 +175,7 @@ def require_continuous(inputs: object, method: str, cure: str) -> Joint:
 
 
 def require_joint(inputs: object) -> Joint:
-    """`inputs`, if it is a `Joint`."""
+    """Return `inputs`, or refuse it unless it is a `Joint`."""
     if not isinstance(inputs, Joint):
         raise InputError(f"inputs must be a Joint, not a {type(inputs).__name__}; wrap it in one")
     return inputs

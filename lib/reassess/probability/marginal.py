@@ -13,7 +13,7 @@ from reassess.types import Array, Value
 
 
 class Marginal(ABC):
-    """The distribution of one variable, defined by its map from a standard normal variable.
+    """A marginal is one variable's distribution, defined by its map from a standard normal one.
 
     The map never passes through a probability near 1, so both tails keep their digits.
     """
@@ -24,44 +24,47 @@ class Marginal(ABC):
 
     @abstractmethod
     def from_standard(self, u: Array) -> Array:
-        """The values that have the same probability as the standard normal values `u`."""
+        """Return the values that have the same probability as the standard normal values `u`."""
 
     @abstractmethod
     def to_standard(self, x: Array) -> Array:
-        """The inverse of `from_standard`; infinite outside the variable's range."""
+        """Return the standard normal values of `x`, which inverts `from_standard`.
+
+        They are infinite outside the variable's range.
+        """
 
     @abstractmethod
     def logpdf(self, x: Array) -> Array:
-        """The logarithm of the density."""
+        """Return the logarithm of the density at `x`."""
 
     @property
     def parameters(self) -> dict[str, float]:
-        """The parameters that `with_parameter` can change."""
+        """Return the parameters that `with_parameter` can change."""
         return {"mean": self.mean, "sd": self.sd}
 
     def with_parameter(self, name: str, value: float) -> "Marginal":
-        """A copy with one parameter changed, and its partner (mean or sd) kept."""
+        """Return a copy with one parameter changed, and its partner (mean or sd) kept."""
         return type(self)(**{"mean": self.mean, "sd": self.sd, name: value})
 
     @property
     def cov(self) -> float:
-        """The coefficient of variation."""
+        """Return the coefficient of variation."""
         return self.sd / abs(self.mean) if self.mean else math.inf
 
     def pdf(self, x: ArrayLike) -> Array:
-        """The density."""
+        """Return the probability density at `x`."""
         return np.exp(self.logpdf(np.asarray(x, dtype=float)))
 
     def cdf(self, x: ArrayLike) -> Array:
-        """The probability of a value at or below `x`."""
+        """Return the probability of a value at or below `x`."""
         return np.asarray(ndtr(self.to_standard(np.asarray(x, dtype=float))))[()]
 
     def logcdf(self, x: Array) -> Array:
-        """Its logarithm, which keeps the digits of both tails."""
+        """Return the logarithm of `cdf` at `x`, which keeps the digits of both tails."""
         return np.asarray(log_ndtr(self.to_standard(x)))
 
     def quantile(self, p: ArrayLike) -> Array:
-        """The value below which the variable stays with probability `p`."""
+        """Return the value below which the variable stays with probability `p`."""
         u = ndtri(np.asarray(p, dtype=float))
         if np.isnan(u).any():
             raise InputError(f"a probability must lie between 0 and 1, not {p!r}")
@@ -69,7 +72,7 @@ class Marginal(ABC):
             return self.from_standard(u)[()]
 
     def truncated(self, *, lower: float | None = None, upper: float | None = None) -> "Marginal":
-        """This distribution cut off at the bounds. Its mean and sd change with the cut."""
+        """Return this distribution cut off at the bounds, which changes its mean and sd."""
         return self if lower is None and upper is None else Truncated(self, lower, upper)
 
     def __repr__(self) -> str:
@@ -77,7 +80,7 @@ class Marginal(ABC):
 
 
 class Truncated(Marginal):
-    """A parent distribution, given that the value lies between two bounds."""
+    """A truncated distribution is its parent's, given that the value lies between two bounds."""
 
     def __init__(self, parent: Marginal, lower: float | None, upper: float | None) -> None:
         self.parent = parent
@@ -117,7 +120,7 @@ class Truncated(Marginal):
 
     @property
     def parameters(self) -> dict[str, float]:
-        """The parent's parameters, and the bounds."""
+        """Return the parent distribution's parameters, and the bounds."""
         return self.parent.parameters | self._bounds()
 
     def with_parameter(self, name: str, value: float) -> Marginal:
@@ -135,16 +138,16 @@ class Truncated(Marginal):
 
 
 def standard_from_tails(below: Array, above: Array) -> Array:
-    """The standard normal value with these two tail probabilities, from the smaller one."""
+    """Return the standard normal value with these two tail probabilities, from the smaller one."""
     return np.asarray(np.where(below < above, 1, -1) * ndtri(np.minimum(below, above)))
 
 
 def normal_quadrature(order: int) -> tuple[Array, Array]:
-    """Gauss-Hermite points and weights for the mean of a function of a standard normal."""
+    """Return Gauss-Hermite points and weights for the mean of a function of a standard normal."""
     points, weights = roots_hermitenorm(order)
     return points, weights / weights.sum()
 
 
 def _between(start: Value, end: Value) -> Array:
-    """The standard normal probability between two values, from the nearer tail."""
+    """Return the standard normal probability between two values, from the nearer tail."""
     return np.asarray(np.where(start > 0, ndtr(-start) - ndtr(-end), ndtr(end) - ndtr(start)))

@@ -20,7 +20,10 @@ NEGATIVE_SHARE = 0.5
 
 
 class Moments(NamedTuple):
-    """The kurtosis of a normal distribution is 3."""
+    """The first four moments are the mean, standard deviation, skewness and kurtosis.
+
+    The kurtosis of a normal distribution is 3.
+    """
 
     mean: float
     sd: float
@@ -29,7 +32,7 @@ class Moments(NamedTuple):
 
     @classmethod
     def of(cls, sample: ArrayLike) -> "Moments":
-        """Those of a large sample."""
+        """Return the first four moments of a large sample."""
         x = series("the sample", sample)
         z = (x - x.mean()) / positive("the sample's sd", x.std())
         return cls(
@@ -41,13 +44,17 @@ class Moments(NamedTuple):
 
 
 def gram_charlier_pdf(moments: Moments, x: ArrayLike) -> Array:
-    """The density (Novák et al., eq. 2), which may be negative."""
+    """Return the Gram-Charlier density (Novák et al., eq. 2), which may be negative."""
     r = (np.asarray(x) - moments.mean) / moments.sd
     return np.asarray(stats.norm.pdf(r) * _series(moments, 3)(r) / moments.sd)
 
 
 def gram_charlier_quantile(moments: Moments, p: float) -> float:
-    """Raises `ModelError` where the series is no distribution; `pearson_quantile` always is."""
+    """Return the quantile of the Gram-Charlier series that has these four moments.
+
+    It raises `ModelError` where the series is no distribution; that of `pearson_quantile` always is
+    one.
+    """
     if probability("p", p) > 0.5:
         return -gram_charlier_quantile(_mirrored(moments), 1 - p)
     correction = _series(moments, 2) - 1
@@ -67,7 +74,7 @@ def gram_charlier_quantile(moments: Moments, p: float) -> float:
 
 
 def pearson_quantile(moments: Moments, p: float) -> float:
-    """That of the distribution of Pearson's system that has these four moments."""
+    """Return the quantile of the distribution of Pearson's system that has these four moments."""
     mean, sd, skewness, kurtosis = _possible(moments)
     if probability("p", p) and skewness < 0:
         return -pearson_quantile(_mirrored(moments), 1 - p)

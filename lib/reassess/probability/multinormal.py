@@ -12,9 +12,9 @@ POWER = 12  # there are 2 to this power points of integration
 
 
 def beyond_all(normals: Array, distances: Array) -> float:
-    """That `normals @ u` exceeds all `distances`, by Genz's separation of variables.
+    """Return the probability that `normals @ u` exceeds all `distances`.
 
-    `normals` has a unit vector in each row.
+    It uses Genz's separation of variables. `normals` has a unit vector in each row.
     """
     order = np.argsort(-distances, kind="stable")  # the rarest first, which then has no error
     normals, distances, size = normals[order], distances[order], len(distances)
@@ -29,7 +29,10 @@ def beyond_all(normals: Array, distances: Array) -> float:
 
 
 def beyond_any(normals: Array, distances: Array) -> float:
-    """That it exceeds one at least: each plane in turn, while those before it hold."""
+    """Return the probability that `normals @ u` exceeds at least one of the `distances`.
+
+    It sums over each plane in turn, while those before it hold.
+    """
     order, total = np.argsort(distances, kind="stable"), 0.0
     for count in range(1, len(order) + 1):
         signs, own = np.append(-np.ones(count - 1), 1), order[:count]

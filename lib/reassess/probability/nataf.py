@@ -17,7 +17,7 @@ REACH = 8.0
 
 
 def normal_correlation(pair: Mapping[str, Marginal], pearson: float) -> float:
-    """The correlation of two standard normals that gives the `pair` this Pearson correlation."""
+    """Return the correlation of two standard normals that gives a `pair` its Pearson one."""
     first, second = pair.values()
     if isinstance(first, Normal) and isinstance(second, Normal):
         return pearson
@@ -33,7 +33,7 @@ def normal_correlation(pair: Mapping[str, Marginal], pearson: float) -> float:
 
 
 def _smooth(first: Marginal, second: Marginal) -> Callable[[float], float]:
-    """The variables' correlation as a function of that of their normal images."""
+    """Return the variables' correlation as a function of that of their normal images."""
     u, weights = normal_quadrature(48)
 
     def scores(marginal: Marginal, points: Array) -> Array:
@@ -53,7 +53,10 @@ def _smooth(first: Marginal, second: Marginal) -> Callable[[float], float]:
 
 
 def _stepped(first: Marginal, second: Marginal) -> Callable[[float], float]:
-    """The same where one is discrete: a sum of steps, each of which has a closed form."""
+    """Return the correlation as a function of the normal images', where a variable is discrete.
+
+    It is a sum of steps, each of which has a closed form.
+    """
     other, stepped = (second, first) if second.continuous else (first, second)
     edges = np.linspace(-REACH, REACH, 4001)
     levels = np.unique(stepped.from_standard(edges))
@@ -72,7 +75,10 @@ def _stepped(first: Marginal, second: Marginal) -> Callable[[float], float]:
 
 
 def cholesky(matrix: Array, names: tuple[str, ...]) -> Array:
-    """The lower factor of a correlation matrix, or an error that names the variables at odds."""
+    """Return the lower Cholesky factor of a correlation matrix.
+
+    If there is none, the error names the variables at odds.
+    """
     if _definite(matrix):
         return np.asarray(np.linalg.cholesky(matrix), dtype=float)
     culprits = list(range(len(names)))

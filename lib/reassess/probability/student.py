@@ -21,13 +21,19 @@ def _quantile(dof: float, far: Array) -> Array:
 
 @lru_cache(maxsize=64)
 def _table(dof: float) -> CubicSpline:
-    """The quantile's inverse hyperbolic sine: good to ten digits, and far quicker for many."""
+    """Return a spline of the inverse hyperbolic sine of Student's quantile.
+
+    It is good to ten digits, and far quicker for many samples.
+    """
     far = np.linspace(0, REACH, KNOTS)
     return CubicSpline(far, np.arcsinh(_quantile(dof, far)))
 
 
 class StudentT(Marginal):
-    """location + scale t, or with `log` its exponential, which has no finite mean."""
+    """A Student t variable is location + scale t or, with `log`, the exponential of that.
+
+    The exponential has no finite mean.
+    """
 
     def __init__(self, *, location: float, scale: float, dof: float, log: bool = False) -> None:
         self.location, self.scale = finite("location", location), positive("scale", scale)

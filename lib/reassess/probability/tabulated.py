@@ -9,7 +9,10 @@ from reassess.types import Array
 
 
 class Tabulated(Marginal):
-    """Rising `values` with their standard normal `scores`. It ends where the table does."""
+    """A tabulated distribution has rising `values` with their standard normal `scores`.
+
+    It ends where the table does.
+    """
 
     def __init__(self, values: Array, scores: Array) -> None:
         self.values, self.scores = values, scores

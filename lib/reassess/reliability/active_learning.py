@@ -30,14 +30,17 @@ FAR = 8.0  # deviations; nothing is run beyond
 
 @dataclass(frozen=True, eq=False)
 class Margin:
-    """A surrogate of asinh(margin / `size`), which has the margin's sign."""
+    """A margin's surrogate models asinh(margin / `size`), which has the margin's sign."""
 
     kriging: Kriging
     size: float
 
     @classmethod
     def through(cls, u: Array, results: Array, like: "Margin | None") -> "Margin":
-        """An infinite result counts as the largest finite one of its sign."""
+        """Fit the margin's surrogate to the runs.
+
+        An infinite result counts as the largest finite one of its sign.
+        """
         finite = np.abs(results[np.isfinite(results)])
         results = results.clip(-finite.max(initial=1), finite.max(initial=1))
         usual, fits = float(np.median(finite[finite > 0])) if finite.any() else 1.0, {}
@@ -50,13 +53,16 @@ class Margin:
         return fits[max(fits)]
 
     def __call__(self, u: Array, deviations: float = 0.0) -> Array:
-        """Near a run that failed, it is negative."""
+        """Return the surrogate's margin at each point, which is negative near a run that failed."""
         clearance = self.kriging.scale * self.kriging.clearance(u, deviations)
         return np.minimum(self.kriging(u, deviations), clearance)
 
 
 class Bounds(NamedTuple):
-    """pf by the surrogate, and its `low` and `high` bounds. The points `u` may fail."""
+    """The bounds hold the surrogate's failure probability `pf`, between `low` and `high`.
+
+    The points `u` may fail.
+    """
 
     pf: float
     low: float
@@ -66,7 +72,10 @@ class Bounds(NamedTuple):
 
     @classmethod
     def of(cls, margin: Margin, variables: int, n: int, seed: int) -> "Bounds":
-        """All three from the same samples, so that their differences hold little noise."""
+        """Estimate the surrogate's failure probability and both of its bounds.
+
+        All three come from the same samples, so that their differences hold little noise.
+        """
         rng = np.random.default_rng(seed)
         first = rng.standard_normal((variables, n))
         with warnings.catch_warnings(action="ignore"):  # on plateaus, which the bounds show
@@ -76,7 +85,7 @@ class Bounds(NamedTuple):
 
     @property
     def width(self) -> float:
-        """Between the bounds of the index."""
+        """Return the distance between the bounds of the reliability index."""
         return 0.0 if self.low == self.high else float(ndtri(self.high) - ndtri(self.low))
 
 
@@ -90,12 +99,12 @@ def active_learning(
     tolerance: float = 0.05,
     on_nan: OnNan = "fail",
 ) -> Estimate:
-    """pf from at most `budget` runs of a costly model, asked for `batch` at a time.
+    """Estimate the failure probability from at most `budget` runs of a costly model.
 
-    It ends when the bounds of beta lie within `tolerance`, and probes far from all runs have shown
-    no other way to fail. The interval holds the surrogate's error and the sampling's. Where runs
-    give NaN the structure is taken to fail, unless near runs on either side have a result.
-    A `Campaign` resumes if it is given the same seed.
+    It asks for `batch` runs at a time. It ends when the bounds of beta lie within `tolerance`, and
+    probes far from all runs have shown no other way to fail. The interval holds the surrogate's
+    error and the sampling's. Where runs give NaN the structure is taken to fail, unless near runs
+    on either side have a result. A `Campaign` resumes if it is given the same seed.
     """
     seed, batch = seed_or_new(seed), count("batch", batch)
     evaluate = Evaluator(model, require_joint(inputs).names, on_nan)
@@ -149,7 +158,10 @@ def active_learning(
 
 
 def _estimate(margin: Margin, variables: int, seed: int, calls: int) -> Estimate:
-    """From new samples. The low end takes the surrogate's word where runs failed."""
+    """Return the final estimate of the failure probability, from new samples.
+
+    The low end of its interval takes the surrogate's word where runs failed.
+    """
     found = Bounds.of(margin, variables, FINAL, seed + 1)
     low = found.high * float(np.mean(margin.kriging(found.u, BOUND) <= 0))
     pf, cov = found.pf, found.cov
@@ -173,7 +185,7 @@ def _where_in_doubt(margin: Margin, u: Array, count: int, rng: np.random.Generat
 
 
 def _probes(u: Array, radius: float, count: int, rng: np.random.Generator) -> Array:
-    """Points on a sphere, each as far as can be from the runs and from those before it."""
+    """Return points on a sphere, each as far as can be from the runs and from those before it."""
     ways = rng.standard_normal((len(u), 2000))
     points = radius * ways / np.linalg.norm(ways, axis=0)
     apart, chosen = KDTree(u.T).query(points.T)[0], list[int]()

@@ -21,48 +21,57 @@ LEAST_EFFECTIVE = 50
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Outlook(Result):
-    """`failures` holds each sample's probability of failing in the reference period."""
+    """An outlook holds weighted samples of a structure, each with its failure probability.
+
+    `failures` holds each sample's probability of failing in the reference period.
+    """
 
     failures: Array
     weights: Array
 
     @property
     def pf(self) -> float:
-        """The failure probability."""
+        """Return the failure probability."""
         return float(np.average(self.failures, weights=self.weights))
 
     @property
     def beta(self) -> float:
-        """The reliability index."""
+        """Return the reliability index."""
         return float(-ndtri(self.pf))
 
     @property
     def cov(self) -> float:
-        """The sampling error of `pf`."""
+        """Return the sampling error of `pf`, as a coefficient of variation."""
         spread = np.linalg.norm(self.weights * (self.failures - self.pf)) / self.weights.sum()
         return float(spread / self.pf) if self.pf else math.inf
 
     def given(self, likelihoods: ArrayLike) -> "Outlook":
-        """After evidence that has this probability in each sample."""
+        """Return the outlook after evidence that has this likelihood in each sample."""
         weights = self.weights * np.asarray(likelihoods, dtype=float)
         if not weights.any() or weights.sum() ** 2 < LEAST_EFFECTIVE * (weights @ weights):
             raise InputError("hardly any sample fits the evidence; check it, or take more samples")
         return replace(self, weights=weights)
 
     def survived(self, periods: float) -> "Outlook":
-        """After this many reference periods of service."""
+        """Return the outlook after the structure has survived this many reference periods."""
         return self.given((1 - self.failures) ** periods)
 
     def proven(self, capacities: Array, load: float) -> "Outlook":
-        """After a proof load. A capacity is what a sample carries beyond its permanent loads."""
+        """Return the outlook after the structure has survived a proof load.
+
+        A capacity is what a sample carries beyond its permanent loads.
+        """
         return self.given(capacities > _on_top(load))
 
     def test_risk(self, capacities: Array, load: float) -> float:
-        """The probability of failing under a proof load."""
+        """Return the probability of failing under a proof load."""
         return float(np.average(capacities <= _on_top(load), weights=self.weights))
 
     def least_proof_load(self, capacities: Array, target: float) -> float | None:
-        """0 if the target is met; None if no load that one in twenty survives reaches it."""
+        """Return the least proof load whose survival lifts the index to the `target`.
+
+        It is 0 if the target is met, and None if no load that one in twenty survives reaches it.
+        """
         if self.beta >= finite("target", target):
             return 0.0
         order = np.argsort(capacities)[::-1]

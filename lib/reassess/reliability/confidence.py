@@ -18,9 +18,10 @@ FACTORS = np.arange(50, 301) / 100
 
 
 def robust_failure(ratios: ArrayLike, *, effective: float | None = None) -> Estimate:
-    """The share of a posterior's samples with Y of 1 or more (Jalayer et al. 2008, eq. 2.3).
+    """Return the share of a posterior's samples that fail (Jalayer et al. 2008, eq. 2.3).
 
-    `effective` is the number of independent samples that they are worth.
+    A sample fails if its ratio Y of demand to capacity is 1 or more. `effective` is the number of
+    independent samples that the `ratios` are worth.
     """
     y = _ratios(ratios)
     pf, worth = float((y >= 1).mean()), min(effective or y.size, y.size)
@@ -30,11 +31,11 @@ def robust_failure(ratios: ArrayLike, *, effective: float | None = None) -> Esti
 
 @dataclass(frozen=True, repr=False)
 class ConfidenceFactor(Result):
-    """The `factor` whose Y is the `quantile` of the samples, or None if none from 0.5 to 3 is.
+    """A confidence `factor` is the one whose ratio Y is the `quantile` of the samples.
 
-    Y need not rise with the factor, as weaker members can be more ductile or move the mechanism.
-    It may then pass the quantile in several `crossings`. The factor is the last, from which on
-    every larger one is safe.
+    It is None if no factor from 0.5 to 3 has that ratio of demand to capacity. Y need not rise with
+    the factor, as weaker members can be more ductile or move the mechanism. It may then pass the
+    quantile in several `crossings`. The factor is the last, from which on every larger one is safe.
     """
 
     factor: float | None
@@ -49,7 +50,10 @@ class ConfidenceFactor(Result):
 def confidence_factor(
     factored: Callable[[Array], Array], ratios: ArrayLike, *, exceedance: float = 0.05
 ) -> ConfidenceFactor:
-    """The factor on the strengths whose Y, by `factored`, the samples exceed this often."""
+    """Return the confidence factor on the strengths whose Y the samples exceed this often.
+
+    Y is the ratio of demand to capacity, which `factored` gives for each factor.
+    """
     level = 1 - probability("exceedance", exceedance)
     quantile = float(np.quantile(_ratios(ratios), level, method="inverted_cdf"))
     curve = _ratios(factored(FACTORS))

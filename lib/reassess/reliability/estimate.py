@@ -12,10 +12,11 @@ CONFIDENCE = 0.95
 
 @dataclass(frozen=True, repr=False)
 class Estimate(Result):
-    """A simulated failure probability, its coefficient of variation and its 95% interval.
+    """An estimate holds a simulated failure probability, with its error.
 
-    `nans` counts the samples that gave no result and were taken as failures, on request.
-    `seed` is None where the samples were drawn elsewhere.
+    `cov` is its coefficient of variation, and `interval` its 95% interval. `nans` counts the
+    samples that gave no result and were taken as failures, on request. `seed` is None where the
+    samples were drawn elsewhere.
     """
 
     pf: float
@@ -27,17 +28,17 @@ class Estimate(Result):
 
     @property
     def beta(self) -> float:
-        """The reliability index that has this failure probability."""
+        """Return the reliability index that has this failure probability."""
         return float(-ndtri(self.pf))
 
     @property
     def beta_interval(self) -> tuple[float, float]:
-        """The 95% interval of the reliability index."""
+        """Return the 95% interval of the reliability index."""
         return float(-ndtri(self.interval[1])), float(-ndtri(self.interval[0]))
 
     @classmethod
     def with_cov(cls, pf: float, cov: float, calls: int, seed: int, nans: int) -> "Estimate":
-        """An estimate whose error is taken as lognormal."""
+        """Return an estimate whose interval follows from its `cov`, for a lognormal error."""
         factor = math.exp(ndtri((1 + CONFIDENCE) / 2) * math.sqrt(math.log1p(cov**2)))
         return cls(pf, cov, (pf / factor, min(pf * factor, 1.0)), calls, seed, nans)
 

@@ -20,13 +20,14 @@ OTHERS_MATTER = 0.05  # a fall of the index that is worth a warning
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FormResult(Result):
-    """The reliability index, negative where the medians fail, and the design point.
+    """A FORM result holds the reliability index and the design point.
 
-    `alpha` is negative for a resistance and positive for a load, the opposite of EN 1990's
-    sign. With correlated inputs it is the unit gradient with respect to the variables' own
-    normal images, so that it does not depend on their order. `direction` is the unit normal in
-    independent standard space, where the design point is `beta * direction`. `others` holds any
-    further design points in that space, and `on_kink` says that the nearest lies on a corner.
+    The index is negative where the medians fail. `alpha` is negative for a resistance and positive
+    for a load, the opposite of EN 1990's sign. With correlated inputs it is the unit gradient with
+    respect to the variables' own normal images, so that it does not depend on their order.
+    `direction` is the unit normal in independent standard space, where the design point is
+    `beta * direction`. `others` holds any further design points in that space, and `on_kink` says
+    that the nearest lies on a corner.
     """
 
     beta: float
@@ -41,11 +42,11 @@ class FormResult(Result):
 
     @property
     def points(self) -> Array:
-        """All design points in standard space, one in each row, the nearest first."""
+        """Return all design points in standard space, one in each row, the nearest first."""
         return np.array([self.beta * self.direction, *self.others])
 
     def sensitivity(self, name: str, parameter: str) -> float:
-        """The derivative of beta with respect to a parameter of a variable's distribution.
+        """Return the derivative of beta with respect to a parameter of a distribution.
 
         It is alpha . du/dtheta at the design point (Botte et al., eq. 10), which holds for any
         marginal and needs no model run. Only the transformation is differenced.
@@ -89,7 +90,7 @@ def form(
     tolerance: float = 1e-6,
     max_iterations: int = 100,
 ) -> FormResult:
-    """The reliability index of `model`, which fails where its result is at or below zero.
+    """Return the FORM reliability index of `model`, which fails at a result of zero or less.
 
     `step` is the finite difference and `tolerance` the accuracy of beta, both in standard
     deviations; raise them for a noisy model. It warns where further design points matter, and
@@ -107,7 +108,7 @@ def quiet_form(
     tolerance: float = 1e-6,
     max_iterations: int = 100,
 ) -> FormResult:
-    """`form` for a method that makes use of all design points."""
+    """Run `form` with no warning of further design points, for a method that uses them all."""
     evaluate = Evaluator(model, require_continuous(inputs, "FORM", "use a simulation").names)
     options = (
         positive("step", step),
@@ -143,7 +144,7 @@ def quiet_form(
 
 
 def warn_of_other_points(result: FormResult) -> None:
-    """Say so if all design points together have another index than the nearest."""
+    """Warn if all design points together have another reliability index than the nearest."""
     if not result.others:
         return
     radii = np.linalg.norm(result.points, axis=1)
@@ -156,7 +157,7 @@ def warn_of_other_points(result: FormResult) -> None:
 
 
 def _flat_by_rounding(search: Search, point: Point) -> list[int]:
-    """The variables with no gradient that yet move the margin up one way, and down the other."""
+    """Return the variables with no gradient that yet move the margin up one way, down the other."""
     if not (idle := np.flatnonzero(point.gradient == 0)).size:
         return []
     steps = np.eye(len(point.u))[:, idle]

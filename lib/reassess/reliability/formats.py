@@ -20,9 +20,10 @@ CHARACTERISTIC = 1.645  # the 5% fractile, in standard deviations
 
 @dataclass(frozen=True, kw_only=True)
 class SafetyFormat:
-    """Each method gives the quantile of probability Φ(-alpha beta), over `model_factor`.
+    """A safety format gives a design resistance by any of several methods.
 
-    A variable is taken to weaken the structure as it falls, unless it is named in `adverse`.
+    Each method gives the quantile of probability Φ(-alpha beta), over `model_factor`. A variable is
+    taken to weaken the structure as it falls, unless it is named in `adverse`.
     """
 
     alpha: float = 0.8
@@ -35,11 +36,11 @@ class SafetyFormat:
 
     @property
     def probability(self) -> float:
-        """That of a resistance below the quantile."""
+        """Return Φ(-alpha beta), the probability of a resistance below the quantile."""
         return float(ndtr(-self.alpha * self.beta))
 
     def lognormal(self, mean: float, cov: float) -> float:
-        """Novák et al., eq. 1."""
+        """Return the design value of a lognormal resistance (Novák et al., eq. 1)."""
         if cov < 0:
             raise ModelError("weaker inputs gave a stronger structure; check which are adverse")
         return (
@@ -47,7 +48,10 @@ class SafetyFormat:
         )
 
     def gram_charlier(self, moments: Moments) -> float:
-        """Their eq. 2 or, with a warning where that is no distribution, `pearson`."""
+        """Return the design resistance by the Gram-Charlier series (Novák et al., eq. 2).
+
+        Where that series is no distribution, it warns and uses `pearson`.
+        """
         try:
             return gram_charlier_quantile(moments, self.probability) / self.model_factor
         except ModelError as error:
@@ -55,26 +59,34 @@ class SafetyFormat:
             return self.pearson(moments)
 
     def pearson(self, moments: Moments) -> float:
-        """From the distribution of Pearson's system with these moments."""
+        """Return the design resistance by the Pearson distribution with these moments."""
         return pearson_quantile(moments, self.probability) / self.model_factor
 
     def quantile(self, resistances: ArrayLike) -> float:
-        """Straight from a sample, which must have ten values below it."""
+        """Return the design resistance straight from a sample of resistances.
+
+        The sample must have ten values below the quantile.
+        """
         sample, least = series("the resistances", resistances), math.ceil(10 / self.probability)
         if sample.size < least:
             raise InputError(f"this quantile needs at least {least} samples, not {sample.size}")
         return float(np.quantile(sample, self.probability)) / self.model_factor
 
     def ecov(self, model: Model, inputs: Joint, adverse: Collection[str] = ()) -> float:
-        """Červenka's method: two runs, at the means and at the characteristic values."""
+        """Return the design resistance by Červenka's method.
+
+        It takes two runs, at the means and at the characteristic values.
+        """
         steps = _steps(inputs, adverse, CHARACTERISTIC)
         mean, weak = _runs(model, inputs, np.outer(steps, [0, 1]))
         return self.lognormal(mean, math.log(mean / weak) / CHARACTERISTIC)
 
     def eigen_ecov(self, model: Model, inputs: Joint, adverse: Collection[str] = ()) -> float:
-        """Novák and Novák (2021): three runs along the same line, as if all were fully correlated.
+        """Return the design resistance by Eigen ECoV (Novák and Novák 2021).
 
-        Each variable is scaled by its mean, so that the result has no unit in it.
+        It takes three runs along the line from the means to the characteristic values, as if all
+        variables were fully correlated. Each variable is scaled by its mean, so that the result has
+        no unit in it.
         """
         steps = _steps(inputs, adverse, CHARACTERISTIC)
         mean, half, weak = _runs(model, inputs, np.outer(steps, [0, 0.5, 1]))
@@ -83,7 +95,10 @@ class SafetyFormat:
         return self.lognormal(mean, slope * cov / mean)
 
     def taylor(self, model: Model, inputs: Joint, adverse: Collection[str] = ()) -> float:
-        """A first-order series: one run more than there are variables (Schlune et al. 2011)."""
+        """Return the design resistance by a first-order Taylor series (Schlune et al. 2011).
+
+        It takes one run more than there are variables.
+        """
         steps = _steps(inputs, adverse, self.alpha * self.beta / math.sqrt(2))
         mean, *weak = _runs(model, inputs, np.column_stack([0 * steps, np.diag(steps)]))
         slopes = (np.array(weak) - mean) / np.where(steps, steps, 1)  # a number takes no step
@@ -94,7 +109,10 @@ class SafetyFormat:
     def partial_factors(
         model: Model, inputs: Joint, factors: Mapping[str, float], adverse: Collection[str] = ()
     ) -> float:
-        """One run, at the design values of the variables that have a factor."""
+        """Return the design resistance by partial factors.
+
+        It takes one run, at the design values of the variables that have a factor.
+        """
         shifts = dict.fromkeys(inputs, 0.0)
         steps = dict(zip(inputs, _steps(inputs, adverse, CHARACTERISTIC), strict=True))
         for name, factor in factors.items():
@@ -104,7 +122,7 @@ class SafetyFormat:
 
 
 def _steps(inputs: Joint, adverse: Collection[str], deviations: float) -> Array:
-    """From each mean to the fractile on its unfavourable side."""
+    """Return the step from each variable's mean to the fractile on its unfavourable side."""
     for name in adverse:
         inputs[name]
     marginals = require_joint(inputs).marginals.items()

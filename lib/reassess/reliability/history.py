@@ -20,7 +20,7 @@ from reassess.types import Model
 
 @dataclass(frozen=True, repr=False, eq=False)
 class IndexHistory(Result):
-    """FORM at each of some years.
+    """An index history holds the results of FORM at each of some years.
 
     `table` has the columns `beta`, `sd` and `predictive`, and `alpha` one for each variable.
     Both have the years as their index.
@@ -34,7 +34,10 @@ class IndexHistory(Result):
     def year_below(
         self, target: float, index: Literal["beta", "predictive"] = "beta"
     ) -> float | None:
-        """When the index first falls below `target`; None if it does not within the years."""
+        """Return the year in which the index first falls below `target`.
+
+        It is None if the index does not do so within the years.
+        """
         years = self.table.index.to_numpy(dtype=float)
         below = np.flatnonzero(self.table[index].to_numpy() < target)
         if below.size == 0:
@@ -56,17 +59,19 @@ def index_history(
     years: ArrayLike,
     parameter_sd: ParameterSd | None = None,
 ) -> IndexHistory:
-    """The index and its deviation for the limit state `model_at(year)`, at each of `years`."""
+    """Return the reliability index and its standard deviation at each of `years`.
+
+    `model_at(year)` gives the limit state.
+    """
     times, deviations = series("years", years), parameter_sd or {}
     if (np.diff(times) <= 0).any():
         raise InputError("years must rise")
     results = [form(model_at(year), inputs) for year in times]
     indices = [uncertain_index(result, deviations) for result in results]
     rows = pd.Index(times, name="year")
+    table = [{"beta": i.beta, "sd": i.sd, "predictive": i.predictive} for i in indices]
     return IndexHistory(
-        pd.DataFrame(
-            [{"beta": i.beta, "sd": i.sd, "predictive": i.predictive} for i in indices], rows
-        ),
+        pd.DataFrame(table, rows),
         pd.DataFrame([result.alpha for result in results], rows),
         lambda year: uncertain_index(form(model_at(year), inputs), deviations),
         sum(result.calls for result in results),

@@ -27,9 +27,10 @@ def importance_sampling(
     on_nan: OnNan = "raise",
     about: FormResult | None = None,
 ) -> Estimate:
-    """pf from `n` samples centred on the design points of `about`, or else of a new FORM run.
+    """Estimate the failure probability by importance sampling about the design points.
 
-    It misses a way to fail that FORM has not found.
+    The `n` samples are centred on the design points of `about`, or else of a new FORM run. They
+    miss a way to fail that FORM has not found.
     """
     n, seed = count("n", n, least=2), seed_or_new(seed)
     about = about or quiet_form(model, inputs)
@@ -50,7 +51,7 @@ def importance_sampling(
 
 
 def weighted_samples(centres: Array, n: int, seed: int) -> Iterator[tuple[Array, Array]]:
-    """Chunks of points from unit normals about the rows of `centres`, with their weights.
+    """Yield chunks of points from unit normals about the rows of `centres`, with their weights.
 
     Each centre's share follows its probability, with a floor. So that they do not underflow, the
     weights are over exp(-r²/2) of the first centre's distance r.

@@ -15,9 +15,10 @@ CLASSES = 400
 def value_of_information(
     costs: ArrayLike, observed: ArrayLike, error: float = 0.0, *, weights: ArrayLike | None = None
 ) -> float:
-    """What seeing `observed`, with a normal error of this deviation, is expected to save.
+    """Return what seeing `observed` is expected to save.
 
-    `costs` has a row for each action and a column for each sample of what is not known.
+    The observation has a normal error with the standard deviation `error`. `costs` has a row for
+    each action and a column for each sample of what is not known.
     """
     check_pairing({"observed": observed, "weights": weights})
     weighted, x = _weighted(costs, weights), series("observed", observed)
@@ -35,12 +36,15 @@ def value_of_information(
 
 
 def value_of_perfect_information(costs: ArrayLike, *, weights: ArrayLike | None = None) -> float:
-    """What knowing the sample itself would save. No test is worth more."""
+    """Return what knowing the sample itself is expected to save. No test is worth more."""
     return _saving(_weighted(costs, weights))
 
 
 def _saving(by_result: Array) -> float:
-    """The regret of the action that is best beforehand, which no rounding can make negative."""
+    """Return the regret of the action that is best beforehand.
+
+    No rounding can make it negative.
+    """
     return float((by_result[by_result.sum(axis=1).argmin()] - by_result.min(axis=0)).sum())
 
 

@@ -14,13 +14,13 @@ GRID = np.linspace(-20, 20, 16_001)
 
 @dataclass(frozen=True, repr=False)
 class Index(Result):
-    """A reliability index by quadrature."""
+    """An index holds the reliability index `beta` that quadrature has found."""
 
     beta: float
 
     @property
     def pf(self) -> float:
-        """The failure probability."""
+        """Return the failure probability."""
         return float(ndtr(-self.beta))
 
     def rows(self) -> dict[str, str]:
@@ -28,7 +28,10 @@ class Index(Result):
 
 
 def resistance_against_load(resistance: object, load: object) -> Index:
-    """P(R <= S), integrated in logarithms over the narrower of the two distributions."""
+    """Return the reliability index of P(R <= S), for a resistance R and an independent load S.
+
+    It is integrated in logarithms over the narrower of the two distributions.
+    """
     pair = Joint({"resistance": resistance, "load": load})
     r, s = require_continuous(pair, "quadrature", "use a simulation").marginals.values()
     with np.errstate(all="ignore"):

@@ -22,9 +22,10 @@ AHEAD, MOST_ROWS = 6, 64  # the chunks that are drawn at a time, and their rows 
 def monte_carlo(
     model: Model, inputs: Joint, n: int, *, seed: int | None = None, on_nan: OnNan = "raise"
 ) -> Estimate:
-    """The share of `n` random samples at which `model` is at or below zero.
+    """Estimate the failure probability by crude Monte Carlo simulation.
 
-    Memory does not grow with `n`. Where nothing fails, a warning gives the upper bound on pf.
+    It is the share of `n` random samples at which `model` is at or below zero. Memory does not grow
+    with `n`. Where nothing fails, a warning gives the upper bound on pf.
     """
     n, seed = count("n", n), seed_or_new(seed)
     evaluate = Evaluator(model, require_joint(inputs).names, on_nan)
@@ -39,7 +40,7 @@ def monte_carlo(
 
 
 def _chunks(variables: int, n: int, seed: int) -> Iterator[Array]:
-    """Standard normal points. A thread draws the next chunks while these are in use."""
+    """Yield chunks of standard normal points, while a thread draws the next ones."""
     rng, (whole, rest) = np.random.Generator(np.random.SFC64(seed)), divmod(n, CHUNK)
     each = max(min(AHEAD, MOST_ROWS // variables), 1)
     with ThreadPoolExecutor(1) as pool:
@@ -54,7 +55,7 @@ def _chunks(variables: int, n: int, seed: int) -> Iterator[Array]:
 
 
 def binomial_interval(failures: float, n: float) -> tuple[float, float]:
-    """The exact 95% interval of Clopper and Pearson for a probability."""
+    """Return the exact 95% interval of Clopper and Pearson for a probability."""
     tail = (1 - CONFIDENCE) / 2
     low = betaincinv(failures, n - failures + 1, tail) if failures else 0.0
     high = betaincinv(failures + 1, n - failures, 1 - tail) if failures < n else 1.0

@@ -27,7 +27,7 @@ MOST_MISSING = 0.05
 
 @dataclass(frozen=True, repr=False)
 class UncertainIndex(Result):
-    """The reliability index as a normal variable with mean `beta` and deviation `sd`.
+    """An uncertain index is a normal variable with mean `beta` and standard deviation `sd`.
 
     `effects` holds the change of beta for one standard deviation of each parameter.
     """
@@ -37,12 +37,12 @@ class UncertainIndex(Result):
 
     @property
     def sd(self) -> float:
-        """The first-order deviation of beta (Botte et al., eq. 8)."""
+        """Return the first-order standard deviation of beta (Botte et al., eq. 8)."""
         return math.hypot(*self.effects.values())
 
     @property
     def predictive(self) -> float:
-        """The index of the mean failure probability (Botte et al., eq. 6)."""
+        """Return the reliability index of the mean failure probability (Botte et al., eq. 6)."""
         return self.beta / math.sqrt(1 + self.sd**2)
 
     def rows(self) -> dict[str, str]:
@@ -73,7 +73,7 @@ def sample_index(
     *,
     seed: int | None = None,
 ) -> Array:
-    """FORM's beta for `n` draws of the parameters, with no linearisation in them.
+    """Return FORM's beta for `n` draws of the parameters, with no linearisation in them.
 
     A few draws without a design point are left out, with a warning. More than 5% are an error.
     """
@@ -93,7 +93,7 @@ def sample_index(
 
 
 def _all_at_once(model: Model, inputs: Joint, draws: list[dict[str, Marginal]]) -> Array:
-    """The indices that plain steps find for all draws together, and NaN for the others."""
+    """Return the indices that plain steps find for all draws together, and NaN for the others."""
     require_continuous(inputs, "FORM", "use a simulation")
     evaluate = Evaluator(model, inputs.names)
     if {name for pair in inputs.correlation for name in pair} & draws[0].keys():

@@ -14,23 +14,27 @@ from reassess.types import Array
 
 
 def redundancy_index(pf_intact: float, pf_damaged: float) -> float:
-    """RI, the relative rise of the failure probability (Botte et al., eq. 14)."""
+    """Return RI, the relative rise of the failure probability (Botte et al., eq. 14)."""
     if not (0 < pf_intact <= 1 and 0 <= pf_damaged <= 1):
         raise InputError("RI needs two failure probabilities, the intact one above zero")
     return (pf_damaged - pf_intact) / pf_intact
 
 
 def redundancy_factor(beta_intact: float, beta_damaged: float) -> float:
-    """beta_R (Botte et al., eq. 15): infinite where the damage changes nothing."""
+    """Return the redundancy factor beta_R (Botte et al., eq. 15).
+
+    It is infinite where the damage changes nothing.
+    """
     loss = finite("beta_intact", beta_intact) - finite("beta_damaged", beta_damaged)
     return beta_intact / loss if loss else math.inf
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class RedundancyDistribution(Result):
-    """Samples of beta_R. Its denominator can cross zero, so it has quantiles but no mean.
+    """A redundancy distribution holds samples of the redundancy factor beta_R.
 
-    `reversed_share` is the share of samples in which the damaged index is the higher one.
+    Its denominator can cross zero, so it has quantiles but no mean. `reversed_share` is the share
+    of samples in which the damaged index is the higher one.
     """
 
     samples: Array
@@ -38,11 +42,11 @@ class RedundancyDistribution(Result):
     seed: int
 
     def quantile(self, p: ArrayLike) -> Array:
-        """The value below which beta_R stays with probability `p`."""
+        """Return the value below which beta_R stays with probability `p`."""
         return np.asarray(np.quantile(self.samples, np.asarray(p, dtype=float)))[()]
 
     def density(self, edges: Array) -> Array:
-        """The density in each bin, scaled by all the samples, those outside the bins too."""
+        """Return beta_R's density in each bin, scaled by all samples, outside the bins too."""
         return np.asarray(np.histogram(self.samples, edges)[0] / np.diff(edges) / self.samples.size)
 
     def rows(self) -> dict[str, str]:

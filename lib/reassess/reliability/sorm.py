@@ -19,10 +19,11 @@ LEAST_FACTOR = 0.1  # of 1 + beta kappa; nearer to zero, the formula grows witho
 
 @dataclass(frozen=True, repr=False, eq=False)
 class SormResult(Result):
-    """`beta` and `pf` are by Hohenbichler's form, and `breitung` is the index by Breitung's.
+    """A SORM result holds the reliability index corrected for the limit state's curvatures.
 
-    A principal curvature is positive where the limit state bends towards failure's own side.
-    `form` is the first-order result, with the design point.
+    `beta` and `pf` are by Hohenbichler's form, and `breitung` is the index by Breitung's. A
+    principal curvature is positive where the limit state bends towards failure's own side. `form`
+    is the first-order result, with the design point.
     """
 
     beta: float
@@ -34,12 +35,12 @@ class SormResult(Result):
 
     @property
     def design_point(self) -> dict[str, float]:
-        """That of FORM."""
+        """Return the design point that FORM has found."""
         return self.form.design_point
 
     @property
     def alpha(self) -> dict[str, float]:
-        """Those of FORM."""
+        """Return FORM's sensitivity factor alpha for each variable."""
         return self.form.alpha
 
     def rows(self) -> dict[str, str]:
@@ -60,7 +61,7 @@ def sorm(
     tolerance: float = 1e-6,
     max_iterations: int = 100,
 ) -> SormResult:
-    """FORM's result, corrected for the curvatures kappa at its design point.
+    """Return FORM's result, corrected for the curvatures kappa at its design point.
 
     Breitung (1984) has pf = Phi(-beta) / prod(sqrt(1 + beta kappa)). Hohenbichler and Rackwitz
     (1988) put phi(beta) / Phi(-beta) for the beta beside kappa, which is nearer for a small index.
@@ -102,7 +103,10 @@ def sorm(
 
 
 def _curvatures(evaluate: Evaluator, first: FormResult, step: float) -> Array:
-    """The eigenvalues of the second differences along the limit state, over its slope."""
+    """Return the principal curvatures at the design point.
+
+    They are the eigenvalues of the second differences along the limit state, over its slope.
+    """
     axes = null_space(first.direction[None]).T
     pairs = list(combinations(range(len(axes)), 2))
     lines = step * np.array([first.direction, *axes, *(axes[i] + axes[j] for i, j in pairs)])

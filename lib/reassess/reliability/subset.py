@@ -25,7 +25,7 @@ FORM_ITERATIONS, MISSED_SHARE = 30, 0.2
 
 
 class Level(NamedTuple):
-    """Samples in standard space, each with its chain and the first-level sample it stems from."""
+    """A level holds samples in standard space, each with its chain and its first-level ancestor."""
 
     u: Array
     margins: Array
@@ -42,11 +42,12 @@ def subset(
     on_nan: OnNan = "raise",
     level_probability: float = 0.1,
 ) -> Estimate:
-    """pf as a product of larger probabilities, each counted among `n` samples.
+    """Estimate the failure probability by subset simulation.
 
-    The cov is the larger of two estimates. One allows for correlation within each level's
-    chains. The other, from the failures' first-level ancestors, also sees that between levels.
-    The chains follow the lowest margin, so a search for design points checks what they reached.
+    It is a product of larger probabilities, each counted among `n` samples. The cov is the larger
+    of two estimates. One allows for correlation within each level's chains. The other, from the
+    failures' first-level ancestors, also sees that between levels. The chains follow the lowest
+    margin, so a search for design points checks what they reached.
     """
     share, seed = probability("level_probability", level_probability), seed_or_new(seed)
     n = count("n", n, least=math.ceil(LEAST_SEEDS / share))
@@ -67,7 +68,10 @@ def subset(
 def descend(
     margin: Callable[[Array], Array], u: Array, rng: np.random.Generator, share: float = 0.1
 ) -> tuple[float, float, Array]:
-    """pf, its cov and the points that fail, from the standard normal points of the first level."""
+    """Return the failure probability, its cov and the points that fail.
+
+    `u` holds the standard normal points of the first level.
+    """
     n = u.shape[1]
     level = Level(u, margin(u), np.arange(n), np.arange(n))
     pf, variance, spread = 1.0, 0.0, FIRST_SPREAD
@@ -84,7 +88,7 @@ def descend(
 
 
 def _check_modes(model: Model, inputs: Joint, failures: Array, pf: float) -> int:
-    """Warn of a design point that matters, and that no chain has reached. Returns its runs."""
+    """Warn of a design point that matters and that no chain has reached; return the runs taken."""
     try:
         with warnings.catch_warnings(action="ignore"):
             found = quiet_form(model, inputs, max_iterations=FORM_ITERATIONS)
@@ -103,7 +107,7 @@ def _check_modes(model: Model, inputs: Joint, failures: Array, pf: float) -> int
 
 
 def _next_limit(margins: Array, share: float, pf: float) -> float:
-    """The margin that `share` of the samples stay within, or the first below a plateau."""
+    """Return the margin that `share` of the samples stay within, or the first below a plateau."""
     limit = np.sort(margins)[round(share * margins.size) - 1]
     if limit > 0 and limit == margins.max():
         below = margins[margins < limit]
@@ -120,7 +124,7 @@ def _next_limit(margins: Array, share: float, pf: float) -> float:
 
 
 def _scatter(groups: NDArray[np.int64], inside: NDArray[np.bool_], equal: int = 0) -> float:
-    """The squared cov of the share inside, if the groups are independent of each other.
+    """Return the squared cov of the share inside, if the groups are independent of each other.
 
     Groups are expected to contribute by their size or, if there were `equal` ones, alike.
     """

@@ -25,8 +25,9 @@ from reassess.types import Array, Model
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
 class SystemResult(Estimate):
-    """`modes` has each mode's `beta` and `pf` by FORM, and `correlation` that of their planes.
+    """A system's result holds its failure probability, and that of each of its modes.
 
+    `modes` has each mode's `beta` and `pf` by FORM, and `correlation` that of their planes.
     `first_order` is the system's index with each mode as its plane, and `bounds` are those on that
     pf from pairs of modes. `beta` and `pf` are corrected for the modes' true shapes by sampling.
     """
@@ -49,10 +50,11 @@ def system(
     n: int = 10_000,
     seed: int | None = None,
 ) -> SystemResult:
-    """A `series` system fails in any of its modes, and a `parallel` one in all of them together.
+    """Estimate the failure probability of a system of modes of failure.
 
-    Only the sign of a mode's margin counts, so each may have its own unit. `n` samples about the
-    design points correct the first-order result; with `n=0` there are none.
+    A `series` system fails in any of its modes, and a `parallel` one in all of them together. Only
+    the sign of a mode's margin counts, so each may have its own unit. `n` samples about the design
+    points correct the first-order result; with `n=0` there are none.
     """
     if kind not in ("series", "parallel"):
         raise InputError(f"kind must be 'series' or 'parallel', not {kind!r}")
@@ -86,7 +88,7 @@ def _analysed(name: str, model: Model, inputs: Joint) -> FormResult:
 
 
 def _any_centres(forms: list[FormResult]) -> Array:
-    """Every design point, the nearest first; or the origin, if it fails."""
+    """Return every design point, the nearest first; or the origin, if it fails."""
     if min(it.beta for it in forms) <= 0:
         return np.zeros((1, len(forms[0].inputs)))
     points = np.vstack([it.points for it in forms])
@@ -94,7 +96,7 @@ def _any_centres(forms: list[FormResult]) -> Array:
 
 
 def _common_centres(forms: list[FormResult], models: list[Evaluator]) -> Array:
-    """The nearest points at which all modes fail, and at which all their planes do."""
+    """Return the nearest points at which all modes fail, and at which all their planes do."""
     inputs, centres = forms[0].inputs, list[Array]()
     with suppress(ConvergenceError):
         centres.append(nearest_beyond([Plane(it.direction, it.points[0]) for it in forms])[0])
@@ -125,7 +127,10 @@ def _sampled(
     n: int,
     seed: int,
 ) -> tuple[float, float]:
-    """pf and its cov. The planes are a control variate, so that plane modes have no error."""
+    """Return the system's sampled failure probability and its cov.
+
+    The planes are a control variate, so that plane modes have no error.
+    """
     combined, parts = np.any if kind == "series" else np.all, []
     for u, weights in weighted_samples(centres, n, seed):
         samples = forms[0].inputs.from_standard(u)
@@ -143,7 +148,10 @@ def _sampled(
 
 
 def _bounds(normals: Array, betas: Array, kind: str) -> tuple[float, float]:
-    """Ditlevsen's for a series system. A parallel one fails no oftener than its rarest pair."""
+    """Return the bounds on a system's failure probability, from pairs of modes.
+
+    Those of a series system are Ditlevsen's. A parallel one fails no oftener than its rarest pair.
+    """
     order = np.argsort(betas, kind="stable")
     normals, betas = normals[order], betas[order]
     single, both = ndtr(-betas), np.zeros((len(betas), len(betas)))

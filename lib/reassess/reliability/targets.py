@@ -12,7 +12,10 @@ TARGETS_FILE = Path(__file__).with_name("targets.csv")
 
 
 def targets(table: pd.DataFrame | None = None) -> pd.DataFrame:
-    """The rows of `standard`, `category`, `beta`, `period` in years and `clause`."""
+    """Return the table of target reliability indices.
+
+    Its columns are `standard`, `category`, `beta`, `period` in years and `clause`.
+    """
     table = pd.read_csv(TARGETS_FILE) if table is None else table
     if missing := {"standard", "category", "beta", "period"} - set(table):
         raise InputError(f"a table of targets needs the column '{min(missing)}'")
@@ -22,7 +25,7 @@ def targets(table: pd.DataFrame | None = None) -> pd.DataFrame:
 def target_index(
     standard: str, category: str, period: float, table: pd.DataFrame | None = None
 ) -> float:
-    """The index that a standard states for this very period. It is never converted."""
+    """Return the target index that a standard states for this very period, never converted."""
     rows = targets(table)
     for key, wanted in {"standard": standard, "category": category}.items():
         if wanted not in set(rows[key]):
@@ -37,14 +40,14 @@ def target_index(
 
 
 def convert_index(beta: float, period: float, to: float) -> float:
-    """The index for another period, if years were to fail independently."""
+    """Return the reliability index for another period, if years were to fail independently."""
     return float(
         ndtri_exp(log_ndtr(finite("beta", beta)) * positive("to", to) / positive("period", period))
     )
 
 
 def cost_optimal_index(failure: float, repair: float) -> float:
-    """The index below which a repair costs less than the risk that it takes away.
+    """Return the index below which a repair costs less than the risk that it takes away.
 
     It is that of pf = repair / failure, for the period that the repair covers. Costs are not
     discounted, and it knows of the risk to life only what the cost of a failure holds.

@@ -31,7 +31,7 @@ RunRecord: TypeAlias = dict[str, Any]
 
 
 class Campaign:
-    """A model that calls a `Program`, or a Python function of numbers, once for each sample.
+    """A campaign is a model that runs a `Program`, or a function of numbers, once a sample.
 
     Each result goes into `folder` at once, under its inputs and a fingerprint of the model. So a
     rerun does only what is missing, has failed or has changed. The fingerprint sees a function's
@@ -60,7 +60,7 @@ class Campaign:
         self.executed = 0
 
     def __call__(self, /, **samples: ArrayLike) -> Array:
-        """One result for each sample."""
+        """Return one result for each sample, doing only the runs that are not yet saved."""
         check_pairing(samples)
         names = self._names(list(samples))
         versions = self._versions()
@@ -97,7 +97,7 @@ class Campaign:
         return np.reshape(results, columns[0].shape)[()]
 
     def saved(self) -> list[tuple[dict[str, float], float]]:
-        """The inputs and the result of each run of this model so far; NaN for one that failed."""
+        """Return the inputs and the result of each run of this model so far; NaN if it failed."""
         self._versions()
         found = []
         for path in sorted(self.folder.glob(f"{self.fingerprint[:8]}-*.json")):
@@ -158,7 +158,7 @@ class Campaign:
         return self.folder / f"{self._key(inputs)}.json"
 
     def _saved(self, inputs: dict[str, float]) -> RunRecord | None:
-        """A finished run. One whose file is damaged is done again."""
+        """Return the record of a finished run, or None. One whose file is damaged is done again."""
         try:
             record = dict(json.loads(self._path(inputs).read_text(encoding="utf-8")))
         except (OSError, ValueError, TypeError):
@@ -181,7 +181,7 @@ class Campaign:
 
 
 def _recipe(function: object) -> str:
-    """The rough fingerprint. Saved runs are named after it, so it must not change."""
+    """Return a function's rough fingerprint, which names its saved runs and must not change."""
     if not inspect.isfunction(function):
         raise InputError("a campaign runs a Program or a plain function; wrap anything else in one")
     try:

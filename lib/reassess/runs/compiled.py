@@ -20,14 +20,17 @@ PACKAGE = Path(__file__).parents[1]
 
 @cache
 def _cache_folder(package: str) -> Path:
-    """Numba misses a change to a function in another file, so the sources name the folder."""
+    """Return the folder for a package's machine code, which is named after its sources.
+
+    Numba itself misses a change to a function in another file.
+    """
     sources = [Path(__file__), *sorted((PACKAGE / package).rglob("*.py"))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     return Path(config.CACHE_DIR or user_cache_path("reassess")) / digest
 
 
 class BySources(UserProvidedCacheLocator):
-    """Finds machine code by its sources alone, so that all installations of them share it."""
+    """This locator finds machine code by its sources alone, so that all installations share it."""
 
     @classmethod
     def get_suitable_cache_subpath(cls, py_file: str) -> str:
@@ -38,7 +41,7 @@ class BySources(UserProvidedCacheLocator):
 
 
 class Forgiving(FunctionCache):
-    """A cache that is damaged, or on a full disk, only costs time."""
+    """This cache only costs time if it is damaged, or on a full disk."""
 
     def load_overload(self, sig: object, target_context: object) -> object:
         try:
@@ -58,7 +61,7 @@ def _refuse(*arguments: object) -> None:
 
 
 def compiled(function: Function) -> Function:
-    """The function as machine code that releases the GIL. It cannot make arrays.
+    """Compile a function to machine code that releases the GIL, and that cannot make arrays.
 
     Giving that up turns off Numba's reference counting, which otherwise takes a third of the time.
     """
@@ -66,7 +69,10 @@ def compiled(function: Function) -> Function:
 
 
 def compiled_with_arrays(function: Function) -> Function:
-    """The same for an outer function, which makes the arrays that the inner ones work in."""
+    """Compile an outer function, which makes the arrays that the inner ones work in.
+
+    Its machine code releases the GIL.
+    """
     return _jit(function, _nrt=True)
 
 

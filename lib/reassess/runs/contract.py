@@ -13,7 +13,10 @@ from reassess.types import Array, Model
 
 
 def taken_by(model: Model, names: Collection[str]) -> tuple[str, ...]:
-    """The variables to pass. It warns where one seems meant for the model, and is not passed."""
+    """Return the names of the variables to pass to a model.
+
+    It warns where one seems meant for the model, and is not passed.
+    """
     if not callable(model):
         raise InputError(f"the model must be a function of the variables, not {model!r}")
     fixed = _fixed_by(model)

@@ -25,9 +25,10 @@ IN_A_METHOD = ContextVar("in a method", default=False)
 
 
 class Evaluator:
-    """Calls a model with the variables that it takes, checks its results and counts them.
+    """An evaluator calls a model with the variables that it takes.
 
-    `checks` counts the runs that the check of its first batch has added to the `calls`.
+    It checks the results and counts them. `checks` counts the runs that the check of its first
+    batch has added to the `calls`.
     """
 
     def __init__(self, model: Model, names: Collection[str], on_nan: OnNan = "raise") -> None:
@@ -41,7 +42,7 @@ class Evaluator:
         self._shares = 1 if self._is_checked else workers.shares()
 
     def __call__(self, samples: Mapping[str, Array]) -> Array:
-        """One number for each sample; minus infinity for a NaN that counts as a failure."""
+        """Return one result for each sample; minus infinity for a NaN that counts as a failure."""
         results = self.unchecked(samples)
         bad = np.isnan(results)
         if not bad.any():
@@ -58,16 +59,19 @@ class Evaluator:
         return np.where(bad, -np.inf, results)
 
     def one_by_one(self, samples: Mapping[str, Array]) -> Array:
-        """The same for a method of very few runs. Alone they cannot mix, and need no check."""
+        """Return one result for each sample, running each alone, for a method of very few runs.
+
+        Alone the samples cannot mix, and need no check.
+        """
         if self._is_checked or self._shares > 1:
             return self(samples)
         rows = range(len(next(iter(samples.values()))))
         return np.concatenate([self({n: x[[row]] for n, x in samples.items()}) for row in rows])
 
     def tried_out(self, from_standard: Callable[[Array], Mapping[str, Array]], u: Array) -> Array:
-        """The results at points near each other, in a batch spread enough to show any mixing.
+        """Return the results at points near each other, in a batch spread to show any mixing.
 
-        The first point must have one.
+        The first point must have a result.
         """
         spread = np.hstack([u, u[:, :1] + 0.7, u[:, :1] - 0.3])
         try:
@@ -81,7 +85,7 @@ class Evaluator:
         return results
 
     def unchecked(self, samples: Mapping[str, Array], *, first_is_amid: bool = False) -> Array:
-        """One number for each sample, NaN included."""
+        """Return one result for each sample, NaN included."""
         results = self._run(samples)
         self.calls += results.size
         if results.size > 1 and not self._is_checked:
@@ -90,7 +94,10 @@ class Evaluator:
         return results
 
     def _run_again(self, sample: Mapping[str, Array]) -> Array:
-        """NaN where the model cannot take one sample, which no method needs it to."""
+        """Run one sample again, alone.
+
+        The result is NaN where the model cannot take one sample, which no method needs it to.
+        """
         self.checks += 1
         with suppress(Exception), catch_warnings(action="ignore"):
             return self._run(sample)
@@ -123,12 +130,16 @@ class Evaluator:
     def _shared_out(self, samples: Mapping[str, Array], size: int) -> Array:
         model = self.model
         if self._shares > 1 and size > 1:
-            found = list(workers.over_blocks(lambda part, _: _quietly(model, part), samples, size))
-            if all(np.shape(result) == (length,) for _, length, result in found):
-                return np.concatenate([result for _, _, result in found])
-        return np.asarray(
-            _quietly(model, samples)
-        )  # the checks describe a result of the wrong shape
+
+            def part(rows: slice) -> tuple[int, Values]:
+                own = {n: np.asarray(x)[rows] if np.ndim(x) else x for n, x in samples.items()}
+                return rows.stop - rows.start, own
+
+            found = list(workers.over_blocks(lambda it: _quietly(model, it[1]), part, size))
+            if all(np.shape(result) == (length,) for (length, _), result in found):
+                return np.concatenate([result for _, result in found])
+        # The checks describe a result of the wrong shape.
+        return np.asarray(_quietly(model, samples))
 
     def _is_constant(self, samples: Mapping[str, Array], value: float) -> bool:
         """Tell a model that is a constant from one that wrongly reduces its arrays."""

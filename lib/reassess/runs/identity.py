@@ -22,7 +22,7 @@ INSTALLED = tuple({sysconfig.get_path(name) for name in ("stdlib", "purelib", "p
 
 
 def parts_of(function: object) -> dict[str, str]:
-    """A digest of each thing that it depends on, under its path, such as `/settings/span`."""
+    """Return a digest of each thing that a function depends on, by a path like `/settings/span`."""
     return {path: _hashed(text) for path, text in _walk(function, "", ())}
 
 
@@ -72,7 +72,10 @@ def _members(thing: Any) -> Mapping[object, object]:
 
 
 def _reached_by(function: Any) -> dict[object, object]:
-    """Its code, defaults and closure, and the globals and the modules' members that it names."""
+    """Return a function's code, defaults and closure, and what it reaches by name.
+
+    That is the globals and the modules' members that it names.
+    """
     found: dict[object, object] = {}
     for name, cell in zip(function.__code__.co_freevars, function.__closure__ or (), strict=True):
         try:
@@ -113,7 +116,10 @@ def _is_installed(thing: Any) -> bool:
 
 
 def _name_of(thing: object) -> str:
-    """That of an installed function or class. One's own may be renamed or moved."""
+    """Return the name of an installed function or class.
+
+    One's own function has none here, since it may be renamed or moved.
+    """
     if inspect.isfunction(thing) and not _is_installed(thing):
         return ""
     return str(getattr(thing, "__name__", type(thing).__name__))

@@ -25,7 +25,7 @@ _running: set["subprocess.Popen[bytes]"] = set()
 
 
 def run_to_end(command: Sequence[str], folder: Path, log: IO[bytes], timeout: float) -> int | None:
-    """The exit status, or None if it took over `timeout` seconds."""
+    """Run a command, and return its exit status, or None if it took over `timeout` seconds."""
     require_no_shell(command)
     try:
         process = subprocess.Popen(
@@ -64,7 +64,7 @@ def require_no_shell(command: Sequence[str]) -> None:
 
 
 def stop(process: "subprocess.Popen[bytes]") -> None:
-    """With its descendants, and with its group where the system has those."""
+    """Kill a process with its descendants, and with its group where the system has those."""
     family = []
     with suppress(psutil.Error):
         family = psutil.Process(process.pid).children(recursive=True)
@@ -79,14 +79,14 @@ def stop(process: "subprocess.Popen[bytes]") -> None:
 
 
 def stop_all() -> None:
-    """Every program that `run_to_end` is waiting for, in any thread."""
+    """Stop every program that `run_to_end` is waiting for, in any thread."""
     for process in list(_running):
         stop(process)
 
 
 @contextmanager
 def leaving_nothing() -> Iterator[None]:
-    """If this ends early, by an error or a signal, so does every process started within it."""
+    """Stop every process started within this block, if an error or a signal ends it early."""
     os.environ[MARK_VARIABLE] = mark = uuid.uuid4().hex
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
         if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:

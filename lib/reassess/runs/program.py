@@ -24,9 +24,10 @@ PYTHON, LOG = "{python}", "run.log"
 
 
 class Program:
-    """One run writes `template` with each `{{name}}` filled in, and runs `command` with no shell.
+    """A program is an input template, a command and a result file, for use as a model.
 
-    It does so in a folder of its own, beside copies of `files`. The command must leave the file
+    One run writes `template` with each `{{name}}` filled in, and runs `command` with no shell. It
+    does so in a folder of its own, beside copies of `files`. The command must leave the file
     `result`, which holds one number, or has it after `label`. In the command, `{python}` stands for
     this Python. `timeout` is in seconds. Hand the program to a `Campaign` to make it a model.
     """
@@ -59,12 +60,12 @@ class Program:
 
     @property
     def names(self) -> list[str]:
-        """The variables that the template holds."""
+        """Return the names of the variables that the template holds."""
         return list(dict.fromkeys(PLACEHOLDER.findall(self._text)))
 
     @property
     def fingerprint(self) -> str:
-        """Changes with anything that could change a result, bar the installed programs."""
+        """Return a digest of all that could change a result, bar the installed programs."""
         # Not the files' permissions, which change when a case is copied to another machine.
         contents = sorted((name, content) for name, (content, _) in self.files.items())
         recipe = self.command, self.result, self.label, self.template, contents
@@ -72,9 +73,10 @@ class Program:
 
     @property
     def scripts(self) -> dict[str, str]:
-        """A digest of each file that the command names by its full path, bar compiled programs.
+        """Return a digest of each file that the command names by its full path.
 
-        The files that such a script names or imports from its own folder count too.
+        Compiled programs are left out. The files that such a script names or imports from its own
+        folder count too.
         """
         found: dict[str, str] = {}
         for index, word in enumerate(self.command):
@@ -95,7 +97,7 @@ class Program:
             raise InputError(f"{self.template} holds {{{{{name}}}}}; {suggestion(name, names)}")
 
     def run(self, values: Mapping[str, float], folder: Path) -> float:
-        """The result of one run in an empty folder. Raises `ModelError` if there is none."""
+        """Return the result of one run in an empty folder, or raise `ModelError` if it has none."""
         for name, (content, mode) in self.files.items():
             if name == self.template:
                 filled = PLACEHOLDER.sub(lambda found: f"{values[found[1]]:.12g}", self._text)
@@ -148,7 +150,7 @@ def _read(path: Path) -> tuple[bytes, int]:
 
 
 def _reached_from(script: Path) -> dict[str, bytes]:
-    """A script and, by their paths from its folder, the files there that it names or imports."""
+    """Return a script and the files that it names or imports, by their paths from its folder."""
     found, waiting = dict[str, bytes](), [script]
     while waiting and len(found) < MOST_REACHED:
         path = waiting.pop()

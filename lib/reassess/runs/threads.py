@@ -13,7 +13,7 @@ LEAST_SHARE = 24  # fewer samples do not pay for a thread
 
 
 def cores() -> int:
-    """The number of cores that this process may use."""
+    """Return the number of cores that this process may use."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1

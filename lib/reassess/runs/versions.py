@@ -15,14 +15,17 @@ from typing import TypedDict
 
 from reassess.errors import InputError
 
-#: Of a saved run, and of a `.versions` file.
+#: The number of the format of a saved run, and of a `.versions` file.
 FORMAT = 1
 #: Compiled code differs between Pythons, so each of them keeps its own list.
 PYTHON = f"{sys.version_info.major}.{sys.version_info.minor}"
 
 
 class Version(TypedDict):
-    """`scratch` has the paths of the `parts` that the model itself changes, such as a cache."""
+    """A version of a model has a fingerprint, and a digest of each of its `parts`.
+
+    `scratch` has the paths of the parts that the model itself changes, such as a cache.
+    """
 
     fingerprint: str
     parts: dict[str, str]
@@ -30,12 +33,12 @@ class Version(TypedDict):
 
 
 def digest(data: object) -> str:
-    """Of anything that JSON holds."""
+    """Return a short digest of anything that JSON holds."""
     return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()[:16]
 
 
 def write_whole(path: Path, data: object) -> None:
-    """As JSON, so that a reader finds all of it or none."""
+    """Write data as JSON, so that a reader finds all of it or none."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.NamedTemporaryFile("w", dir=path.parent, suffix=".part", delete=False) as file:
         json.dump(data, file)
@@ -43,7 +46,10 @@ def write_whole(path: Path, data: object) -> None:
 
 
 class Versions:
-    """Those of the models with one `rough` fingerprint, and the `current` one, with these parts."""
+    """The versions are those of the models that share one `rough` fingerprint.
+
+    The `current` one has these `parts`.
+    """
 
     def __init__(self, folder: Path, rough: str, parts: Mapping[str, str]) -> None:
         self._path, self._before = folder / f"{rough[:8]}.versions", dict(parts)
@@ -89,5 +95,5 @@ def _changed(old: Mapping[str, str], new: Mapping[str, str], scratch: list[str])
 
 
 def _holder(path: str, parts: Mapping[str, str]) -> str:
-    """The innermost container of a path that was there before."""
+    """Return the innermost container of a path that was there before."""
     return max((it for it in parts if it.endswith("/") and path.startswith(it)), key=len)

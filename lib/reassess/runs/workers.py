@@ -13,16 +13,18 @@ import numpy as np
 from reassess.checks import count
 from reassess.errors import InputError
 from reassess.runs.processes import stop_all
-from reassess.types import Value, Values
 
-#: The command line hands its options to a running chapter in these.
+#: The command line hands its options to a running chapter in these environment variables.
 JOBS_VARIABLE, SCHEDULER_VARIABLE = "REASSESS_JOBS", "REASSESS_SCHEDULER"
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")
 
 
 class Workers(NamedTuple):
-    """None leaves the number of jobs to each model, and means no cluster."""
+    """The workers are a number of `jobs` on this machine, or the cluster of a `scheduler`.
+
+    None leaves the number of jobs to each model, and means no cluster.
+    """
 
     jobs: int | None = None
     scheduler: str | None = None
@@ -32,7 +34,7 @@ _chosen: ContextVar[Workers] = ContextVar("workers")
 
 
 def current() -> Workers:
-    """Those of the innermost `parallel`, or else of the command line."""
+    """Return the workers of the innermost `parallel`, or else those of the command line."""
     jobs = os.environ.get(JOBS_VARIABLE)
     return _chosen.get(
         Workers(int(jobs) if jobs else None, os.environ.get(SCHEDULER_VARIABLE) or None)
@@ -41,9 +43,10 @@ def current() -> Workers:
 
 @contextmanager
 def parallel(*, jobs: int | None = None, scheduler: str | None = None) -> Iterator[None]:
-    """Within this, every method shares its model's samples among `jobs` threads, or a cluster.
+    """Share each model's samples among `jobs` threads, or a cluster, within a `with` block.
 
-    The numbers are those of a serial run. A cluster's workers need the same packages.
+    This holds for every method. The numbers are those of a serial run. A cluster's workers need the
+    same packages.
     """
     token = _chosen.set(Workers(None if jobs is None else count("jobs", jobs), scheduler))
     try:
@@ -53,37 +56,37 @@ def parallel(*, jobs: int | None = None, scheduler: str | None = None) -> Iterat
 
 
 def shares() -> int:
-    """Into how many parts a batch of samples is worth splitting."""
+    """Return the number of parts into which a batch of samples is worth splitting."""
     jobs, scheduler = current()
     return max(sum(client_of(scheduler).nthreads().values()), 1) if scheduler else jobs or 1
 
 
 def over_blocks(
-    task: Callable[[Values, int], Outcome], samples: Values, size: int, most: int | None = None
-) -> Iterator[tuple[Values, int, Outcome]]:
-    """Each block of the samples with its size, and the task's outcome for these two.
+    task: Callable[[Item], Outcome],
+    part: Callable[[slice], Item],
+    size: int,
+    most: int | None = None,
+) -> Iterator[tuple[Item, Outcome]]:
+    """Yield each block that `part` cuts from `size` samples, with the task's outcome for it.
 
     There is a block for each worker. `most` is for a task that shares a block among this
     machine's cores itself: its blocks only bound the memory, and are spread only on a cluster.
     """
     spreads = most is None or current().scheduler is not None
     length = min(most or size, -(-size // shares()) if spreads else size)
-    blocks = [
-        ({n: _part(x, at, length) for n, x in samples.items()}, min(length, size - at))
-        for at in range(0, size, length)
-    ]
+    blocks = [part(slice(at, min(at + length, size))) for at in range(0, size, length)]
 
-    def quietly(block: tuple[Values, int]) -> Outcome:
+    def quietly(block: Item) -> Outcome:
         with np.errstate(all="ignore"):
-            return task(*block)
+            return task(block)
 
-    outcomes = spread(quietly, blocks) if spreads else map(quietly, blocks)
-    for block, outcome in zip(blocks, outcomes, strict=True):
-        yield *block, outcome
+    yield from zip(
+        blocks, spread(quietly, blocks) if spreads else map(quietly, blocks), strict=True
+    )
 
 
 def spread(task: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Outcome]:
-    """The task's outcome for each item, in their order. Leaving the loop drops the rest."""
+    """Yield the task's outcome for each item, in their order. Leaving the loop drops the rest."""
     jobs, scheduler = current()
 
     def alone(item: Item) -> Outcome:
@@ -116,7 +119,7 @@ def spread(task: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[O
 
 @cache
 def client_of(address: str) -> Any:
-    """The one connection to a scheduler."""
+    """Return the one connection to the Dask scheduler at an address."""
     try:
         from distributed import Client
     except ImportError:
@@ -131,8 +134,3 @@ def client_of(address: str) -> Any:
 
 def _apply(task: Callable[[Item], Outcome], wrapped: list[Item]) -> Outcome:
     return task(wrapped[0])
-
-
-def _part(values: Value, start: int, length: int) -> Value:
-    """A single number stands for every sample."""
-    return np.asarray(values)[start : start + length] if np.ndim(values) else values

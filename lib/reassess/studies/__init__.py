@@ -1,1 +1,1 @@
-"""What only a paper's method needs: stages, levels of knowledge and safety formats."""
+"""Each paper's route, with its figures and tables beside it."""

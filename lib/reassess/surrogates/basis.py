@@ -15,7 +15,10 @@ MOST_TERMS = 3000
 
 
 def polynomials(x: Array, degree: int, uniform: bool) -> list[Array]:
-    """Those of degree 0 to `degree`, for a standard normal or a uniform with the variance 1."""
+    """Return the orthonormal polynomials of degree 0 to `degree` at `x`.
+
+    They are those of a standard normal variable, or of a uniform one with the variance 1.
+    """
     n = np.arange(degree + 1.0)
     steps = n * np.sqrt(3 / np.abs(4 * n**2 - 1)) if uniform else np.sqrt(n)
     values = [np.ones_like(x), x]
@@ -26,7 +29,7 @@ def polynomials(x: Array, degree: int, uniform: bool) -> list[Array]:
 
 @cache
 def candidates(size: int, degree: int) -> NDArray[np.int64]:
-    """A row of degrees for each term, the constant first.
+    """Return a row of degrees for each candidate term, the constant first.
 
     Where there would be too many, fewer variables may meet in a term.
     """
@@ -47,7 +50,7 @@ def candidates(size: int, degree: int) -> NDArray[np.int64]:
 def squared(
     degrees: NDArray[np.int64], coefficients: Array, uniform: list[bool]
 ) -> dict[tuple[int, ...], float]:
-    """The coefficients of an expansion's square, in the same polynomials."""
+    """Return the coefficients of an expansion's square, in the same polynomials."""
     found: dict[tuple[int, ...], float] = defaultdict(float)
     for a, b in combinations_with_replacement(range(len(degrees)), 2):
         weight = coefficients[a] * coefficients[b] * (1 if a == b else 2)
@@ -58,7 +61,7 @@ def squared(
 
 @cache
 def _product(i: int, j: int, uniform: bool) -> list[tuple[int, float]]:
-    """The product of two polynomials as a sum of others. Gauss's rule is exact for it."""
+    """Return the product of two polynomials as a sum of others, exactly, by Gauss's rule."""
     x, weights = (legendre.leggauss if uniform else hermite_e.hermegauss)(i + j + 1)
     values = polynomials(x * np.sqrt(3) if uniform else x, i + j, uniform)
     both = weights / weights.sum() * values[i] * values[j]

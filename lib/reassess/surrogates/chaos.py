@@ -24,11 +24,12 @@ POOR_FIT, FAR_SHARE, CHUNK = 0.05, 0.05, 2**14
 
 @dataclass(frozen=True, repr=False, eq=False)
 class PolynomialChaos(Result):
-    """A model. Each row of `degrees` is a term, with its entry of `coefficients`.
+    """A polynomial chaos expansion stands in for a model, and is called like one.
 
-    `loo_error` is the corrected leave-one-out error over the variance. It was used to choose the
-    terms, so it flatters a small design. `reach` holds the design's least and largest germs.
-    `numbers` has the inputs that were given as numbers, on which it does not depend.
+    Each row of `degrees` is a term, with its entry of `coefficients`. `loo_error` is the corrected
+    leave-one-out error over the variance. It was used to choose the terms, so it flatters a small
+    design. `reach` holds the design's least and largest germs. `numbers` has the inputs that were
+    given as numbers, on which it does not depend.
     """
 
     inputs: Joint
@@ -40,7 +41,7 @@ class PolynomialChaos(Result):
     numbers: Mapping[str, float] = field(default_factory=dict)
 
     def __call__(self, /, **samples: ArrayLike) -> Array:
-        """Variables left out stay at their means."""
+        """Return the expansion's value at each sample. Variables left out stay at their means."""
         check_pairing(samples)
         for name in samples.keys() & self.numbers.keys():
             if not np.allclose(samples.pop(name), self.numbers[name], 1e-9, 0):
@@ -64,27 +65,33 @@ class PolynomialChaos(Result):
 
     @property
     def mean(self) -> float:
-        """The constant term."""
+        """Return the expansion's mean, which is its constant term."""
         return float(self.coefficients[0])
 
     @property
     def sd(self) -> float:
-        """The root of the sum of the other coefficients' squares."""
+        """Return the expansion's standard deviation.
+
+        It is the root of the sum of the squares of all coefficients but the constant.
+        """
         return float(np.linalg.norm(self.coefficients[1:]))
 
     @property
     def skewness(self) -> float:
-        """Exactly, from the coefficients."""
+        """Return the expansion's skewness, exactly, from its coefficients."""
         return self.moments.skewness
 
     @property
     def kurtosis(self) -> float:
-        """Exactly, from the coefficients; 3 for a normal distribution."""
+        """Return the expansion's kurtosis, exactly, from its coefficients.
+
+        That of a normal distribution is 3.
+        """
         return self.moments.kurtosis
 
     @cached_property
     def moments(self) -> Moments:
-        """All four."""
+        """Return the expansion's mean, standard deviation, skewness and kurtosis."""
         degrees, scaled = self.degrees[1:], self.coefficients[1:] / self.sd
         square = squared(degrees, scaled, uniforms(self.inputs))
         third = sum(
@@ -94,7 +101,10 @@ class PolynomialChaos(Result):
 
     @property
     def sobol(self) -> pd.DataFrame:
-        """Each variable's share of the variance: `first` by itself, and `total` with others."""
+        """Return the Sobol indices, which are each variable's share of the variance.
+
+        `first` is its share by itself, and `total` its share with the others.
+        """
         if self.inputs.correlation:
             raise InputError("Sobol indices need independent variables")
         shares, present = (self.coefficients[1:] / self.sd) ** 2, self.degrees[1:] > 0
@@ -123,7 +133,7 @@ class PolynomialChaos(Result):
 def fit_pce(
     inputs: Joint, design: ArrayLike, response: ArrayLike, *, max_degree: int = 5
 ) -> PolynomialChaos:
-    """The expansion with the least leave-one-out error, of any degree up to `max_degree`.
+    """Fit the expansion with the least leave-one-out error, of any degree up to `max_degree`.
 
     `design` has a column for each variable, and `response` a result for each of its rows.
     """

@@ -20,12 +20,12 @@ LEAST_COVERED = 0.4  # of a variable's probability, between its least and its la
 
 
 def uniforms(inputs: Joint) -> list[bool]:
-    """Whether each variable takes Legendre's polynomials."""
+    """Return whether each variable takes Legendre's polynomials."""
     return [isinstance(m, Uniform) and not inputs.correlation for m in inputs.marginals.values()]
 
 
 def germs_of(inputs: Joint, samples: Mapping[str, Array]) -> Array:
-    """Independent variables of mean 0 and variance 1, a row each."""
+    """Return the samples' germs: independent variables of mean 0 and variance 1, a row each."""
     if inputs.correlation:
         return inputs.to_standard(samples)
     rows = zip(inputs.marginals.items(), uniforms(inputs), strict=True)
@@ -38,9 +38,10 @@ def germs_of(inputs: Joint, samples: Mapping[str, Array]) -> Array:
 
 
 def distinct_runs(inputs: Joint, design: ArrayLike, response: ArrayLike) -> tuple[Array, Array]:
-    """The germs and the result of each different run. A repeated one gets its mean result.
+    """Return the germs and the result of each different run.
 
-    Left in, its twin would predict it, and the leave-one-out error would vanish.
+    A repeated run gets its mean result. Left in, its twin would predict it, and the leave-one-out
+    error would vanish.
     """
     columns, y = _numbers(inputs, design, response)
     with np.errstate(all="ignore"):
@@ -95,7 +96,10 @@ def _numbers(
 
 
 def _check_spread(inputs: Joint, ordered: Array) -> None:
-    """The moments are those of each variable's whole range, so the runs must span it."""
+    """Refuse or warn of runs that do not span a variable's range.
+
+    The expansion's moments are those of each variable's whole range.
+    """
     for (name, marginal), ends in zip(inputs.marginals.items(), ordered[:, [0, -1]], strict=True):
         if ends[0] == ends[1]:
             raise InputError(f"{name} is the same in every run, so its effect is unknown; vary it")
@@ -113,7 +117,10 @@ def _check_spread(inputs: Joint, ordered: Array) -> None:
 
 
 def _check_pairs(names: tuple[str, ...], values: Array, germs: Array) -> None:
-    """Two variables must move both together and apart, or their effects cannot be told."""
+    """Warn of two variables that do not move both together and apart in the design.
+
+    Their effects then cannot be told.
+    """
     centred = germs - germs.mean(axis=1, keepdims=True)
     centred /= np.sqrt((centred**2).sum(axis=1, keepdims=True))
     for i, j in np.argwhere(np.abs(np.triu(centred @ centred.T, 1)) > 0.999)[:1]:

@@ -18,9 +18,11 @@ from threadpoolctl import ThreadpoolController
 from reassess.errors import ModelError
 from reassess.types import Array
 
-#: In the scale of the points, which is about a deviation; and of the results, which is theirs.
+#: The bounds of the kernel's lengths, in the scale of the points, which is about a standard
+#: deviation; and of its noise, in the scale of the results, which is their own standard deviation.
 LENGTHS, NOISE = (0.3, 300.0), (1e-9, 1e-4)
-#: With more runs than the first, one start serves; with more than the second, a part of them.
+#: The kernel is tuned from one start above `MOST_RESTARTED` runs, and on a part of the runs
+#: above `MOST_TUNED`.
 MOST_RESTARTED, MOST_TUNED = 100, 300
 MOST_CANDIDATES, BLOCK = 400, 4096
 WIDE, FARTHEST = 3.5, 5.5  # of the first design: in one variable, and in all together
@@ -30,7 +32,7 @@ BORDER = 0.4  # the deviation of where the runs begin to fail, on the scale of `
 
 
 def first_design(variables: int, seed: int) -> Array:
-    """The origin, and a Latin hypercube that reaches into the tails. A column is a point."""
+    """Return the origin and a Latin hypercube that reaches into the tails, a point a column."""
     cube = qmc.LatinHypercube(variables, optimization="random-cd", seed=seed)
     u = WIDE * (2 * cube.random(max(2 * variables + 3, 11)).T - 1)
     u *= np.minimum(FARTHEST / np.linalg.norm(u, axis=0), 1)
@@ -39,11 +41,11 @@ def first_design(variables: int, seed: int) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class Kriging:
-    """A plane, and a Matérn 5/2 process with a length for each variable. A column is a point.
+    """A Kriging surrogate is a plane plus a Matérn 5/2 process with a length for each variable.
 
-    `inflation` widens its error to that of predicting each run from the others. Runs that failed
-    stay out of it, and `clearance` tells where they lie. But one that lies between near runs with
-    a result is only a solver's stumble, and is counted as `bridged`.
+    A column is a point. `inflation` widens its error to that of predicting each run from the
+    others. Runs that failed stay out of it, and `clearance` tells where they lie. But one that lies
+    between near runs with a result is only a solver's stumble, and is counted as `bridged`.
     """
 
     process: Any
@@ -55,7 +57,10 @@ class Kriging:
 
     @classmethod
     def through(cls, points: Array, results: Array, like: "Kriging | None" = None) -> "Kriging":
-        """By the largest likelihood. That of a process `like` it is a second start."""
+        """Fit the process to the runs by maximum likelihood.
+
+        The fit of a process `like` it is a second start.
+        """
         if (good := np.isfinite(results)).sum() < 3:
             raise ModelError(f"only {good.sum()} of the model's {good.size} runs have a result")
         x, centre = points[:, good].T, float(results[good].mean())
@@ -87,12 +92,12 @@ class Kriging:
 
     @property
     def log_likelihood(self) -> float:
-        """Of the results, in their own unit."""
+        """Return the log-likelihood of the runs' results, in their own unit."""
         size = len(self.process.X_train_)
         return float(self.process.log_marginal_likelihood_value_ - size * math.log(self.scale))
 
     def __call__(self, points: Array, deviations: float = 0.0) -> Array:
-        """The prediction, with this many of its deviations added."""
+        """Return the prediction, with this many of its standard deviations added."""
         if not deviations:
             blocks = np.array_split(points.T, math.ceil(points.shape[1] / BLOCK))
             with _one_thread():
@@ -102,7 +107,7 @@ class Kriging:
         return mean + deviations * sd
 
     def with_error(self, points: Array) -> tuple[Array, Array]:
-        """The prediction and its deviation, which leaves out the noise of a single run."""
+        """Return the prediction and its standard deviation, without a single run's noise."""
         blocks = np.array_split(points.T, math.ceil(points.shape[1] / BLOCK))
         with _one_thread(), warnings.catch_warnings(action="ignore"):  # rounding, below zero
             mean, sd = np.hstack([self.process.predict(it, return_std=True) for it in blocks])
@@ -110,14 +115,20 @@ class Kriging:
         return self.centre + self.scale * mean, self.scale * self.inflation * sd
 
     def clearance(self, points: Array, deviations: float = 0.0) -> Array:
-        """At least 1 at a run with a result, and at most -1 at one that failed."""
+        """Return how far each point lies clear of the runs that failed.
+
+        It is at least 1 at a run with a result, and at most -1 at one that failed.
+        """
         if not self.failed.size:
             return np.full(points.shape[1], np.inf)
         return np.asarray(self._border.decision_function(points.T) + deviations * BORDER)
 
     @cached_property
     def _border(self) -> Any:
-        """A support vector machine that parts the two kinds of run by the widest margin."""
+        """Return a support vector machine that parts the failed runs from the others.
+
+        It does so by the widest margin.
+        """
         good = self.process.X_train_
         runs = np.vstack([good, self.failed.T])
         machine = SVC(C=1e5, gamma=0.2 / runs.shape[1], max_iter=10**6)
@@ -125,7 +136,7 @@ class Kriging:
             return machine.fit(runs, np.arange(len(runs)) < len(good))
 
     def across_failures(self) -> Array:
-        """A point to either side of each lone run that failed, which would bridge it."""
+        """Return a point to either side of each lone run that failed, which would bridge it."""
         good, found = self.process.X_train_, []
         for point in self.failed.T:
             others = np.linalg.norm(self.failed.T - point, axis=1)
@@ -140,7 +151,7 @@ class Kriging:
     def most_telling(
         self, points: Array, doubts: Array, count: int, rng: np.random.Generator
     ) -> list[int]:
-        """Those of the points whose runs would together remove most of the `doubts` at all."""
+        """Return the indices of the points whose runs would together remove most `doubts`."""
         chances = doubts / doubts.sum()
         rows, shares = np.unique(
             rng.choice(chances.size, MOST_CANDIDATES, p=chances), return_counts=True
@@ -163,7 +174,7 @@ class Kriging:
 
 
 def _lies_among(point: Array, others: Array, reach: float) -> bool:
-    """Whether a point is a weighted mean of those of the others, in rows, that are within reach."""
+    """Return whether a point is a weighted mean of the `others`, in rows, that are within reach."""
     offsets = others - point
     near = offsets[np.linalg.norm(offsets, axis=1) <= reach]
     if len(near) < 2:
@@ -178,7 +189,10 @@ def _kernel(variables: int) -> Any:
 
 
 def _one_thread() -> Any:
-    """Matrices this small are slower on more, and their rounding would depend on the machine."""
+    """Return a context that limits linear algebra to one thread.
+
+    Matrices this small are slower on more, and their rounding would depend on the machine.
+    """
     return _controller().limit(limits=1)
 
 

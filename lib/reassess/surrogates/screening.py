@@ -14,7 +14,7 @@ from reassess.types import Model
 def screened_quantile(
     model: Model, surrogate: Model, inputs: Joint, p: float, n: int, *, seed: int | None = None
 ) -> float:
-    """The model's own quantile among `n` samples, of which only the seemingly weakest are run.
+    """Return the model's own quantile among `n` samples, running only the seemingly weakest.
 
     The number doubles until a whole further batch holds no value below the quantile.
     """

@@ -14,7 +14,10 @@ from reassess.types import Array
 
 
 class Selection(NamedTuple):
-    """The columns kept, their coefficients, and the error over the response's variance."""
+    """A selection holds the columns kept, their coefficients, and their error.
+
+    The error is the corrected leave-one-out error over the response's variance.
+    """
 
     columns: NDArray[np.int64]
     coefficients: Array
@@ -22,7 +25,7 @@ class Selection(NamedTuple):
 
 
 def select(matrix: Array, response: Array) -> Selection:
-    """The best of the least-squares fits along the least-angle path. Column 0 is the constant."""
+    """Return the best least-squares fit along the least-angle path. Column 0 is the constant."""
     terms, response = np.ascontiguousarray(matrix.T), np.ascontiguousarray(response)
     order = np.append(0, least_angle_order(terms[1:], response, len(response) // 2 + 1) + 1)
     coefficients, error = _best_leading(terms[order], response)
@@ -31,7 +34,7 @@ def select(matrix: Array, response: Array) -> Selection:
 
 @compiled_with_arrays
 def least_angle_order(terms: Array, response: Array, most: int) -> NDArray[np.int64]:
-    """The rows of `terms` in the order in which they join the path (Efron et al. 2004)."""
+    """Return the rows of `terms` in the order in which they join the path (Efron et al. 2004)."""
     columns = _standardised(terms)
     correlations, most = columns @ (response - response.mean()), min(most, len(terms))
     joining, free = int(np.argmax(np.abs(correlations))), np.ones(len(terms), np.bool_)
@@ -61,7 +64,7 @@ def least_angle_order(terms: Array, response: Array, most: int) -> NDArray[np.in
 
 @compiled_with_arrays
 def _best_leading(terms: Array, response: Array) -> tuple[Array, float]:
-    """The coefficients and the error of the best fit by some leading rows of `terms`.
+    """Return the coefficients and the error of the best fit by some leading rows of `terms`.
 
     Each row is made orthogonal to those before it, which gives every such fit at once.
     """
@@ -95,7 +98,7 @@ def _best_leading(terms: Array, response: Array) -> tuple[Array, float]:
 
 @compiled_with_arrays
 def _orthogonalise(basis: Array, count: int, vector: Array) -> Array:
-    """Put into row `count` what the rows above it leave of a vector. Returns their shares."""
+    """Put into row `count` what the rows above it leave of a vector, and return their shares."""
     shares = np.zeros(count)
     for run in range(len(vector)):
         basis[count, run] = vector[run]
@@ -121,7 +124,7 @@ def _standardised(terms: Array) -> Array:
 
 @compiled_with_arrays
 def term_values(tables: Array, degrees: NDArray[np.int64]) -> Array:
-    """Each term at each run, from `tables` by variable, degree and run."""
+    """Return each term's value at each run, from `tables` by variable, degree and run."""
     values = np.ones((len(degrees), tables.shape[2]))
     for row in range(len(degrees)):
         for variable, degree in enumerate(degrees[row]):

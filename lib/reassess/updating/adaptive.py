@@ -21,7 +21,10 @@ FROM_PRIOR = 0.1  # this share of the proposals covers the tails that the kernel
 
 
 class Draws(NamedTuple):
-    """Points in standard space, a column each, and the log-likelihoods of earlier and new data."""
+    """Draws are points in standard space, one in each column, with their log-likelihoods.
+
+    Those of the `earlier` data and of the `new` data are kept apart.
+    """
 
     u: Array
     earlier: Array
@@ -31,10 +34,11 @@ class Draws(NamedTuple):
 def adaptive_metropolis(
     log_likelihoods: Sequence[Model], inputs: Joint, n: int, *, seed: int | None = None
 ) -> list[Posterior]:
-    """`n` samples of the posterior after each further batch of data, given as its log-likelihood.
+    """Return `n` samples of the posterior after each further batch of data.
 
-    Each target's proposals come from a kernel density of the samples before it. A batch that says
-    too much at once is let in by rising powers. It suits a few variables, discrete ones too.
+    Each batch is given as its log-likelihood. Each target's proposals come from a kernel density of
+    the samples before it. A batch that says too much at once is let in by rising powers. It suits a
+    few variables, discrete ones too.
     """
     size, seed = len(require_joint(inputs)), seed_or_new(seed)
     n = CHAINS * math.ceil(count("n", n, least=50 * CHAINS) / CHAINS)
@@ -64,7 +68,10 @@ def adaptive_metropolis(
 
 
 def rise_of_power(log_likelihoods: Array, most: float) -> float:
-    """The largest rise of the power whose weights leave half the possible samples effective."""
+    """Return the largest rise of the likelihood's power that the samples can bear.
+
+    Its weights leave half of the possible samples effective.
+    """
     possible = log_likelihoods[np.isfinite(log_likelihoods)]
     if possible.size < CHAINS:
         raise ModelError("the data rule out nearly all samples; check them for a contradiction")
@@ -82,7 +89,7 @@ def _sample(
     scored: Callable[[Array], Draws],
     rng: np.random.Generator,
 ) -> Draws:
-    """Chains of the new target, which start from the earlier samples by their weights."""
+    """Return chains of the new target, which start from the earlier samples by their weights."""
     size, n = before.u.shape
     centres = before.u[:, rng.choice(n, KERNELS, p=weights)]
     kernels = gaussian_kde(centres)

@@ -17,7 +17,10 @@ LEAST_PAIRS = 5
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Calibration(Result):
-    """ln strength = intercept + slope (ln reading - centre), with the residual deviation `sd`."""
+    """A calibration is the line ln strength = intercept + slope (ln reading - centre).
+
+    `sd` is the standard deviation of its residuals.
+    """
 
     readings: Array
     intercept: float
@@ -25,7 +28,10 @@ class Calibration(Result):
     sd: float
 
     def quantile(self, readings: ArrayLike, p: float) -> Array:
-        """Of the strength at each reading: a Student t that holds the line's own uncertainty."""
+        """Return the quantile `p` of the strength at each reading.
+
+        It is that of a Student t, which holds the line's own uncertainty.
+        """
         x, known = np.log(_positive("readings", readings)), np.log(self.readings)
         margin = np.ptp(known) / 2
         if outside := int(((x < known.min() - margin) | (x > known.max() + margin)).sum()):
@@ -43,7 +49,7 @@ class Calibration(Result):
 
 
 def calibrate(readings: ArrayLike, strengths: ArrayLike) -> Calibration:
-    """Pulse velocities or rebound numbers against paired cores, with Jeffreys' prior."""
+    """Calibrate pulse velocities or rebound numbers against paired cores, with Jeffreys' prior."""
     check_pairing({"readings": readings, "strengths": strengths})
     x, y = _positive("readings", readings), np.log(_positive("strengths", strengths))
     if x.size != y.size or x.size < LEAST_PAIRS or not np.ptp(x):

@@ -16,8 +16,9 @@ MOST_RHAT, LEAST_EFFECTIVE = 1.05, 200
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Posterior(Result):
-    """`chains` holds the draws after burn-in, in standard space, by chain, step and variable.
+    """A posterior holds the samples of Markov chains, and their diagnostics.
 
+    `chains` holds the draws after burn-in, in standard space, by chain, step and variable.
     `diagnostics` has each variable's rank-normalised `rhat` and its `effective` sample size.
     """
 
@@ -30,22 +31,22 @@ class Posterior(Result):
 
     @property
     def samples(self) -> pd.DataFrame:
-        """All draws, chain after chain."""
+        """Return all samples of the posterior, chain after chain."""
         return pd.DataFrame(self.inputs.from_standard(self.chains.reshape(-1, len(self.inputs)).T))
 
     @property
     def worst(self) -> tuple[float, float]:
-        """The largest R-hat, and the least effective size."""
+        """Return the largest R-hat, and the least effective sample size."""
         table = self.diagnostics
         return table["rhat"].max(skipna=False), table["effective"].min(skipna=False)
 
     def thinned(self, n: int) -> pd.DataFrame:
-        """`n` of the draws, evenly spread."""
+        """Return `n` of the posterior's samples, evenly spread."""
         samples = self.samples
         return samples.iloc[np.linspace(0, len(samples) - 1, n).astype(int)].reset_index(drop=True)
 
     def combinations(self) -> tuple[Array, pd.DataFrame]:
-        """The combinations of variables that the data fix, from best to worst.
+        """Return the combinations of variables that the data fix, from best to worst.
 
         Returns each one's posterior deviation over its prior one, and a row of its weights on
         the variables, each counted in prior deviations.
@@ -68,9 +69,10 @@ class Posterior(Result):
 
 
 def examined(inputs: Joint, chains: Array, calls: int, seed: int, groups: int = 0) -> Posterior:
-    """The posterior with its diagnostics. R-hat compares `groups` of chains, or else single ones.
+    """Return the posterior of some chains, with its diagnostics.
 
-    Chain i belongs to the group i modulo `groups`.
+    R-hat compares `groups` of chains, or else single ones. Chain i belongs to the group i modulo
+    `groups`.
     """
     array_stats = import_module("arviz_stats.base").array_stats  # slow to import
     groups, axes = groups or len(chains), {"chain_axis": 0, "draw_axis": 1}
@@ -86,7 +88,7 @@ def examined(inputs: Joint, chains: Array, calls: int, seed: int, groups: int = 
 
 
 def diagnosed(inputs: Joint, chains: Array, calls: int, seed: int) -> Posterior:
-    """The posterior, unless its chains are stuck or too short."""
+    """Return the posterior of some chains, or refuse them if they are stuck or too short."""
     if stuck := int((~np.diff(chains, axis=1).any(axis=(1, 2))).sum()):
         raise ConvergenceError(
             f"{stuck} of {len(chains)} chains never moved; take more steps, and check that the "

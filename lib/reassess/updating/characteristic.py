@@ -26,7 +26,7 @@ def quantile_from_tests(
     least_cov: float = 0.1,
     prior: NormalGamma | None = None,
 ) -> float:
-    """What the next result falls below with the probability `p` (EN 1990, D7.2 and D7.3).
+    """Return the quantile `p` of the next test result (EN 1990, D7.2 and D7.3).
 
     With `log` the results are taken as lognormal, and otherwise as normal.
     With neither a `known_cov` nor a `prior`, the results' CoV counts as at least `least_cov`.
@@ -56,7 +56,11 @@ def quantile_from_tests(
 
 
 def _without_prior(results: Results, log: bool, sd: float, dof: float | None) -> NormalGamma:
-    """`sd` is known if it comes with a `dof`, and is otherwise the least that counts."""
+    """Return the posterior from test results with no prior.
+
+    The standard deviation `sd` is known if it comes with a `dof`, and is otherwise the least that
+    counts.
+    """
     tests, limits = split(results, log=log, known_sd=sd if dof else None)
     if tests is None or (dof is None and tests.n < LEAST_RESULTS):
         raise InputError(
@@ -70,7 +74,7 @@ def _without_prior(results: Results, log: bool, sd: float, dof: float | None) ->
 
 
 def in_situ_strength(cores: ArrayLike) -> float:
-    """The characteristic in-situ strength in MPa, from 8 or more cores (EN 13791:2019, 8.1).
+    """Return the characteristic in-situ strength in MPa of 8 or more cores (EN 13791:2019, 8.1).
 
     It is the lesser of mean - kn s, with s at least 8% of the mean, and the lowest core plus a
     margin of 1 to 4 MPa. The cores are of 75 mm or more, and converted to twice as long as wide.

@@ -16,7 +16,10 @@ from reassess.updating.summary import Results, Summary, split
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """Results whose logarithms scatter about that of the variable `name`, by `error`."""
+    """A measurement holds test results of the variable `name`.
+
+    Their logarithms scatter about that of the variable, with the standard deviation `error`.
+    """
 
     name: str
     results: Results
@@ -32,7 +35,7 @@ class Measured:
         return split(self.results, log=True, known_sd=self.error)
 
     def log_likelihood(self, values: Array) -> Array:
-        """Up to a constant."""
+        """Return the results' log-likelihood at each value of the variable, up to a constant."""
         (exact, limits), logs = self._parts, np.log(np.maximum(values, 1e-300))
         total = limits.log_likelihood(logs, self.error, log=True)
         return total - exact.n * ((logs - exact.mean) / self.error) ** 2 / 2 if exact else total
@@ -40,9 +43,10 @@ class Measured:
 
 @dataclass(frozen=True, eq=False)
 class Inspected:
-    """One of the `possible` values was `found`, rightly with the probability `reliability`.
+    """An inspection has `found` one of the `possible` values of the variable `name`.
 
-    A wrong report names any of the other values alike.
+    It is right with the probability `reliability`. A wrong report names any of the other values
+    alike.
     """
 
     name: str
@@ -58,7 +62,7 @@ class Inspected:
             raise InputError(f"{self.name} can be {values}, but not {self.found:g}; add that value")
 
     def log_likelihood(self, values: Array) -> Array:
-        """The logarithm of the probability of this report."""
+        """Return the log-likelihood of the inspection's report at each value of the variable."""
         wrong = (1 - self.reliability) / max(len(self.possible) - 1, 1)
         with np.errstate(divide="ignore"):
             return np.log(np.where(np.isclose(values, self.found), self.reliability, wrong))
@@ -68,7 +72,7 @@ Evidence: TypeAlias = Measured | Inspected
 
 
 def log_likelihood_of(evidence: Iterable[Evidence]) -> Model:
-    """The model of their joint log-likelihood, if their errors are independent."""
+    """Return a model of the evidence's joint log-likelihood, taking its errors as independent."""
     pieces = list(evidence)
 
     def log_likelihood(**samples: Array) -> Array:

@@ -22,7 +22,7 @@ CAP = 8
 
 
 class Walkers(NamedTuple):
-    """Points in standard space, one in each row, and their log-likelihoods."""
+    """Walkers are points in standard space, one in each row, with their log-likelihoods."""
 
     u: Array
     logs: Array
@@ -36,7 +36,7 @@ def sample_posterior(
     walkers: int | None = None,
     seed: int | None = None,
 ) -> Posterior:
-    """The prior `inputs`, updated by a model that returns the data's log-likelihood.
+    """Sample the posterior of the prior `inputs`, given a model of the data's log-likelihood.
 
     Four ensembles share the `walkers`. Each starts from the prior on its own, and lets the data in
     by rising powers. A fifth of the `steps` is then burn-in. The chains run on until R-hat between
@@ -80,7 +80,7 @@ def sample_posterior(
 def _annealed(
     scored: Callable[[Array], Walkers], size: int, points: int, rng: np.random.Generator
 ) -> Walkers:
-    """Points of the prior, resampled and moved under rising powers of the likelihood."""
+    """Return points of the prior, resampled and moved under rising powers of the likelihood."""
     now, power = scored(rng.standard_normal((points, size))), 0.0
     for _ in range(CANDIDATES):
         if np.isfinite(now.logs).sum() < points / 2:
@@ -110,7 +110,10 @@ def _run(
     rng: np.random.Generator,
     power: float = 1.0,
 ) -> tuple[Walkers, Array]:
-    """Metropolis-Hastings steps. Returns the last walkers, and the points by step and walker."""
+    """Take Metropolis-Hastings steps, and return the last walkers and the path.
+
+    The path holds the points by step and walker.
+    """
     path = np.empty((steps, *now.u.shape))
     for step in range(steps):
         u, log_ratios = proposals.draw(now.u, rng)

@@ -14,18 +14,21 @@ LEAST_FOR_JEFFREYS = 4  # fewer results leave the next one with no finite varian
 
 @dataclass(frozen=True, repr=False)
 class NarrowerUpdate(Result):
-    """The `posteriors` by prior, `conjugate` and, given enough results, `jeffreys`."""
+    """A narrower update holds the `posteriors` by prior.
+
+    The priors are `conjugate` and, given enough results, `jeffreys`.
+    """
 
     posteriors: dict[str, NormalGamma]
 
     @property
     def chosen(self) -> str:
-        """The prior that leaves the next result with the smaller deviation."""
+        """Return the name of the prior that leaves the next result less standard deviation."""
         return min(self.posteriors, key=lambda name: self.posteriors[name].predictive_sd)
 
     @property
     def marginal(self) -> Marginal:
-        """The variable's updated distribution, in the family that it had."""
+        """Return the variable's updated distribution, in the family that it had."""
         return self.posteriors[self.chosen].moment_matched()
 
     def rows(self) -> dict[str, str]:

@@ -24,10 +24,11 @@ KNOWN = 1e6  # the degrees of freedom of a deviation that is known
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class NormalGamma(Result):
-    """The conjugate distribution of an unknown mean mu and deviation sigma.
+    """A normal-gamma is the conjugate distribution of an unknown mean and standard deviation.
 
-    dof sd² / sigma² is chi-squared with `dof` degrees of freedom, and mu is normal about `mean`
-    with variance sigma² / `n`. With `log`, all this holds for the variable's logarithm.
+    With mu for that mean and sigma for that standard deviation, dof sd² / sigma² is chi-squared
+    with `dof` degrees of freedom, and mu is normal about `mean` with variance sigma² / `n`. With
+    `log`, all this holds for the variable's logarithm.
     """
 
     mean: float
@@ -43,7 +44,10 @@ class NormalGamma(Result):
 
     @classmethod
     def about(cls, marginal: Marginal, *, n: float, dof: float | None = None) -> "NormalGamma":
-        """A prior that gives a distribution the weight of `n` results; `dof` defaults to n - 1."""
+        """Return a prior that gives a distribution the weight of `n` results.
+
+        `dof` defaults to n - 1.
+        """
         dof = n - 1 if dof is None else dof
         if isinstance(marginal, Lognormal):
             return cls(mean=marginal.log_mean, sd=marginal.log_sd, n=n, dof=dof, log=True)
@@ -53,7 +57,7 @@ class NormalGamma(Result):
 
     @classmethod
     def jeffreys(cls, results: Results, *, log: bool = False) -> "NormalGamma":
-        """The posterior from the results alone (Matos, Cruz et al. 2016, eqs. 13 to 16)."""
+        """Return the posterior from the results alone (Matos, Cruz et al. 2016, eqs. 13 to 16)."""
         tests, limits = split(results, log=log)
         if tests is None or tests.n < 2 or tests.sd == 0:
             raise InputError(
@@ -67,9 +71,10 @@ class NormalGamma(Result):
         )
 
     def update(self, results: Results, *, shift: bool = True) -> "NormalGamma":
-        """The posterior after test results, raw or summarised (Botte et al., eqs. 21 to 24).
+        """Return the posterior after test results (Botte et al., eqs. 21 to 24).
 
-        A raw result may be a limit, such as "> 40". An outlier is named in a warning, and kept.
+        The results may be raw or summarised. A raw result may be a limit, such as "> 40". An
+        outlier is named in a warning, and kept.
 
         `shift=False` leaves the distance between the two means out of the deviation. That is
         wrong, and serves only to reproduce the paper's Tables 3 and 4.
@@ -78,7 +83,7 @@ class NormalGamma(Result):
         return (self._after(tests, shift) if tests else self)._within(limits)
 
     def _within(self, results: Censored) -> "NormalGamma":
-        """The posterior after those of the results that are only limits.
+        """Return the posterior after those of the results that are only limits.
 
         It is not conjugate. Its `n` and `dof` are those of the nearest normal-gamma distribution,
         and its `mean` and `sd` give the predictive the exact quantiles at 2.5% and 97.5%.
@@ -123,30 +128,30 @@ class NormalGamma(Result):
 
     @property
     def expected_sd(self) -> float:
-        """The mean of sigma, which exceeds `sd`."""
+        """Return the mean of the unknown standard deviation sigma, which exceeds `sd`."""
         if self.dof <= 1:
             return math.inf
         return float(self.sd * math.sqrt(self.dof / 2) / poch((self.dof - 1) / 2, 0.5))
 
     @property
     def sd_of_mean(self) -> float:
-        """The standard deviation of mu; infinite up to two degrees of freedom."""
+        """Return the standard deviation of the mean mu; infinite up to two degrees of freedom."""
         return math.sqrt(self._expected_variance() / self.n)
 
     @property
     def sd_of_sd(self) -> float:
-        """The standard deviation of sigma; infinite up to two degrees of freedom."""
+        """Return the standard deviation of sigma; infinite up to two degrees of freedom."""
         if self.dof <= 2:
             return math.inf
         return math.sqrt(max(self._expected_variance() - self.expected_sd**2, 0.0))
 
     @property
     def predictive_sd(self) -> float:
-        """The deviation of the next result, or with `log` of its logarithm."""
+        """Return the standard deviation of the next result, or with `log` of its logarithm."""
         return math.sqrt(self._expected_variance() * (1 + 1 / self.n))
 
     def moment_matched(self) -> Marginal:
-        """The normal or lognormal distribution with the predictive mean and deviation."""
+        """Return the normal or lognormal with the predictive mean and standard deviation."""
         if self.dof <= 2:
             raise InputError(
                 "the next result has no finite variance; test more, or use predictive()"
@@ -154,21 +159,24 @@ class NormalGamma(Result):
         return self._marginal(self.mean, self.predictive_sd)
 
     def marginal(self) -> Marginal:
-        """The variable's distribution if `mean` and `sd` were its true parameters."""
+        """Return the variable's distribution if `mean` and `sd` were its true parameters."""
         return self._marginal(self.mean, self.sd)
 
     def predictive(self) -> Marginal:
-        """The distribution of the next result, with the parameters' uncertainty in it."""
+        """Return the distribution of the next result, with the parameters' uncertainty in it."""
         scale = self.sd * math.sqrt(1 + 1 / self.n)
         return StudentT(location=self.mean, scale=scale, dof=self.dof, log=self.log)
 
     def draw(self, rng: np.random.Generator) -> Marginal:
-        """The variable's distribution for one random pair of parameters."""
+        """Return the variable's distribution for one random pair of parameters."""
         sigma = self.sd * math.sqrt(self.dof / rng.chisquare(self.dof))
         return self._marginal(rng.normal(self.mean, sigma / math.sqrt(self.n)), sigma)
 
     def parameter_sd(self) -> dict[str, float]:
-        """The deviations of the two parameters, which are uncorrelated, for `uncertain_index`."""
+        """Return the standard deviations of the two parameters, for `uncertain_index`.
+
+        The parameters are uncorrelated.
+        """
         if self.dof <= 2:
             raise InputError(
                 f"with {self.dof:g} degrees of freedom the parameters have no finite deviation; "
@@ -178,9 +186,10 @@ class NormalGamma(Result):
         return {f"{prefix}mean": self.sd_of_mean, f"{prefix}sd": self.sd_of_sd}
 
     def parameter_sd_as_printed(self) -> dict[str, float]:
-        """The same by Botte et al., eqs. 19 and 20, to reproduce that paper.
+        """Return the parameters' standard deviations by Botte et al., eqs. 19 and 20.
 
-        Eq. 20 is the scatter of the variance, at least twice that of the deviation.
+        They serve to reproduce that paper. Eq. 20 is the scatter of the variance, at least twice
+        that of the deviation.
         """
         if self.dof <= 4:
             raise InputError(f"eq. 20 needs more than 4 degrees of freedom, not {self.dof:g}")
@@ -202,7 +211,10 @@ class NormalGamma(Result):
 
 
 def _dof_for(gap: float) -> float:
-    """Of the gamma distribution whose mean's logarithm exceeds its logarithm's mean by `gap`."""
+    """Return the degrees of freedom of the gamma distribution that has this `gap`.
+
+    The gap is by how much the logarithm of its mean exceeds the mean of its logarithm.
+    """
 
     def excess(log_dof: float) -> float:
         return float(log_dof - math.log(2) - digamma(math.exp(log_dof) / 2) - max(gap, 1e-9))

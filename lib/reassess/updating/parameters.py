@@ -19,18 +19,24 @@ MEANS, DEVIATIONS = (0.5, 1.5), (0.05, 2.0)  # the priors' ends, over the variab
 
 @dataclass(frozen=True, repr=False, eq=False)
 class ParameterPosterior(Result):
-    """`posterior` has the variables `mean` and `sd`."""
+    """A parameter posterior holds samples of a variable's mean and standard deviation.
+
+    `posterior` has them as the variables `mean` and `sd`.
+    """
 
     family: type[Normal | Lognormal]
     posterior: Posterior
 
     @property
     def plug_in(self) -> Marginal:
-        """The distribution at the parameters' posterior means, as if those were certain."""
+        """Return the distribution at the parameters' posterior means, as if those were certain."""
         return self.family(**self.posterior.samples.mean())
 
     def predictive(self, standard: Array, rng: np.random.Generator, draws: int = 5000) -> Array:
-        """Values at these standard normal scores, each with parameters from `draws` samples."""
+        """Return the variable's predictive values at these standard normal scores.
+
+        Each takes its parameters from one of `draws` samples of the posterior.
+        """
         mean, sd = rng.choice(self.posterior.thinned(draws).to_numpy(), standard.size).T
         location, scale = _location_and_scale(self.family, mean, sd)
         values = location + scale * standard
@@ -49,7 +55,10 @@ def sample_parameters(
     steps: int = 600,
     seed: int | None = None,
 ) -> ParameterPosterior:
-    """`means` and `deviations` bound the uniform priors, as multiples of the prior's own."""
+    """Sample the posterior of a variable's mean and standard deviation, given test results.
+
+    `means` and `deviations` bound the uniform priors, as multiples of the prior's own.
+    """
     if not isinstance(prior, Normal | Lognormal):
         raise InputError("only a normal or a lognormal variable with no bounds can be updated")
     family = type(prior)

@@ -14,10 +14,11 @@ FITTED, JUMPS = 0.6, 0.1
 
 @dataclass(frozen=True, eq=False)
 class Proposals:
-    """A Student t that is fitted to an `archive` of points, and steps along their differences.
+    """Proposals come from a Student t, or from steps along the differences of earlier points.
 
-    The first gives independent draws of a posterior that is roughly normal. The second follow any
-    other shape, and jump between modes (ter Braak and Vrugt 2008).
+    The t is fitted to the `archive` of those points, and gives independent draws of a posterior
+    that is roughly normal. The steps follow any other shape, and jump between modes (ter Braak and
+    Vrugt 2008).
     """
 
     archive: Array
@@ -26,13 +27,16 @@ class Proposals:
 
     @classmethod
     def fitted(cls, archive: Array) -> "Proposals":
-        """To points in rows."""
+        """Return the proposals that are fitted to an archive of points, one in each row."""
         covariance = np.atleast_2d(np.cov(archive.T))
         covariance += np.diag(1e-10 * covariance.diagonal() + 1e-24)
         return cls(archive, archive.mean(axis=0), np.linalg.cholesky(covariance).astype(float))
 
     def draw(self, now: Array, rng: np.random.Generator) -> tuple[Array, Array]:
-        """A trial for each row, and the logarithm of the chance of the way back over that there."""
+        """Return a trial point for each row, and the logarithm of its proposal ratio.
+
+        That ratio is the chance of the way back over the chance of the way there.
+        """
         count, size = now.shape
         kinds = np.asarray(rng.random(count))
         new = rng.standard_normal(now.shape) / np.sqrt(

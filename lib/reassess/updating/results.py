@@ -18,7 +18,7 @@ GROSS = 12  # among three or four results, Grubbs's test would pass even a slipp
 
 @dataclass(frozen=True, eq=False)
 class Censored:
-    """`exact` results, and the limits that others are known only to lie `above` or `below`."""
+    """Censored results are `exact`, or known only to lie `above` or `below` a limit."""
 
     exact: Array
     above: Array = field(default_factory=lambda: np.empty(0))
@@ -26,21 +26,30 @@ class Censored:
 
     @classmethod
     def of(cls, values: Array, sides: ArrayLike) -> "Censored":
-        """From each value's side: 1 if its result lies above it, -1 if below, or else 0."""
+        """Return censored results from their values and their sides.
+
+        A side is 1 if the result lies above its value, -1 if below, and else 0.
+        """
         return cls(*(values[np.equal(sides, side)] for side in (0, 1, -1)))
 
     @property
     def limits(self) -> int:
-        """The number of results that are not exact."""
+        """Return the number of results that are not exact."""
         return self.above.size + self.below.size
 
     @property
     def at_face_value(self) -> Array:
-        """All results, with each limit for its result. That serves to describe them, no more."""
+        """Return all results, with each limit in place of its result.
+
+        That serves to describe them, no more.
+        """
         return np.concatenate([self.exact, self.above, self.below])
 
     def log_likelihood(self, mean: Value, sd: Value, *, log: bool) -> Array:
-        """Of the limits alone, if the results or their logarithms are normal."""
+        """Return the log-likelihood of the limits alone, for normal or lognormal results.
+
+        With `log`, `mean` and `sd` are those of the results' logarithms.
+        """
         total = np.zeros(np.broadcast_shapes(np.shape(mean), np.shape(sd)))
         for sign, limits in ((1, self.above), (-1, self.below)):
             for limit, times in zip(*np.unique(limits, return_counts=True), strict=True):
@@ -49,7 +58,10 @@ class Censored:
 
 
 def read_results(given: object) -> Censored:
-    """Numbers, and texts such as `> 40`. Masked entries are no results."""
+    """Read test results from numbers, and from texts such as `> 40`.
+
+    Masked entries are no results.
+    """
     if isinstance(given, Censored):
         return given
     given = unmasked(given)

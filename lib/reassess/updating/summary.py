@@ -14,9 +14,10 @@ from reassess.updating.results import Censored, read_results, warn_of_outliers
 
 @dataclass(frozen=True, kw_only=True)
 class Summary:
-    """`n` results with this mean and this deviation, taken with n - 1 in its denominator.
+    """A summary stands for `n` test results by their mean and their standard deviation.
 
-    With `log`, the mean and the deviation are those of the results' natural logarithms.
+    The standard deviation is taken with n - 1 in its denominator. With `log`, the mean and the
+    deviation are those of the results' natural logarithms.
     """
 
     n: int
@@ -38,7 +39,7 @@ Results: TypeAlias = ArrayLike | Censored | Summary
 def split(
     results: Results, *, log: bool, known_sd: float | None = None
 ) -> tuple[Summary | None, Censored]:
-    """The summary of the exact results, if there are any, and the limits. It names outliers."""
+    """Return the summary of the exact results, if any, and the limits, and warn of outliers."""
     if isinstance(results, Summary):
         return summarise(results, log=log), Censored(np.empty(0))
     read = read_results(results)
@@ -48,7 +49,7 @@ def split(
 
 
 def summarise(results: Results, *, log: bool = False) -> Summary:
-    """The summary of the results or, with `log`, of their logarithms.
+    """Return the summary of the results or, with `log`, of their logarithms.
 
     A summary of the results themselves gives that of their logarithms only approximately, by
     the moments of a lognormal. Give the raw results where you have them. A limit counts at face

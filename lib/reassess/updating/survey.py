@@ -17,12 +17,13 @@ NEGLIGIBLE = 1e-13
 def predictive_with_readings(
     belief: NormalGamma, cores: Array, paired: Array, others: Array
 ) -> Marginal:
-    """The strength's predictive, from a `belief` that holds the cores, and the `others` readings.
+    """Return the strength's predictive distribution, given cores and readings.
 
-    With y the strength or its logarithm, ln reading = c + slope y + a normal error of deviation
-    tau. The `paired` readings give the posterior of the line, with Jeffreys' prior. All other
-    readings share that line, so its error stays however many they are. The intercept and the
-    strength's mean are integrated exactly, and the rest on a grid.
+    `belief` holds the cores, and `others` the readings that have no core. With y the strength or
+    its logarithm, ln reading = c + slope y + a normal error of deviation tau. The `paired` readings
+    give the posterior of the line, with Jeffreys' prior. All other readings share that line, so its
+    error stays however many they are. The intercept and the strength's mean are integrated exactly,
+    and the rest on a grid.
     """
     y, x, rest = np.log(cores) if belief.log else cores, np.log(paired), np.log(others)
     spread = np.sum((y - y.mean()) ** 2)
@@ -51,7 +52,7 @@ def _chi_squared(scores: Array, dof: float) -> Array:
 
 
 def _mixture_table(weights: Array, means: Array, sds: Array) -> tuple[Array, Array]:
-    """Values of a mixture of normals, closer together in its middle, and their scores."""
+    """Return values of a mixture of normals, closer together in its middle, and their scores."""
     # Normals that are nearly alike are merged, since there are tens of thousands.
     keys = np.rint(40 * means / (weights @ sds)) + 1j * np.rint(40 * np.log(sds))
     classes = np.unique(keys, return_inverse=True)[1]

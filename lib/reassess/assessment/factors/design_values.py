@@ -16,12 +16,12 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
-from reassess.assessment.design_point import Point, mean_point, point_at, quantiles
+from reassess.assessment.design_point import mean_point, quantiles
 from reassess.assessment.population import Population
-from reassess.cases.fields import resolve
-from reassess.cases.structures.assessable import Factors
 from reassess.errors import ModelError
-from reassess.types import Array
+from reassess.schema.block import resolve
+from reassess.structures.state import Factors, State
+from reassess.types import Array, Values
 
 ON_RESISTANCE, ON_LOADS = 0.8, 0.7
 LEAST_REACH = 0.95  # of the target, that those must give; the limit is our own
@@ -29,9 +29,12 @@ ROUNDS, NUDGE, FARTHEST = 5, 0.05, 100.0
 
 
 class Design(NamedTuple):
-    """`alphas` are positive for a variable that lies below its median at the `point`."""
+    """A design holds a mode's design values, their sensitivity factors and the utilisation.
 
-    point: Point
+    `alphas` are positive for a variable that lies below its median at the `point`.
+    """
+
+    point: State
     alphas: dict[str, float]
     utilisation: float
     has_own_alphas: bool
@@ -39,19 +42,25 @@ class Design(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Check:
-    """One `mode` of a posterior. `loads` names the variables that are no part of the resistance."""
+    """A check finds the design values of one `mode` of a posterior.
+
+    `loads` names the variables that are no part of the resistance.
+    """
 
     found: Population
     mode: int
     loads: Collection[str]
 
     @cached_property
-    def means(self) -> dict[str, float]:
-        """Of the posterior."""
+    def means(self) -> Values:
+        """Return the posterior mean of each variable."""
         return mean_point(self.found).values
 
     def design(self, target: float) -> Design:
-        """Raises a `ModelError` where the structure has no result on the way."""
+        """Return the design values for a target index, and their utilisation.
+
+        Raise a `ModelError` where the structure has no result on the way.
+        """
         beliefs = self.found.model.beliefs
         way, used = np.zeros(len(beliefs.prior)), 1.0
         for step in range(ROUNDS):
@@ -72,11 +81,14 @@ class Check:
         values = self._values(target * way)
         alphas = dict(zip(values, (-way).tolist(), strict=True))
         return Design(
-            point_at(self.found, values), alphas, self.utilisation(values, used), is_short
+            self.found.model.state_at(values), alphas, self.utilisation(values, used), is_short
         )
 
     def utilisation(self, values: dict[str, float], guess: float = 1.0) -> float:
-        """Effect over resistance: the factor on the resistance at which these values just fail."""
+        """Return the utilisation at some values: the effect over the resistance.
+
+        It is the factor on the resistance at which these values just fail.
+        """
         samples = {name: np.array([x]) for name, x in values.items()}
 
         def margin(log_factor: float) -> float:
@@ -92,12 +104,12 @@ class Check:
         return math.exp(brentq(margin, near, near + step, xtol=2e-4))
 
     def fractiles(self, name: str, scores: Array) -> Array:
-        """Of a variable's posterior, at some normal scores."""
+        """Return the fractiles of a variable's posterior at some normal scores."""
         found, beliefs = self.found, self.found.model.beliefs
         is_moved = found.log_likelihoods.any() or (
             beliefs.updated and not beliefs.is_independent(name)
         )
-        if not is_moved or name == found.model.case.imposed.entry:
+        if not is_moved or name == found.model.imposed.entry:
             return beliefs.values_of(name, scores)
         return quantiles(found.draw.values[name], found.weights, ndtr(scores).tolist())
 
@@ -106,7 +118,7 @@ class Check:
         return {name: float(self.fractiles(name, score)[0]) for name, score in pairs}
 
     def _slopes(self, scores: Array, factor: float) -> Array:
-        """How fast each variable's score uses the margin up."""
+        """Return how fast each variable's normal score uses the margin up."""
         samples, size = {}, scores.size
         for index, name in enumerate(self.found.model.beliefs.prior):
             low, middle, high = self.fractiles(name, scores[index] + np.array([-0.3, 0, 0.3]))
@@ -122,14 +134,15 @@ class Check:
         return math.sqrt(slopes @ self.found.model.beliefs.correlation @ slopes)
 
     def _margins(self, samples: dict[str, Array], factor: float) -> Array:
-        """The load that fails them less the imposed one, with this mode's resistance scaled."""
-        model, size = self.found.model, len(next(iter(samples.values())))
-        values, name = model.with_lag(samples), list(model.case.modes)[self.mode]
-        years = model.years_corroded(values) + np.zeros(size)
-        on_load, errors = model.factors_of(values)
-        scaled = Factors(on_load, {**errors, name: factor * errors[name]})
+        """Return the load that fails each sample, less the imposed load.
+
+        This mode's resistance is scaled by `factor`.
+        """
+        model, name = self.found.model, self.found.model.modes[self.mode]
+        on_load, errors = (state := model.state_at(samples)).factors
+        scaled = state._replace(factors=Factors(on_load, {**errors, name: factor * errors[name]}))
         with np.errstate(all="ignore"):
-            found = model.case.limits(values, size, scaled, years)
-        if np.isnan(critical := found.states[:, self.mode]).any():
+            found = model.structure.failing_loads(scaled, model.imposed)
+        if np.isnan(critical := found.loads[:, self.mode]).any():
             raise ModelError(f"the design values have no result: {max(found.problems)}")
-        return np.asarray(np.minimum(critical, 1e300) - resolve(model.case.imposed.entry, values))
+        return np.asarray(np.minimum(critical, 1e300) - resolve(model.imposed.entry, samples))

@@ -10,20 +10,18 @@ from scipy.special import ndtri
 
 from reassess.assessment.engine import Engine
 from reassess.assessment.factors.design_values import ON_LOADS, ON_RESISTANCE, Check, Design
-from reassess.assessment.model_errors import LOAD
-from reassess.cases.structures.loaded import LoadedCase
 from reassess.errors import ModelError
 from reassess.files import units
 from reassess.results import Result
+from reassess.schema.block import PERMANENT, WEIGHT
+from reassess.structures.modes import LOAD
 
-#: The keys of `structure` whose variables belong to the loads.
-LOAD_KEYS = {"permanent_loads", "unit_weight", "surfacing"}
 STRENGTH, YEARLY = 0.05, 0.98  # the fractiles of the characteristic values
 COLUMNS = ["side", "alpha", "characteristic", "design", "factor"]
 
 
 class Checked(NamedTuple):
-    """A mode's design values, in the combination of loads that uses it most."""
+    """A checked mode holds its design values, in the combination of loads that uses it most."""
 
     check: Check
     design: Design
@@ -31,11 +29,12 @@ class Checked(NamedTuple):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class PartialFactors(Result):
-    """`utilisation` is the design effect over the design resistance, by mode.
+    """The check with partial factors holds each mode's utilisation and design values.
 
-    `values` has a row for each mode and variable: its `side`, its `alpha`, its `characteristic` and
-    `design` values, and the `factor` that divides a resistance's or multiplies a load's. `notes`
-    says where this check and beta disagree, and why. The verdict is always beta's.
+    `utilisation` is the design effect over the design resistance, by mode. `values` has a row for
+    each mode and variable: its `side`, its `alpha`, its `characteristic` and `design` values, and
+    the `factor` that divides a resistance's or multiplies a load's. `notes` says where this check
+    and beta disagree, and why. The verdict is always beta's.
     """
 
     utilisation: pd.Series
@@ -49,9 +48,12 @@ class PartialFactors(Result):
 
 
 def partial_factors(engine: Engine, target: float) -> PartialFactors:
-    """A mode that has no answer has a NaN, and a note that says why."""
+    """Return the check with partial factors for a target index.
+
+    A mode that has no answer has a utilisation of NaN, and a note that says why.
+    """
     loads, checked, notes = _loads(engine), dict[str, Checked](), []
-    for index, mode in enumerate(modes := engine.structure.modes):
+    for index, mode in enumerate(modes := engine.structure.checked):
         checks = [Check(found, index, loads) for found in engine.whole.combinations]
         try:
             both = [Checked(check, check.design(target)) for check in checks]
@@ -82,24 +84,29 @@ def partial_factors(engine: Engine, target: float) -> PartialFactors:
 
 
 def _loads(engine: Engine) -> set[str]:
-    case, factor = engine.case, engine.whole.model.factors[LOAD]
-    given = {e.text for e in case.entries if e.place[0] == "loads" or LOAD_KEYS & set(e.place)}
-    named = case.loads.variables if isinstance(case, LoadedCase) and case.loads else []
-    return {*given, *named, str(factor)}
+    given = [
+        *engine.structure.uncertain_entries(PERMANENT, WEIGHT),
+        engine.whole.model.factors[LOAD],
+    ]
+    return {*map(str, given), *(engine.case.loads.variables if engine.case.loads else [])}
 
 
 def _row(engine: Engine, checked: Checked, name: str) -> tuple[str, float, float, float, float]:
     (check, design), usual = checked, _characteristic(engine, checked.check, name)
-    value, is_load = design.point.values[name], name in check.loads
+    value, is_load = float(design.point.values[name]), name in check.loads
     with np.errstate(all="ignore"):
         factor = float(np.divide(value, usual) if is_load else np.divide(usual, value))
     return "load" if is_load else "resistance", design.alphas[name], usual, value, factor
 
 
 def _characteristic(engine: Engine, check: Check, name: str) -> float:
-    """The stated value where there is one; else a strength's or a load's fractile, or the mean."""
+    """Return a variable's characteristic value.
+
+    That is the stated value where there is one; else a strength's or a load's fractile, or the
+    mean.
+    """
     model, given = check.found.model, engine.case.variables.get(name)
-    is_imposed = name == engine.structure.imposed.entry
+    is_imposed = name == engine.case.imposed.entry
     if name in model.factors.values() or (is_imposed and given and not given.unit.text):
         return 1.0
     if given and given.named and given.named.nominal and name not in model.beliefs.updated:
@@ -108,7 +115,7 @@ def _characteristic(engine: Engine, check: Check, name: str) -> float:
         return float(model.beliefs.marginals[name].quantile(YEARLY**model.period))
     if given and given.unit.dimension == units.STRESS and name not in check.loads:
         return float(check.fractiles(name, ndtri([STRENGTH]))[0])
-    return check.means[name]
+    return float(check.means[name])
 
 
 def _disagreement(engine: Engine, used: pd.Series, target: float) -> Iterator[str]:
@@ -116,7 +123,7 @@ def _disagreement(engine: Engine, used: pd.Series, target: float) -> Iterator[st
     passes, beta = bool((used <= 1).all()), found.estimate().beta
     if passes == (beta >= target):
         return
-    each = [found.estimate(mode).beta for mode in range(len(engine.structure.modes))]
+    each = [found.estimate(mode).beta for mode in range(len(engine.structure.checked))]
     if passes and min(each) >= target:
         why = "It takes each mode on its own, and beta is that of a failure in any."
     elif any(piece.is_event for piece in engine.gathered.pieces) and not passes:

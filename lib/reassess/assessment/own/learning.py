@@ -16,7 +16,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 from reassess.assessment.engine import Engine, Progress
-from reassess.assessment.evidence.gathering import gather
+from reassess.assessment.gathering import gather
 from reassess.assessment.own.resistances import Surrogate, require_same_unit, resistances_of
 from reassess.assessment.population import Population
 from reassess.assessment.sampler import Aim, likelihoods_of
@@ -32,7 +32,7 @@ LEAST_BATCHES = 2  # about the failures, before the surrogate's word is taken
 def own_engine(
     case: OwnCase, functions: Functions | None, seed: int, progress: Progress | None
 ) -> Engine:
-    """The engine for a user's model, after any runs that its verdict needs."""
+    """Return the engine for a user's model, after any runs that its verdict needs."""
     resistances, settings = resistances_of(case, functions), case.settings
     if not (slow := [it for it in resistances.values() if isinstance(it, Surrogate)]):
         require_same_unit(ready := case.with_resistances(resistances))
@@ -62,7 +62,7 @@ def own_engine(
 
 
 def _start(surrogate: Surrogate, seed: int, progress: Progress | None) -> int:
-    """Say what is to come, and run a first design. Returns the fewest runs for a verdict."""
+    """Say what is to come, run a first design, and return the fewest runs for a verdict."""
     if (model := surrogate.model) is None:
         return 0
     case, (table, results) = surrogate.case, model.saved()
@@ -76,18 +76,14 @@ def _start(surrogate: Surrogate, seed: int, progress: Progress | None) -> int:
     if len(table) < u.shape[1]:
         design = case.inputs.select(surrogate.names).from_standard(u)
         medians = {n: case.inputs[n].quantile(0.5) for n in design}
-        model(
-            **{
-                n: np.maximum(x, 0.05 * medians[n]) if medians[n] > 0 else x
-                for n, x in design.items()
-            }
-        )
+        least_values = {n: 0.05 * x if x > 0 else -np.inf for n, x in medians.items()}
+        model(**{n: np.maximum(x, least_values[n]) for n, x in design.items()})
     return least
 
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """A rough posterior on the surrogates as they are."""
+    """A step of the learning holds a rough posterior on the surrogates as they are."""
 
     case: OwnCase
     resistances: Mapping[str, Resistance]
@@ -95,23 +91,23 @@ class Step:
 
     @property
     def surrogates(self) -> dict[str, Surrogate]:
-        """By mode."""
+        """Return the surrogates by mode."""
         return {m: it for m, it in self.resistances.items() if isinstance(it, Surrogate)}
 
     @property
     def runs(self) -> int:
-        """Of all modes."""
+        """Return the number of runs behind the surrogates of all modes."""
         return sum(it.runs for it in self.surrogates.values())
 
     @cached_property
     def doubt(self) -> tuple[float, float]:
-        """How far the index may lie below and above that on the surrogates."""
+        """Return how far the true index may lie below and above the index on the surrogates."""
         found = [self._on_bound(way, *self.surrogates) for way in (-1, 0, 1)]
         betas = [-ndtri(np.clip(it.outlook.pf, 1e-16, 1 - 1e-16)) for it in found]
         return float(betas[1] - min(betas)), float(max(betas) - betas[1])
 
     def next_runs(self, mode: str, count: int) -> pd.DataFrame:
-        """Those that tell most about the index, and about the load that the target allows."""
+        """Return the runs that tell most about the index, and about the load the target allows."""
         surrogate, found = self.surrogates[mode], self._population
         is_smooth = not self.case.inputs.select(surrogate.names).discrete
         if is_smooth and surrogate.model and (across := surrogate.kriging.across_failures()).size:
@@ -133,7 +129,7 @@ class Step:
         return pd.DataFrame({name: found.draw.values[name][rows] for name in surrogate.names})
 
     def in_words(self, *, is_settled: bool) -> list[str]:
-        """The cautions."""
+        """Return the cautions on a verdict that rests on the surrogates."""
         below, above = self.doubt
         found = [
             f"Beta comes from a surrogate through {self.runs} runs of your model. Its error, "
@@ -147,11 +143,7 @@ class Step:
                 f"{bridged} runs gave no result, but lie between near ones that did. They are "
                 "taken for numerical trouble, and the surrogate bridges them. Check their logs."
             )
-        if (
-            self.case.runs
-            and self.case.runs.leave_out_missing
-            and np.isnan(self.case.given_runs[1]).any()
-        ):
+        if self.case.runs and self.case.runs.leave_out_missing and self.case.table[1].isna().any():
             found.append(
                 "Runs without a result are left out. If they were weak ones, beta is too high."
             )
@@ -182,12 +174,12 @@ class Step:
         return self._engine.posterior(self._engine.gathered.pieces, aim, "")
 
     def _on_bound(self, way: int, *modes: str) -> Population:
-        """The same samples, with the surrogates of some modes at a bound."""
+        """Return this step's samples, with the surrogates of some modes at a bound."""
         if not way:
             return self._population
         moved = {mode: replace(self.surrogates[mode], deviations=way * BOUND) for mode in modes}
         case = self.case.with_resistances({**self.resistances, **moved})
-        model = replace(self._population.model, case=case)
+        model = replace(self._population.model, structure=case.subject)
         draw = model.draw(self._population.draw.u)
         logs = likelihoods_of(self._engine.gathered.pieces, model, draw)
         return replace(self._population, model=model, draw=draw, log_likelihoods=logs)

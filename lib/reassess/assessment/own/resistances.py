@@ -8,14 +8,15 @@ from functools import cached_property
 
 import numpy as np
 
-from reassess.cases.fields import resolve
-from reassess.cases.own.case import ONE_MODE, Functions, OwnCase, Resistance
+from reassess.cases.own.case import Functions, OwnCase, Resistance
 from reassess.cases.own.solver import RUNS_FOLDER, SavedModel
 from reassess.errors import InputError
 from reassess.runs.campaign import Campaign
 from reassess.runs.contract import taken_by
 from reassess.runs.evaluator import Evaluator
 from reassess.runs.versions import digest
+from reassess.schema.block import resolve
+from reassess.structures.modes import ONE_MODE
 from reassess.surrogates.kriging import Kriging
 from reassess.types import Array, Model, Values
 
@@ -25,9 +26,10 @@ UNIT_SLIP = 150  # a resistance this many times the loads, or this fraction, is 
 
 @dataclass(frozen=True, eq=False)
 class Surrogate:
-    """Of a costly `model`, or of runs that were done elsewhere, with `deviations` of it added.
+    """A surrogate stands for a costly `model`, or for runs that were done elsewhere.
 
-    It works on the logarithms of what is lognormal, in which most resistances are nearly a plane.
+    `deviations` is how many of its standard deviations are added to its prediction. It works on the
+    logarithms of what is lognormal, in which most resistances are nearly a plane.
     """
 
     case: OwnCase
@@ -38,8 +40,9 @@ class Surrogate:
     deviations: float = 0.0
 
     def refitted(self) -> "Surrogate":
-        """Through all runs so far."""
-        table, results = self.model.saved() if self.model else self.case.given_runs
+        """Return the surrogate fitted through all runs so far."""
+        table, results = self.model.saved() if self.model else self.case.table[:2]
+        results = np.asarray(results)
         if self.case.runs and self.case.runs.leave_out_missing:
             table, results = table[np.isfinite(results)], results[np.isfinite(results)]
         is_log = not (results <= 0).any()
@@ -49,12 +52,12 @@ class Surrogate:
 
     @property
     def kriging(self) -> Kriging:
-        """Once it is fitted."""
+        """Return the kriging model of a surrogate that has been fitted."""
         assert self.fitted is not None
         return self.fitted[0]
 
     def points(self, values: Values, size: int) -> Array:
-        """The variables, each in its own deviations from its median."""
+        """Return the variables as points, each in its standard deviations from its median."""
         rows = []
         for name, middle, sd, is_log in self._scales:
             x = np.broadcast_to(values[name], size)
@@ -64,7 +67,7 @@ class Surrogate:
         return np.array(rows)
 
     def values(self, points: Array) -> dict[str, Array]:
-        """The reverse."""
+        """Return the variables' values at some points. This is the inverse of `points`."""
         return {
             name: middle * np.exp(row * sd / middle) if is_log else middle + row * sd
             for (name, middle, sd, is_log), row in zip(self._scales, points, strict=True)
@@ -87,7 +90,7 @@ class Surrogate:
 
 
 def resistances_of(case: OwnCase, functions: Functions | None) -> dict[str, Resistance]:
-    """For each mode: a quick function itself, or a surrogate that is yet to be fitted."""
+    """Return each mode's resistance: a quick function itself, or a surrogate yet to be fitted."""
     if functions is not None:
         by_mode = dict(functions) if isinstance(functions, Mapping) else {ONE_MODE: functions}
         if not by_mode or not all(
@@ -111,8 +114,8 @@ def resistances_of(case: OwnCase, functions: Functions | None) -> dict[str, Resi
 def require_same_unit(case: OwnCase) -> None:
     """Refuse a resistance that is out of all proportion to the loads."""
     means = case.values_with({})
-    load = float(resolve(case.imposed.entry, means) + resolve(case.permanent, means))
-    usual = [float(case.resisted(mode, means)[0]) for mode in case.modes]
+    load = float(resolve(case.imposed.entry, means) + resolve(case.imposed.permanent, means))
+    usual = [float(resistance(means, 1)[0]) for resistance in case.subject.resistances.values()]
     if load > 0 and (0 < min(usual) < load / UNIT_SLIP or min(usual) > 2 * UNIT_SLIP * load):
         raise InputError(
             f"at the means the resistance is {min(usual):.4g}, and the loads are {load:.4g} "
@@ -170,8 +173,11 @@ def _is_slow(case: OwnCase, resistance: Resistance) -> bool:
 
 
 def _require_no_load(case: OwnCase, names: list[str]) -> None:
-    """The engine applies these itself, so a model that took them would count them twice."""
-    for name in set(names) & {case.imposed.entry, case.permanent}:
+    """Refuse a model that takes a load or a model uncertainty.
+
+    The engine applies these itself, so a model that took them would count them twice.
+    """
+    for name in set(names) & {case.imposed.entry, case.imposed.permanent}:
         raise InputError(f"the model takes '{name}', which is a load; let it give the resistance")
     for name in set(names) & set(case.model_uncertainty.variables):
         raise InputError(

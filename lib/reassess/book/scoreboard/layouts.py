@@ -9,14 +9,14 @@ import pandas as pd
 
 from reassess.book.display import say, show_table
 from reassess.book.layout import TITLES
-from reassess.book.markup import Markup, literal, number
 from reassess.book.scoreboard.rows import accepted
+from reassess.markup import Markup, literal, number
 
 MARKS = {"differing": "&nbsp;≠", "erratum": "&nbsp;†", "fitted": "&nbsp;(fitted)"}
 
 
 class Row(NamedTuple):
-    """The part of a row of the scoreboard that is shown."""
+    """A row holds the part of a row of the scoreboard that is shown."""
 
     source: str
     row: str
@@ -31,7 +31,7 @@ class Row(NamedTuple):
 
     @property
     def ours(self) -> str:
-        """The computed value, to the digits of the printed one."""
+        """Return the computed value as text, to the digits of the printed one."""
         if math.isnan(self.computed):
             return "none"
         if not self.published or " to " in self.tolerance:
@@ -43,7 +43,11 @@ class Row(NamedTuple):
 
     @property
     def miss_and_margin(self) -> tuple[str, str]:
-        """Of a model's result: in per cent, or in points if the value is a percentage itself."""
+        """Return by how much a model's result misses the printed value, and the margin allowed.
+
+        Both are in per cent, or in points if the value is a percentage itself. Against a range, the
+        miss is the distance beyond it.
+        """
         if self.kind not in ("model", "assumed") or not self.published:
             return "", ""
         low, high = accepted(self.kind, self.published, self.tolerance)
@@ -61,13 +65,14 @@ def _rows(board: pd.DataFrame) -> list[Row]:
 
 
 def as_printed(board: pd.DataFrame) -> pd.DataFrame:
-    """The rows of one table in its own layout. A cell has the printed value, and ours in bold."""
+    """Return the rows of one of a paper's tables in that table's own layout.
+
+    A cell has the printed value, and ours in bold.
+    """
     cells: dict[str, dict[str, Markup]] = {}
     for it in sorted(_rows(board), key=lambda it: bool(it.variant)):
-        line, ours = (
-            cells.setdefault(Markup(it.row), {}),
-            f"**{it.ours}**{MARKS.get(it.status, '')}",
-        )
+        line = cells.setdefault(Markup(it.row), {})
+        ours = f"**{it.ours}**{MARKS.get(it.status, '')}"
         if it.variant:
             text = f"{line[it.column]}<br>{it.variant}: {ours}"
         else:
@@ -80,13 +85,13 @@ def as_printed(board: pd.DataFrame) -> pd.DataFrame:
 
 
 def in_numbers(board: pd.DataFrame) -> pd.DataFrame:
-    """The same for a spreadsheet."""
+    """Return the rows of one of a paper's tables for a spreadsheet, a value to a row."""
     columns = ["id", "row", "column", "variant", "unit", "published", "computed", "status"]
     return board[columns].assign(**{n: board[n].map(Markup) for n in ("row", "column")})
 
 
 def show_rows(board: pd.DataFrame, caption: str = "Published beside computed.") -> None:
-    """Some rows of one study. Their notes would not fit beside them, and are listed below."""
+    """Show some rows of one study. Their notes would not fit beside them, and are listed below."""
     numbers = {note: n for n, note in enumerate(filter(None, board["note"].unique()), 1)}
     lines = [
         (
@@ -108,7 +113,7 @@ def show_rows(board: pd.DataFrame, caption: str = "Published beside computed.") 
 
 
 def show_tables(tables: pd.DataFrame, caption: str, page: str = "") -> None:
-    """Where each table of one paper stands, with a link to it on the study's `page`."""
+    """Show where each table of one paper stands, with a link to it on the study's `page`."""
     lines = [
         (
             Markup(f"[Table&nbsp;{it.table}]({page}#table-{it.table})"),
@@ -125,7 +130,7 @@ def show_tables(tables: pd.DataFrame, caption: str, page: str = "") -> None:
 
 
 def show_conclusions(conclusions: pd.DataFrame, caption: str) -> None:
-    """Whether each conclusion holds, with a link to the checks in its study."""
+    """Show whether each conclusion holds, with a link to the checks in its study."""
     link = "[{}](studies/{}.md#do-the-papers-conclusions-hold)"
     first = ~conclusions["study"].duplicated()
     table = pd.DataFrame(

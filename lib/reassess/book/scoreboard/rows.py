@@ -9,10 +9,10 @@ from pathlib import Path
 import pandas as pd
 
 from reassess.book.layout import RESULTS_VARIABLE, STUDIES, case_folder
-from reassess.book.values import RECORDED_FILE, VALUES_FILE, Values
+from reassess.report.values import RECORDED_FILE, VALUES_FILE, Values
 
 PUBLISHED_FILE = "published.csv"
-#: Those of `scoreboard.csv`.
+#: The columns of `scoreboard.csv`.
 COLUMNS = ["study", "id", "source", "unit", "published", "computed", "status", "note"]
 STATUSES = {
     "reproduced": "follows from the printed inputs, within 1% or the paper's rounding",
@@ -42,9 +42,10 @@ AGREEMENT = {
 
 
 def accepted(kind: str, published: str, tolerance: str) -> tuple[float, float]:
-    """The values that agree with a published one, which is text so that its rounding shows.
+    """Return the lowest and the highest value that agree with a published one.
 
-    `tolerance` is absolute, or a range such as `1.0 to 1.2`.
+    `published` is text, so that its rounding shows. `tolerance` is absolute, or a range such as
+    `1.0 to 1.2`.
     """
     low, is_range, high = tolerance.partition(" to ")
     if is_range:
@@ -55,7 +56,7 @@ def accepted(kind: str, published: str, tolerance: str) -> tuple[float, float]:
 
 
 def status(kind: str, published: str, tolerance: str, computed: float) -> str:
-    """The verdict on one row."""
+    """Return the status of one row of the scoreboard, which is a key of `STATUSES`."""
     if kind == "unreproducible":
         return "not reproducible"
     if math.isnan(computed):
@@ -69,7 +70,7 @@ def status(kind: str, published: str, tolerance: str, computed: float) -> str:
 
 
 def compare(study: str, computed: Values) -> pd.DataFrame:
-    """A study's rows: the `COLUMNS`, and then the others of its published.csv."""
+    """Return a study's rows, with the `COLUMNS` and then the other columns of published.csv."""
     rows = read_text_table(case_folder(study) / PUBLISHED_FILE)
     rows["study"] = study
     rows["computed"] = [computed.values.get(key, math.nan) for key in rows["id"]]
@@ -80,23 +81,23 @@ def compare(study: str, computed: Values) -> pd.DataFrame:
 
 
 def read_text_table(path: Path) -> pd.DataFrame:
-    """One of the project's own tables, with every cell as it is written."""
+    """Return one of the project's own tables, with every cell as it is written."""
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
 def study_values(study: str, results: Path | None = None) -> Values:
-    """A study's values from `results`, from the current build, or else the recorded ones."""
+    """Return a study's values from `results`, from the current build, or else as recorded."""
     if folder := results or os.environ.get(RESULTS_VARIABLE):
         return Values.read(Path(folder) / study / VALUES_FILE)
     return Values.read(case_folder(study) / RECORDED_FILE)
 
 
 def gather(results: Path | None = None, studies: Iterable[str] = STUDIES) -> pd.DataFrame:
-    """The rows of some studies, from their `study_values`."""
+    """Return the scoreboard's rows for some studies, from their `study_values`."""
     return pd.concat([compare(s, study_values(s, results)) for s in studies], ignore_index=True)
 
 
 def totals(board: pd.DataFrame, by: str = "study") -> pd.DataFrame:
-    """The number of rows with each status, for each study or each basis."""
+    """Return the number of rows with each status, for each study or each basis."""
     counts = pd.crosstab(board["status"], board[by])
     return counts.reindex(index=list(STATUSES), columns=board[by].unique(), fill_value=0)

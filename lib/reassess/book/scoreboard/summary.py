@@ -8,9 +8,9 @@ import pandas as pd
 
 from reassess.book.layout import ROOT, STUDIES
 from reassess.book.scoreboard.rows import AGREEING, compare, read_text_table, study_values
-from reassess.book.values import Values
+from reassess.report.values import Values
 
-#: Starts the id of the share of a conclusion's checks that it passed.
+#: The start of the id of the share of a conclusion's checks that it passed.
 CONCLUSION_IDS = "conclusion."
 TABLE_STATUSES = "not reproduced", "partly", "reproduced"
 CONCLUSION_STATUSES = "not confirmed", "partly", "holds"
@@ -18,23 +18,23 @@ INPUT = "input"
 
 
 def graded(share: float, statuses: tuple[str, str, str]) -> str:
-    """The status for none, some or all."""
+    """Return the status for a `share` that is none, some or all."""
     return statuses[int(share > 0) + int(share >= 1)]
 
 
 def errata() -> pd.DataFrame:
-    """The distinct errors, with the `studies` that each is in."""
+    """Return the papers' distinct errors, with the `studies` that each is in."""
     return read_text_table(ROOT / "data" / "errata.csv")
 
 
 def claims() -> pd.DataFrame:
-    """The papers' conclusions, in our words."""
+    """Return the papers' conclusions, in our words."""
     return read_text_table(ROOT / "data" / "conclusions.csv")
 
 
 @dataclass(frozen=True, eq=False)
 class Standing:
-    """The scoreboard of some studies: their `rows`, `tables` and `conclusions`."""
+    """A standing holds the scoreboard of some studies: their `rows`, `tables` and `conclusions`."""
 
     rows: pd.DataFrame
     tables: pd.DataFrame
@@ -42,12 +42,12 @@ class Standing:
 
     @classmethod
     def gathered(cls, results: Path | None = None, studies: Iterable[str] = STUDIES) -> "Standing":
-        """From their `study_values`."""
+        """Return the standing of some studies, from their `study_values`."""
         return cls.of({study: study_values(study, results) for study in studies})
 
     @classmethod
     def of(cls, by_study: Mapping[str, Values]) -> "Standing":
-        """From each study's values."""
+        """Return the standing that follows from each study's values."""
         rows = pd.concat([compare(*item) for item in by_study.items()], ignore_index=True)
         tables, conclusions = (
             listed[listed["study"].isin(by_study)]
@@ -67,7 +67,7 @@ class Standing:
 
     @property
     def headline(self) -> str:
-        """The counts, in the words that the README and the front page use."""
+        """Return the scoreboard's counts, in the words that the README and the front page use."""
         tables, held = self.tables["status"].tolist(), self.conclusions["status"].tolist()
         missed, partial, whole = map(tables.count, TABLE_STATUSES)
         failing, mixed, holding = map(held.count, CONCLUSION_STATUSES)
@@ -81,7 +81,10 @@ class Standing:
 
 
 def _table_status(rows: pd.DataFrame, study: str, table: str, is_input: str) -> dict[str, object]:
-    """A printed number is met if any of our readings agrees with it. Echoes count for nothing."""
+    """Return a table's status, and how many of its printed numbers are met and compared.
+
+    A printed number is met if any of our readings agrees with it. Echoes count for nothing.
+    """
     if is_input:
         return {"status": INPUT, "met": 0, "compared": 0}
     own = rows[(rows["study"] == study) & (rows["source"] == f"Table {table}")]

@@ -11,7 +11,10 @@ from reassess.book.scoreboard.summary import INPUT, Standing
 
 
 def print_scoreboard(standing: Standing) -> None:
-    """The rows first, so that the tables, the conclusions and the counts stay on the screen."""
+    """Print the scoreboard.
+
+    The rows come first, so that the tables, the conclusions and the counts stay on the screen.
+    """
     console = Console()
     console.width = console.width if console.is_terminal else 150
 

@@ -22,14 +22,8 @@ def build_site(out: Path) -> Path:
     """
     work = Path("_build").resolve()
     jupyter_book = "from jupyter_book.cli.main import main; main()"
-    arguments = [
-        "build",
-        str(ROOT),
-        "--path-output",
-        str(work.parent),
-        "--warningiserror",
-        "--quiet",
-    ]
+    options = ["--path-output", str(work.parent), "--warningiserror", "--quiet"]
+    arguments = ["build", str(ROOT), *options]
     if subprocess.run(
         [sys.executable, "-P", "-c", jupyter_book, *arguments], check=False
     ).returncode:

@@ -16,7 +16,10 @@ STYLES = (nodes.emphasis, nodes.strong)
 
 
 class Entry(NamedTuple):
-    """What finds a term or its synonyms, its place in the glossary, and its first sentence."""
+    """An entry holds a term's pattern, its place in the glossary, and its first sentence.
+
+    The pattern finds the term or its synonyms.
+    """
 
     pattern: re.Pattern[str]
     anchor: str
@@ -24,14 +27,17 @@ class Entry(NamedTuple):
 
 
 def pages_to_link_again(app: Sphinx, env: BuildEnvironment) -> list[str]:
-    """All of them, if the glossary is newer than its page on the site."""
+    """Return all pages if the glossary is newer than its page on the site, and else none."""
     built = app.outdir / f"{PAGE}.html"
     is_new = not built.exists() or built.stat().st_mtime < env.all_docs[PAGE] / 1e6
     return sorted(env.found_docs) if is_new else []
 
 
 def link_first_uses(app: Sphinx, doctree: nodes.document, page: str) -> None:
-    """Only running text gets links: no heading, table, code or other link."""
+    """Link each term of the glossary where a page first uses it.
+
+    Only running text gets links: no heading, table, code or other link.
+    """
     if page in UNLINKED_PAGES:
         return
     glossary = app.builder.get_relative_uri(page, PAGE)
@@ -51,7 +57,10 @@ def link_first_uses(app: Sphinx, doctree: nodes.document, page: str) -> None:
 
 @cache
 def _entries(env: BuildEnvironment) -> list[Entry]:
-    """The longest first, so that a term within another does not take its place."""
+    """Return the glossary's entries.
+
+    The longest come first, so that a term within another does not take its place.
+    """
     entries = []
     for item in env.get_doctree(PAGE).findall(nodes.definition_list_item):
         terms = list(item.findall(nodes.term))
@@ -63,7 +72,10 @@ def _entries(env: BuildEnvironment) -> list[Entry]:
 
 
 def _spellings(term: str) -> str:
-    """A term may open a sentence, or break over a line. `FORM` is not `form`."""
+    """Return a regular expression for the spellings of a term.
+
+    A term may open a sentence, or break over a line. `FORM` is not `form`.
+    """
     rest = r"\s+".join(map(re.escape, term[1:].split(" ")))
     return f"[{term[0]}{term[0].upper()}]" + re.sub("y$", "(?:y|ie)", rest)
 

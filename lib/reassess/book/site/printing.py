@@ -13,8 +13,8 @@ from pypdf import PdfReader
 from ruamel.yaml import YAML
 
 from reassess.book.layout import ROOT
-from reassess.book.report.pdf import print_page
 from reassess.errors import ReassessError
+from reassess.report.pdf import print_page
 
 PAGE_FILE = "reassess.html"
 MATHJAX = """<script>MathJax = {options: {processHtmlClass: "math"}}</script>
@@ -34,7 +34,7 @@ STYLE = """
 
 
 class Chapter(NamedTuple):
-    """A page of the site, under the caption of its `part`."""
+    """A chapter is a page of the site, under the caption of its `part`."""
 
     part: str
     name: str
@@ -66,7 +66,7 @@ def _contents() -> Iterator[tuple[str, str]]:
 
 
 def _chapter(site: Path, part: str, name: str) -> Chapter:
-    """A page's article, with its folds open and its links pointing into the one document."""
+    """Return a page's article, with its folds open and its links pointing into the one document."""
     article = _parsed(site, name).select("article")[0]
     for tag in article.select(DROPPED):
         tag.extract()

@@ -12,11 +12,11 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 
 from reassess.book.layout import PACKAGE, STUDIES
-from reassess.book.markup import plain
 from reassess.book.pages import GATHERING, execute_pages, has_code
 from reassess.book.site import glossary
 from reassess.book.site.build import RESULTS_FOLDER
 from reassess.errors import ReassessError
+from reassess.markup import plain
 
 #: What a folded cell holds, by what its tag hides.
 FOLDS = {"input": "the code", "output": "the table", "all": "the solution"}
@@ -37,7 +37,7 @@ def setup(app: Sphinx) -> dict[str, bool]:
 
 
 def fingerprint(root: Path) -> str:
-    """A hash of all that a chapter's numbers depend on, beside its own text."""
+    """Return a hash of all that a chapter's numbers depend on, beside its own text."""
     digest = hashlib.sha256()
     library = [path for kind in ("py", "pyi", "csv") for path in PACKAGE.rglob(f"*.{kind}")]
     data = [
@@ -68,7 +68,7 @@ def _cache(app: Sphinx) -> JupyterCacheAbstract:
 def _drop_thebe(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document
 ) -> None:
-    """Jupyter Book adds a script for live code twice, which is an error in the browser."""
+    """Drop the script for live code. Jupyter Book adds it twice, which is an error in a browser."""
     scripts = context["script_files"]
     scripts[:] = [s for s in scripts if "thebe" not in f"{s.filename}{s.attributes}".lower()]
 
@@ -76,7 +76,10 @@ def _drop_thebe(
 def _offer_notebook(
     app: Sphinx, page: str, template: str, context: dict[str, Any], doctree: nodes.document
 ) -> None:
-    """The theme offers a page as a notebook only beside a button for some outside service."""
+    """Offer a page with code for download as a notebook.
+
+    The theme does so only beside a button for some outside service.
+    """
     if "kernelspec" in app.env.metadata.get(page, {}):
         context["ipynb_source"] = name = f"{page}.ipynb"
         bare = nbformat.read(Path(app.outdir).parent / "jupyter_execute" / name, as_version=4)

@@ -4,22 +4,22 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from reassess.cases.fields import Context
-from reassess.cases.table_file import TableFile
-from reassess.cases.variables import Variable
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.files.columns import column_named, numbers_in
 from reassess.files.units import Unit, parse_unit
+from reassess.schema.block import Context
+from reassess.schema.table_file import TableFile
+from reassess.schema.variables import Variable
 
 RUN = "run"
 
 
 class RunsTable(TableFile):
-    """A table with a row for each run, in any order: a column for each variable, and the result."""
+    """The table has a row per run, in any order, and a column for each variable and the result."""
 
     file: str
-    """A text or spreadsheet file, relative to the case file."""
+    """The table's text or spreadsheet file, relative to the case file."""
     result: str = "result"
     """The name of the resistance's column."""
     design: str | None = None
@@ -30,7 +30,10 @@ class RunsTable(TableFile):
     def read(
         self, variables: Mapping[str, Variable], context: Context
     ) -> tuple[pd.DataFrame, pd.Series, Unit]:
-        """The inputs in the library's units; the results, NaN where missing; and their unit."""
+        """Return the runs' inputs in the library's units, their results, and the results' unit.
+
+        A missing result is NaN.
+        """
         table = inputs = self.table(context)
         header, unit = column_named(table, self.result)
         unit, done = unit or parse_unit(""), table[table[header].notna()]
@@ -47,7 +50,7 @@ class RunsTable(TableFile):
 
 
 def design_table(design: pd.DataFrame, variables: Mapping[str, Variable]) -> pd.DataFrame:
-    """A design to hand out: numbered, and in each variable's own unit."""
+    """Return a design to hand out, with its runs numbered and each variable in its own unit."""
     columns = {
         f"{name} ({given.unit.text})".removesuffix(" ()"): design[name] / given.unit.size
         for name, given in variables.items()

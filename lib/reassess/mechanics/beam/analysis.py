@@ -12,6 +12,7 @@ from scipy.optimize import brentq
 from reassess.errors import ModelError
 from reassess.mechanics.beam import kernel
 from reassess.mechanics.beam.batch import Batch, analyse_batch
+from reassess.mechanics.beam.flexibility import CAPPED
 from reassess.mechanics.beam.model import Geometry, Properties
 from reassess.mechanics.states import Analysis, graded_shares
 from reassess.types import Array
@@ -19,8 +20,10 @@ from reassess.types import Array
 
 @dataclass(frozen=True, repr=False, eq=False)
 class BeamAnalysis(Analysis):
-    """Row for row with `curve`, `reactions` and `support_moments` have a column for each support
-    from 1, and `moments` one for each position.
+    """A beam's analysis adds its reactions and its moments to its curve.
+
+    Row for row with `curve`, `reactions` and `support_moments` have a column for each support from
+    1, and `moments` one for each position.
     """
 
     reactions: pd.DataFrame
@@ -29,7 +32,7 @@ class BeamAnalysis(Analysis):
 
 
 def analyse_beam(geometry: Geometry, properties: Properties, steps: int) -> BeamAnalysis:
-    """The response in `steps` steps, and at each event."""
+    """Return one beam's response in `steps` steps up to failure, and at each event."""
     at = partial(analyse_batch, geometry, properties, 1)
     shares = graded_shares(steps)
     coarse = at(shares)
@@ -74,11 +77,17 @@ def analyse_beam(geometry: Geometry, properties: Properties, steps: int) -> Beam
 
 
 def _watched(batch: Batch) -> Iterator[tuple[str, slice, Array]]:
-    """Cracking and yield in each stretch that ends up in sagging or hogging, with their moments."""
+    """Yield the events of cracking and of yield, each with its stretch and its moments.
+
+    A stretch is a part of the beam that ends up in sagging, or in hogging.
+    """
     hogging = batch.moments[0, -1] < 0
     capacities = batch.capacities[0][batch.geometry.layout.ends["section"], hogging.astype(int)]
     edges = [0, *(np.flatnonzero(np.diff(hogging)) + 1), len(hogging)]
+    # A section with too few bars cracks and yields at once, as it reaches its cap.
+    cap = np.where(capacities["capped"], (1 - CAPPED) * capacities["peak"], np.inf)
+    cracking, yielding = np.minimum(capacities["cracking"], cap), capacities["yielding"]
+    yielding = np.where((cracking == cap) & np.isfinite(cap + yielding), cap, yielding)
     for start, end in pairwise(edges):
-        for event, field in (("cracking", "cracking"), ("yield", "yielding")):
-            sign = -1 if hogging[start] else 1
-            yield event, slice(start, end), sign * capacities[field][start:end]
+        for event, moments in (("cracking", cracking), ("yield", yielding)):
+            yield event, slice(start, end), (-1 if hogging[start] else 1) * moments[start:end]

@@ -21,9 +21,10 @@ from reassess.types import Array
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """States of each sample on its way to failure. Arrays run over samples, then states.
+    """A batch holds each sample's states on the beam's way to failure.
 
-    A sample without a result has NaN states, and its cause in `problems`.
+    Arrays run over samples, then states. A sample without a result has NaN states, and its cause in
+    `problems`.
     """
 
     geometry: Geometry
@@ -35,22 +36,22 @@ class Batch:
 
     @property
     def load(self) -> Array:
-        """The total variable load in N."""
+        """Return the total variable load in N."""
         return self.states[..., self.geometry.statics.permanent]
 
     @property
     def deflections(self) -> Array:
-        """At each station, in mm, from the shape under the permanent loads."""
+        """Return the deflection in mm at each station, from the shape under the permanent loads."""
         return self.states[..., self._distributions :]
 
     @property
     def moments(self) -> Array:
-        """At both ends of every element, in N mm."""
+        """Return the moment in N mm at both ends of every element."""
         return self._effect(self.geometry.statics.effects[:, : len(self.geometry.statics.ends)])
 
     @property
     def reactions(self) -> Array:
-        """The upward force of each support in N, the permanent loads' part included."""
+        """Return the upward force of each support in N, the permanent loads' part included."""
         statics = self.geometry.statics
         unit = np.zeros((len(statics.effects), len(statics.supports_at)))
         for column, (support, turns) in enumerate(statics.restraints, len(statics.ends)):
@@ -60,7 +61,10 @@ class Batch:
 
     @cached_property
     def support_moments(self) -> Array:
-        """The beam's moment at each support, negative in hogging; the larger side if it jumps."""
+        """Return the beam's moment at each support, negative in hogging.
+
+        Where the moment jumps, it is that of the larger side.
+        """
         statics = self.geometry.statics
         nodes = np.abs(statics.nodes[:, None] - statics.supports_at).argmin(axis=0)
         sides = np.clip([2 * nodes - 1, 2 * nodes], 0, len(statics.ends) - 1)
@@ -69,14 +73,14 @@ class Batch:
 
     @property
     def failure_modes(self) -> NDArray[np.object_]:
-        """How each sample fails, or why it has no result."""
+        """Return how each sample fails, or why it has no result."""
         ending = self.results["ending"]
         modes = np.array(kernel.ENDINGS, dtype=object)[ending]
         modes[np.isin(ending, (CRUSHING, RUPTURE)) & self._is_mechanism()] = "mechanism"
         return np.where(self.problems == "", modes, self.problems)
 
     def at_failure(self) -> pd.DataFrame:
-        """A row for each sample, from its last state."""
+        """Return a table with a row for each sample, from its last state."""
         columns = {
             "peak_load": self.load[:, -1],
             "deflection": self.deflections[:, -1, 0],
@@ -97,7 +101,10 @@ class Batch:
         return np.asarray(np.einsum("nsd,de->nse", self.states[..., :count], unit[:count]))
 
     def _is_mechanism(self) -> NDArray[np.bool_]:
-        """Whether a span has yielded in sagging, and at every end that can redistribute."""
+        """Return whether each sample has become a mechanism.
+
+        A span has then yielded in sagging, and at every end that can redistribute.
+        """
         statics, layout = self.geometry.statics, self.geometry.layout
         moments = self.moments[:, -1]
         yielding = self.capacities["yielding"][:, layout.ends["section"]]
@@ -117,7 +124,7 @@ class Batch:
 def analyse_batch(
     geometry: Geometry, properties: Properties, samples: int, shares: Array = AT_FAILURE
 ) -> Batch:
-    """Each sample's states at rising `shares` of its displacement at failure."""
+    """Return each sample's states at rising `shares` of its displacement at failure."""
     layout = geometry.layout
     with np.errstate(all="ignore"):  # impossible samples are packed too, but never analysed
         problems = problems_of(properties.faults(), samples)

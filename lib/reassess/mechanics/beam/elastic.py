@@ -16,7 +16,10 @@ EXACT = 96
 
 @dataclass(frozen=True)
 class ElasticBeam:
-    """`springs` has each support's flexibility times EI: against a force, and against a moment."""
+    """An elastic beam has one stiffness EI along all its spans.
+
+    `springs` has each support's flexibility times EI: against a force, and against a moment.
+    """
 
     spans: tuple[float, ...]
     supports: tuple[Support, ...] = (Support(True, False),) * 2
@@ -24,16 +27,16 @@ class ElasticBeam:
 
     @cached_property
     def supports_at(self) -> Array:
-        """In mm from the left end."""
+        """Return the position of each support, in mm from the left end."""
         return np.append(0, np.cumsum(self.spans))
 
     @property
     def length(self) -> float:
-        """In mm."""
+        """Return the beam's whole length in mm."""
         return float(self.supports_at[-1])
 
     def influence(self, at: Array, positions: Array) -> Array:
-        """The moment and the shear at each section, by a unit load at each position.
+        """Return the moment and the shear at each section, by a unit load at each position.
 
         A load that is off the beam does nothing.
         """
@@ -46,7 +49,7 @@ class ElasticBeam:
         return np.asarray((held @ sizes - free) * ((positions >= 0) & (positions <= self.length)))
 
     def effects(self, at: Array, loads: Sequence[Load]) -> Array:
-        """The moment and the shear at each section, under some loads."""
+        """Return the moment and the shear at each section, under some loads."""
         total = np.zeros((2, len(at)))
         for force, start, end in loads:
             # Between these edges every influence line is straight.
@@ -58,7 +61,10 @@ class ElasticBeam:
 
     @cached_property
     def _reactions(self) -> tuple[Array, Array, list[tuple[int, bool]]]:
-        """Places, the reactions to a unit load at each, and whose they are: by least energy."""
+        """Return some places, the reactions to a unit load at each, and their restraints.
+
+        The reactions are found by least energy.
+        """
         pieces = [np.linspace(a, b, EXACT + 1)[1:] for a, b in pairwise(self.supports_at)]
         nodes = np.concatenate([[0], *pieces])
         statics = solve_statics(self.spans, self.supports, [[Load(1, 0, 0)]], nodes.tolist(), (), 1)

@@ -2,44 +2,50 @@
 
 import math
 
-import numpy as np
-
 from reassess.mechanics import section_path as path
-from reassess.mechanics.laws import Record, Records
+from reassess.mechanics.laws import Record, Records, record_type
 from reassess.runs.compiled import compiled
 
 #: Curvature against moment, from hogging to sagging. `slope` holds up to the next knot.
-KNOT = np.dtype([("moment", float), ("curvature", float), ("slope", float)])
-#: The sizes of a section's moments and curvatures in one direction, and how it ends.
-CAPACITY = np.dtype(
-    [
-        *((name, float) for name in ("cracking", "yielding", "peak")),
-        *((name, float) for name in ("yield_curvature", "peak_curvature", "reserve")),
-        ("event", np.int64),
-    ]
+KNOT = record_type("moment curvature slope")
+#: The sizes of a section's moments and curvatures in one direction, and how it ends. It is `capped`
+#: if its bars carry less than its concrete did before it cracked.
+CAPACITY = record_type(
+    "cracking yielding peak yield_curvature peak_curvature reserve", integers="event capped"
 )
 #: A reaction's spring, and the movement that it allows before it takes any force.
-SPRING = np.dtype([("flexibility", float), ("gap", float)])
+SPRING = record_type("flexibility gap")
 
 HINGE_LOSS = 0.05  # a hinge holds its peak moment until its section has lost this share
 # A plateau or a gap is given this relative width in moment, which keeps the solution unique.
 NARROW = 1e-4
+CAPPED = 10 * NARROW
 
 
 @compiled
 def tabulate(points: Records, knots: Records, origin: int, sign: int, capacity: Record) -> int:
     """Enter one direction's rising moments into `knots`, outwards from `origin`.
 
-    Where the moment dips after cracking, a section under rising load jumps across the dip.
-    Returns the index of the last knot.
+    Where the moment dips after cracking, a section under rising load jumps across the dip. No
+    moment exceeds that of the cracked section, since shrinkage or an earlier load may have cracked
+    it already. Returns the index of the last knot.
     """
-    top = 0
-    for index in range(len(points)):
-        top = index if points[index].moment > points[top].moment else top
+    top = _cracked_peak(points)
+    _describe(points, top, capacity)
     last, moment, dipped = origin, 0.0, False
     knots[origin].moment = knots[origin].curvature = 0.0
     for index in range(1, top + 1):
         point, before = points[index], points[index - 1]
+        if point.moment > capacity.peak:
+            cap = (1 - CAPPED) * capacity.peak
+            if cap > moment:
+                share = max(cap - before.moment, 0) / (point.moment - before.moment)
+                curvature = before.curvature + share * (point.curvature - before.curvature)
+                last = _add(knots, last, sign, cap, curvature)
+            # The crack then opens as a hinge does, whether or not any bars yield.
+            opens = min(capacity.yield_curvature, abs(knots[last].curvature))
+            capacity.capped, capacity.yield_curvature = 1, opens
+            return _add(knots, last, sign, capacity.peak, capacity.peak_curvature)
         if dipped and point.moment > moment * (1 + 2 * NARROW):
             moment *= 1 + NARROW
             share = max(moment - before.moment, 0) / (point.moment - before.moment)
@@ -49,8 +55,20 @@ def tabulate(points: Records, knots: Records, origin: int, sign: int, capacity: 
             last, moment = _add(knots, last, sign, point.moment, point.curvature), point.moment
         elif point.moment < moment * (1 - 1e-9):
             dipped = True
-    _describe(points, top, capacity)
     return last
+
+
+@compiled
+def _cracked_peak(points: Records) -> int:
+    """Return the point with the largest moment that owes nothing to the concrete's tension.
+
+    Until the top fibre softens at position 1, or a bar breaks, only cracks can make a moment fall.
+    """
+    top = len(points) - 1
+    for index in range(top - 1, -1, -1):
+        if points[index].position >= 1 and points[index].moment >= points[top].moment:
+            top = index
+    return top
 
 
 @compiled
@@ -74,21 +92,20 @@ def _describe(points: Records, top: int, capacity: Record) -> None:
         if point.event == path.YIELD:
             capacity.yielding, capacity.yield_curvature = point.moment, point.curvature
     spent, curvature = (1 - HINGE_LOSS) * capacity.peak, capacity.peak_curvature
-    capacity.event = points[-1].event
+    capacity.event, capacity.capped = points[-1].event, 0
     for index in range(top + 1, len(points)):
         point, before = points[index], points[index - 1]
         share = min((before.moment - spent) / max(before.moment - point.moment, 1e-300), 1.0)
         curvature = max(curvature, before.curvature + share * (point.curvature - before.curvature))
         if point.moment <= spent:
-            # The top fibre softens from position 1. A loss before that comes from the cracks.
-            capacity.event = path.CRUSHING if point.position > 1 else path.CRACKING
+            capacity.event = path.CRUSHING
             break
     capacity.reserve = curvature - capacity.peak_curvature
 
 
 @compiled
 def find(knots: Records, first: int, last: int, moment: float, guess: int) -> int:
-    """The knot whose straight piece holds `moment`. The outer pieces go on for ever."""
+    """Return the knot whose straight piece holds `moment`. The outer pieces go on for ever."""
     index = min(max(guess, first), last - 1)
     while index > first and moment < knots[index].moment:
         index -= 1
@@ -99,7 +116,7 @@ def find(knots: Records, first: int, last: int, moment: float, guess: int) -> in
 
 @compiled
 def curvature_at(knot: Record, moment: float) -> float:
-    """The curvature on a knot's piece."""
+    """Return the curvature under a moment, on a knot's straight piece."""
     return knot.curvature + knot.slope * (moment - knot.moment)  # type: ignore[no-any-return]
 
 
@@ -132,7 +149,7 @@ def integrate(
 
 @compiled
 def hinge(capacity: Record, knot: Record, moment: float) -> tuple[float, float]:
-    """The size of the plastic curvature that acts over a hinge's length, and its slope.
+    """Return the size of the plastic curvature that acts over a hinge's length, and its slope.
 
     It is the curvature past yield, and then the reserve past the peak at a constant moment.
     """
@@ -144,7 +161,7 @@ def hinge(capacity: Record, knot: Record, moment: float) -> tuple[float, float]:
 
 @compiled
 def spring(given: Record, force: float, typical: float) -> tuple[float, float]:
-    """A support's movement against its reaction, and its slope."""
+    """Return a support's movement against its reaction, and the slope of that movement."""
     narrow = NARROW * typical
     slope = given.flexibility + (given.gap / narrow if abs(force) < narrow else 0.0)
     return given.flexibility * force + given.gap * min(max(force / narrow, -1.0), 1.0), slope

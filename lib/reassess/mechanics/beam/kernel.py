@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from reassess.mechanics import section_path as path
 from reassess.mechanics.beam import flexibility as flex
 from reassess.mechanics.beam.shear_check import worst_control
-from reassess.mechanics.laws import Records
+from reassess.mechanics.laws import Records, record_type
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
 from reassess.runs.compiled import compiled, compiled_with_arrays
 from reassess.types import Array
@@ -25,26 +25,18 @@ ENDINGS = (*path.EVENTS, "shear", "permanent load", "not converged")
 
 #: One end of an element. A hinge there takes `hinge` of the hinge length, and `room` mm at most.
 #: It lies `at` a place between the supports or point loads at `start` and `finish`. If one of
-#: these is a support and the other a load, `load` is the end just right of that load.
-END = np.dtype(
-    [
-        ("at", float),
-        ("start", float),
-        ("finish", float),
-        ("load", np.int64),
-        ("length", float),
-        ("hinge", float),
-        ("room", float),
-        ("section", np.int64),
-        ("zone", np.int64),
-    ]
-)
-RESULT = np.dtype([("ending", np.int64), ("end", np.int64)])
+#: these is a support and the other a load, `load` is the end just right of that load. A `spare`
+#: hinge turns only in a section that is capped.
+END = record_type("at start finish length hinge room", integers="load section zone spare")
+RESULT = record_type(integers="ending end")
 TOLERANCE = 1e-10
 
 
 class Layout(NamedTuple):
-    """What all samples share; see `Statics`. Row `load` of `effects` is the variable load."""
+    """The layout holds what all samples of a beam share; see `Statics`.
+
+    Row `load` of `effects` is the variable load.
+    """
 
     effects: Array
     shears: Array
@@ -55,7 +47,10 @@ class Layout(NamedTuple):
 
 
 class Samples(NamedTuple):
-    """What differs, with one sample in each row. Sections come in pairs: sagging, hogging."""
+    """The samples hold what differs between beams, with one sample in each row.
+
+    Sections come in pairs: sagging, hogging.
+    """
 
     segments: Records
     parts: Records
@@ -68,7 +63,10 @@ class Samples(NamedTuple):
 
 
 class Outputs(NamedTuple):
-    """For each sample. `states` holds each distribution's size, then each station's deflection."""
+    """The outputs hold each sample's ending, capacities and states.
+
+    `states` holds each distribution's size, then each station's deflection.
+    """
 
     results: Records
     capacities: Records
@@ -76,7 +74,7 @@ class Outputs(NamedTuple):
 
 
 class Work(NamedTuple):
-    """One sample's tables, and its current state."""
+    """The work arrays hold one sample's tables, and its current state."""
 
     knots: Records
     extent: NDArray[np.int64]
@@ -100,10 +98,8 @@ def analyse(
     """Take the samples in `rows` to failure, and store their states at `shares` of the way."""
     sections, ends, n = samples.parts.shape[1] // 2, len(layout.ends), layout.unknowns
     points = np.empty(path.room_for(samples.limits.shape[2], layout.steps), path.POINT)
-    knots, extent = (
-        np.empty((sections, 4 * len(points) + 1), flex.KNOT),
-        np.empty((sections, 2), np.int64),
-    )
+    knots = np.empty((sections, 4 * len(points) + 1), flex.KNOT)
+    extent = np.empty((sections, 2), np.int64)
     for row in rows:
         work = Work(
             knots,
@@ -203,14 +199,14 @@ def _follow(
 
 @compiled
 def _copy(source: Array, target: Array) -> None:
-    """Onto the start of `target`. A slice would do the same, but takes seconds to compile."""
+    """Copy `source` onto the start of `target`, since a slice takes seconds to compile."""
     for index in range(len(source)):
         target[index] = source[index]
 
 
 @compiled
 def _store(layout: Layout, work: Work, state: Array) -> None:
-    """The sizes, and by virtual work the deflection under each station's unit load."""
+    """Store the distributions' sizes, and by virtual work the deflection at each station."""
     _copy(work.sizes, state)
     for row in range(len(work.sizes), len(state)):
         state[row] = 0.0
@@ -220,7 +216,7 @@ def _store(layout: Layout, work: Work, state: Array) -> None:
 
 @compiled
 def _nearest_failure(layout: Layout, work: Work, webs: Records) -> tuple[float, int, int]:
-    """The largest ratio of demand to capacity less 1, the way that would fail, and where."""
+    """Return the largest ratio of demand to capacity less 1, the way that would fail, and where."""
     worst, ending, governing = 0.0, path.CRUSHING, 0
     for end in range(len(layout.ends)):
         given, moment = layout.ends[end], work.forces[end]
@@ -228,7 +224,7 @@ def _nearest_failure(layout: Layout, work: Work, webs: Records) -> tuple[float, 
         capacity = work.capacities[given.section, hogging]
         curvature = abs(flex.curvature_at(work.knots[given.section, work.pieces[end]], moment))
         ratio = curvature / capacity.peak_curvature
-        if work.hinges[end]:
+        if work.hinges[end] and (capacity.capped or not given.spare):
             held = max(abs(moment) / capacity.peak - 1 + flex.NARROW, 0.0) / flex.NARROW
             ratio = (curvature + held * capacity.reserve) / (
                 capacity.peak_curvature + capacity.reserve
@@ -249,9 +245,10 @@ def _nearest_failure(layout: Layout, work: Work, webs: Records) -> tuple[float, 
 
 @compiled
 def _solve(layout: Layout, work: Work, displacement: float, scale: float, first: int) -> bool:
-    """Newton's method on the unknowns from `first` on, so that 1 keeps the load as it is.
+    """Solve for the unknowns by Newton's method, and return whether it converged.
 
-    The energy is convex, so a search along each step for its lowest point always gets there.
+    Only those from `first` on change, so that 1 keeps the load as it is. The energy is convex, so a
+    search along each step for its lowest point always gets there.
     """
     n = layout.unknowns
     _deform(layout, work, displacement)
@@ -282,7 +279,7 @@ def _solve(layout: Layout, work: Work, displacement: float, scale: float, first:
 
 @compiled
 def _along(work: Work) -> tuple[float, float]:
-    """The energy's first and second derivative along the current step."""
+    """Return the energy's first and second derivative along the current step."""
     slope = curve = 0.0
     for i in range(len(work.direction)):
         slope += work.gradient[i] * work.direction[i]
@@ -293,7 +290,7 @@ def _along(work: Work) -> tuple[float, float]:
 
 @compiled
 def _newton_step(work: Work, first: int) -> None:
-    """Gauss elimination, which for so few unknowns is far quicker than a call to LAPACK."""
+    """Find Newton's step by Gauss elimination, far quicker for so few unknowns than LAPACK."""
     matrix, step, n = work.hessian, work.direction, len(work.direction)
     for i in range(n):
         step[i] = -work.gradient[i] if i >= first else 0.0
@@ -311,7 +308,7 @@ def _newton_step(work: Work, first: int) -> None:
 
 @compiled
 def _deform(layout: Layout, work: Work, displacement: float) -> None:
-    """The forces and deformations for the current sizes, and the energy's two derivatives."""
+    """Fill in the forces and deformations for the current sizes, and the energy's derivatives."""
     effects, forces, ends = layout.effects, work.forces, len(layout.ends)
     for column in range(len(forces)):
         forces[column] = 0.0
@@ -347,6 +344,8 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
         elif work.hinges[column]:
             section = layout.ends[column].section
             capacity = work.capacities[section, int(force < 0)]
+            if layout.ends[column].spare and not capacity.capped:
+                continue
             plastic, slope = flex.hinge(capacity, work.knots[section, work.pieces[column]], force)
             work.deformations[column] += math.copysign(work.hinges[column] * plastic, force)
             slope *= work.hinges[column]

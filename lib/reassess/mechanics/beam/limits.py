@@ -18,7 +18,10 @@ STRETCHES = 8  # of the way to failure, along which redistribution is taken as l
 def beam_limits(
     geometry: Geometry, properties: Properties, samples: int, shear_factor: Value = 1.0
 ) -> Limits:
-    """In N, with places in mm. `shear_factor` is test over model for the effects in shear."""
+    """Return the loads in N that fail each sample in bending and in shear, with places in mm.
+
+    `shear_factor` is the model uncertainty in shear: test over model, for the effects.
+    """
     batch, paths = bending_paths(geometry, properties, samples, shear_factor)
     found, webs = np.full((samples, 2), np.nan), properties.webs(geometry, samples)
     task = partial(shear_limits, geometry.layout.ends, paths, webs, found)
@@ -33,7 +36,7 @@ def beam_limits(
 def bending_paths(
     geometry: Geometry, properties: Properties, samples: int, divisor: Value = 1.0
 ) -> tuple[Batch, Paths]:
-    """Each sample's way to its failure in bending, with the effects on it over a `divisor`."""
+    """Return each sample's way to its failure in bending, with the effects over a `divisor`."""
     statics, layout = geometry.statics, geometry.layout
     shares = graded_shares(STRETCHES if statics.redundants else 1)
     batch = analyse_batch(geometry, replace(properties, shear_checked=False), samples, shares)

@@ -21,9 +21,9 @@ from reassess.mechanics.beam.statics import (
 )
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Faults, not_positive
-from reassess.mechanics.section import STEPS, Section, records
+from reassess.mechanics.section import STEPS, Section, columns, records
 from reassess.mechanics.web import AGGREGATE, WEB, web_of
-from reassess.types import Array, Value
+from reassess.types import Value
 
 ELEMENTS = 24
 TRACE = 1e-4  # of a layer that carries nothing yet, so that its section can be analysed
@@ -32,18 +32,18 @@ STEPPED = (1 / 3, 2 / 3, 1, 2)
 
 
 class Reach(NamedTuple):
-    """A part of the beam, in mm from its left end."""
+    """A reach is the part of the beam that bars or stirrups cover, in mm from its left end."""
 
     start: float
     end: float
     #: For each end of bars that must be anchored: the length that the shift of the tension takes.
     shifts: tuple[float | None, float | None] = (None, None)
-    #: The length that they usually need beyond that.
+    #: The anchorage length that the bars usually need, beyond the shift of the tension.
     anchorage: float = 0.0
 
     @property
     def breaks(self) -> list[float]:
-        """Its ends, and the places at which its force is stepped up."""
+        """Return the reach's ends, and the places at which its bars' force is stepped up."""
         ends = zip((self.start, self.end), self.shifts, (1, -1), strict=True)
         steps = [
             x + way * (shift + share * self.anchorage)
@@ -54,7 +54,7 @@ class Reach(NamedTuple):
         return [self.start, self.end, *(x for x in steps if self.start < x < self.end)]
 
     def anchored(self, x: float) -> float:
-        """The length that acts at a place, and 0 outside its reach.
+        """Return the anchored length of the bars that acts at a place, and 0 outside the reach.
 
         It is that of the last step. In a lap it is exact, as one bar gains what the other loses.
         """
@@ -69,7 +69,10 @@ class Reach(NamedTuple):
 
 
 class Restraint(NamedTuple):
-    """A support's springs in N/mm and N mm/rad, and the rotation that it allows freely."""
+    """A restraint holds a support's springs, and the rotation that it allows freely.
+
+    The springs are in N/mm and N mm/rad.
+    """
 
     vertical: Value = np.inf
     rotational: Value = np.inf
@@ -78,9 +81,10 @@ class Restraint(NamedTuple):
 
 @dataclass(frozen=True)
 class Geometry:
-    """Where everything is. `loads` add up to 1 N, and each permanent load is of unit size.
+    """A beam's geometry says where its supports, loads, bars and stirrups are.
 
-    `bars` and `stirrups` give the reach of each layer and each set.
+    `loads` add up to 1 N, and each permanent load is of unit size. `bars` and `stirrups` give the
+    reach of each layer and each set.
     """
 
     spans: tuple[float, ...]
@@ -95,7 +99,7 @@ class Geometry:
 
     @cached_property
     def statics(self) -> Statics:
-        """The mesh and the force distributions."""
+        """Return the beam's mesh and its force distributions."""
         breaks = [x for reach in (*self.bars, *self.stirrups) for x in reach.breaks]
         cases = [*([load] for load in self.permanent), self.loads]
         statics = solve_statics(
@@ -110,7 +114,7 @@ class Geometry:
 
     @cached_property
     def zones(self) -> list[tuple[tuple[float, ...], tuple[bool, ...]]]:
-        """For each element, each layer's anchored length, and which sets of stirrups it has."""
+        """Return, for each element, each layer's anchored length and which stirrups it has."""
         zones = []
         for x in self.statics.middles:
             bars = tuple(reach.anchored(x) for reach in self.bars)
@@ -122,12 +126,12 @@ class Geometry:
 
     @cached_property
     def sections(self) -> list[tuple[float, ...]]:
-        """The layers of bars of each different section."""
+        """Return the anchored length of each layer of bars, for each different section."""
         return list(dict.fromkeys(bars for bars, _ in self.zones))
 
     @cached_property
     def layout(self) -> kernel.Layout:
-        """All this as the compiled code reads it."""
+        """Return the geometry as the compiled code reads it."""
         statics, kinds = self.statics, list(dict.fromkeys(self.zones))
         ends = np.zeros(len(statics.ends), kernel.END)
         ends["length"] = np.repeat(np.diff(statics.nodes), 2)
@@ -141,7 +145,10 @@ class Geometry:
         )
 
     def _place_stretches(self, ends: Records) -> None:
-        """Between supports and point loads. Shear is not checked right beside either."""
+        """Fill in the stretch between supports and point loads in which each end lies.
+
+        Shear is not checked right beside either.
+        """
         statics = self.statics
         held = statics.supports_at[[support.vertical for support in self.supports]]
         points = [load.start for load in (*self.loads, *self.permanent) if load.start == load.end]
@@ -154,9 +161,10 @@ class Geometry:
         ends["load"] = 2 * nodes * ((left != right) & (nodes < len(statics.middles)))
 
     def _place_hinges(self, ends: Records) -> None:
-        """Half a hinge on each side of every support, point load and change of the bars.
+        """Place half a hinge on each side of every support, point load and change of the bars.
 
-        At the beam's ends the other half lies inside the support.
+        At the beam's ends the other half lies inside the support. Where an anchorage is stepped up,
+        a spare hinge lets a section with too few bars crack and turn.
         """
         points = [load.start for load in (*self.loads, *self.permanent) if load.start == load.end]
         places = distinct(
@@ -169,15 +177,17 @@ class Geometry:
                 neighbour = places[nearest + (-1 if index % 2 else 1)]
                 ends["hinge"][index] = halves / 2
                 ends["room"][index] = halves * abs(neighbour - x) / 2
+            elif ends["section"][index] != ends["section"][index + (1 if index % 2 else -1)]:
+                ends[["hinge", "room", "spare"]][index] = 1 / 2, np.inf, 1
 
 
 @dataclass(frozen=True)
 class Properties:
-    """What may differ between samples, in the order of the geometry's lists.
+    """A beam's properties are what may differ between samples.
 
-    `section` holds every layer of bars. `stirrups` holds each set's yield force per mm of beam.
-    `hinge_length` is by default the section's softening length. `anchorages` holds the length
-    that each layer needs to take up its force.
+    They come in the order of the geometry's lists. `section` holds every layer of bars. `stirrups`
+    holds each set's yield force per mm of beam. `hinge_length` is by default the section's
+    softening length. `anchorages` holds the length that each layer needs to take up its force.
     """
 
     section: Section
@@ -191,7 +201,7 @@ class Properties:
     anchorages: Sequence[Value] = ()
 
     def faults(self) -> Faults:
-        """The samples that cannot be built, by cause."""
+        """Return the samples that cannot be built, by cause."""
         faults = self.section.faults()
         for number, restraint in enumerate(self.restraints, 1):
             own = not_positive(restraint, "vertical", "rotational")
@@ -204,7 +214,7 @@ class Properties:
         return faults
 
     def packed(self, geometry: Geometry, samples: int) -> kernel.Samples:
-        """The samples as the compiled code reads them."""
+        """Return the samples as the compiled code reads them."""
         both = self.section.packed(samples)
         parts, limits = (
             np.stack([packed[field] for _ in geometry.sections for packed in both], axis=1)
@@ -229,14 +239,14 @@ class Properties:
             parts,
             limits,
             both[0].outline.copy(),
-            _columns(self.permanent, samples),
+            columns(self.permanent, samples),
             records(springs, SPRING, samples),
             np.full(samples, hinge_length, dtype=float),
             self.webs(geometry, samples) if self.shear_checked else np.empty((samples, 0, 2), WEB),
         )
 
     def section_in(self, anchored: Sequence[float]) -> Section:
-        """The section where each layer has this much of its length behind it."""
+        """Return the section in which each layer of bars has this anchored length behind it."""
         bars = [
             replace(bar, area=bar.area * np.clip(length / self.anchorage_of(index), TRACE, 1))
             for index, (bar, length) in enumerate(zip(self.section.bars, anchored, strict=True))
@@ -245,11 +255,11 @@ class Properties:
         return replace(self.section, bars=bars)
 
     def anchorage_of(self, layer: int) -> Value:
-        """The length in mm over which a layer takes up its yield force."""
+        """Return the length in mm over which a layer takes up its yield force."""
         return self.anchorages[layer] if self.anchorages else 1.0
 
     def webs(self, geometry: Geometry, samples: int) -> Records:
-        """By sample, by kind of zone, and for sagging and hogging."""
+        """Return the webs that resist shear: by sample, kind of zone, and sagging or hogging."""
         rows = [
             web_of(
                 self.section_in(bars),
@@ -262,10 +272,3 @@ class Properties:
             for hogging in (False, True)
         ]
         return records(rows, WEB, samples).reshape(samples, -1, 2)
-
-
-def _columns(values: Sequence[Value], samples: int) -> Array:
-    table = np.empty((samples, len(values)))
-    for column, value in enumerate(values):
-        table[:, column] = value
-    return table

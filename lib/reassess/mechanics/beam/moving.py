@@ -19,7 +19,7 @@ SIDE = 0.1  # mm; a section lies this far to either side of each place
 
 
 class Train(NamedTuple):
-    """Axles, each at its distance in mm behind the first and with its force in N.
+    """A train is a row of axles, each at its distance in mm behind the first, with a force in N.
 
     `lane` is a load in N/mm that stands wherever it does harm.
     """
@@ -29,19 +29,22 @@ class Train(NamedTuple):
     lane: float = 0.0
 
     def turned(self) -> "Train":
-        """The other way round."""
+        """Return the train facing the other way."""
         offsets = tuple(self.offsets[-1] - x for x in reversed(self.offsets))
         return Train(offsets, self.forces[::-1], self.lane)
 
     def standing(self, first: float, length: float) -> list[Load]:
-        """Those of its axles that are on the beam, with the first of them all at `first`."""
+        """Return the train's axles that are on the beam, with its first axle at `first`."""
         places = np.round(first + np.array(self.offsets), 6).tolist()
         pairs = zip(self.forces, places, strict=True)
         return [Load(force, x, x) for force, x in pairs if 0 <= x <= length]
 
 
 class Pattern(NamedTuple):
-    """The `fixed` loads always stand, any of the `optional` ones, and one of the `trains`."""
+    """A pattern says which loads may stand together.
+
+    The `fixed` loads always stand, with any of the `optional` ones, and one of the `trains`.
+    """
 
     fixed: Arrangement = ()
     optional: Arrangement = ()
@@ -49,12 +52,12 @@ class Pattern(NamedTuple):
 
     @property
     def moves(self) -> bool:
-        """Whether it can stand in more than one way."""
+        """Return whether the pattern's loads can stand in more than one way."""
         return bool(self.optional or self.trains)
 
 
 class Extremes(NamedTuple):
-    """The largest effects at each section, by kind, and the arrangement that gives each."""
+    """The extremes are the largest effects at each section, by kind, with their arrangements."""
 
     sizes: Array
     arrangements: list[Arrangement]
@@ -62,7 +65,10 @@ class Extremes(NamedTuple):
 
 @dataclass(frozen=True)
 class MovingLoad:
-    """A pattern on a beam. `marks` are places at which an axle may be worse than on either side."""
+    """A moving load is a pattern of loads on a beam.
+
+    `marks` are places at which an axle may be worse than on either side.
+    """
 
     beam: ElasticBeam
     pattern: Pattern
@@ -70,7 +76,7 @@ class MovingLoad:
 
     @cached_property
     def places(self) -> Array:
-        """Where each axle is tried."""
+        """Return the places at which each axle is tried."""
         beam = self.beam
         even = [np.linspace(a, b, DIVISIONS + 1) for a, b in pairwise(beam.supports_at)]
         held = beam.supports_at[[support.vertical for support in beam.supports]]
@@ -81,13 +87,13 @@ class MovingLoad:
 
     @cached_property
     def sections(self) -> Array:
-        """Where the effects are found."""
+        """Return the positions of the sections at which the effects are found."""
         sides = np.add.outer(self.places, [-SIDE, SIDE]).ravel()
         return np.sort(sides[(sides > 0) & (sides < self.beam.length)])
 
     @property
     def envelope(self) -> Array:
-        """The moment and the shear, each at its largest and its least, at each of `sections`."""
+        """Return the largest and the least moment and shear at each of `sections`."""
         sizes = self._extremes.sizes[:4].copy()
         # An axle at a place stands for one just to either side of it.
         for index in np.flatnonzero(
@@ -98,7 +104,7 @@ class MovingLoad:
 
     @cached_property
     def moments_with_shear(self) -> Array:
-        """The moment at each section while its shear is at its largest, and at its least."""
+        """Return the moment at each section while its shear is at its largest, and at its least."""
         size = self.sections.size
         pairs = zip(
             np.tile(self.sections, 2), self._extremes.arrangements[2 * size :], strict=False
@@ -107,9 +113,10 @@ class MovingLoad:
 
     @cached_property
     def arrangements(self) -> list[Arrangement]:
-        """Each that is the worst for some section, while it is elastic or once its span hinges.
+        """Return each arrangement of the loads that is the worst for some section.
 
-        That of the largest moment comes first.
+        It may be the worst while the beam is elastic, or once the section's span hinges. The
+        arrangement with the largest moment comes first.
         """
         sizes, found = self._extremes
         scaled = sizes / np.array([1, 1, 1 / self.beam.length, 1 / self.beam.length, 1])[:, None]
@@ -158,7 +165,7 @@ class MovingLoad:
         return Extremes(best, found)
 
     def _lines(self, positions: Array) -> Array:
-        """The influence on sagging, hogging, shear either way, and a span with hinged ends."""
+        """Return the influence lines for sagging, hogging, shear either way, and a hinged span."""
         at, supports = self.sections[:, None], self.beam.supports_at
         moments, shears = self.beam.influence(self.sections, positions)
         span = np.searchsorted(supports, at) - 1
@@ -172,7 +179,7 @@ class MovingLoad:
 
 
 def _does_harm(effects: Array) -> Array:
-    """Whether each effect is above what rounding leaves of none, among those of its kind."""
+    """Return whether each effect is above what rounding leaves of none, among those of its kind."""
     largest = np.abs(effects).reshape(len(effects), -1).max(axis=1)
     return np.asarray((1e-9 * largest < effects.T).T)
 

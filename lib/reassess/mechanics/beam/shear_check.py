@@ -14,7 +14,10 @@ from reassess.types import Array
 
 
 class Control(NamedTuple):
-    """A section's `usage` and place, its element's first `end`, and the effects that it resists."""
+    """A control section has a utilisation `usage`, a place, and the effects that it resists.
+
+    `end` is the first end of its element.
+    """
 
     usage: float
     at: float
@@ -25,9 +28,10 @@ class Control(NamedTuple):
 
 @compiled
 def worst_control(ends: Records, moments: Array, shears: Array, webs: Records) -> Control:
-    """Each end is checked at the nearest section that keeps its offset from loads and supports.
+    """Return the control section with the largest utilisation in shear.
 
-    A point load at a distance a of less than 2 d from a support counts with a / 2 d, and half at
+    Each end is checked at the nearest section that keeps its offset from loads and supports. A
+    point load at a distance a of less than 2 d from a support counts with a / 2 d, and half at
     least (Model Code 2010, 7.3.3.1). The struts must carry all of it, at the support itself.
     """
     worst = Control(0.0, 0.0, 0, 0.0, 0.0)
@@ -57,7 +61,10 @@ def worst_control(ends: Records, moments: Array, shears: Array, webs: Records) -
 
 
 class Paths(NamedTuple):
-    """By sample and state: the rising `loads`, and the `moments` and `shears` at every end."""
+    """The paths hold the rising `loads`, and the `moments` and `shears` at every end.
+
+    They are by sample and state.
+    """
 
     loads: Array
     moments: Array

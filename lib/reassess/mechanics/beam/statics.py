@@ -18,14 +18,14 @@ COINCIDENT = 1e-6  # mm
 
 
 class Support(NamedTuple):
-    """What a support resists, rigidly or by a spring."""
+    """A support resists deflection, rotation or both, rigidly or by a spring."""
 
     vertical: bool
     rotation: bool
 
 
 class Load(NamedTuple):
-    """A force in N spread evenly from `start` to `end`; a point load where they are equal."""
+    """A load is a force in N spread evenly from `start` to `end`, or at a point if they agree."""
 
     force: float
     start: float
@@ -34,7 +34,7 @@ class Load(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Statics:
-    """Force distributions in equilibrium, one in each row of `effects` and `shears`.
+    """The statics hold force distributions in equilibrium, a row each in `effects` and `shears`.
 
     The rows are the permanent loads, the variable load, the redundants, and a unit load at each
     station. The columns of `effects` are the moments at both ends of every element, then the
@@ -51,12 +51,12 @@ class Statics:
 
     @property
     def ends(self) -> Array:
-        """The position of both ends of every element."""
+        """Return the position of both ends of every element."""
         return np.repeat(self.nodes, 2)[1:-1]
 
     @property
     def middles(self) -> Array:
-        """The position of the middle of every element."""
+        """Return the position of the middle of every element."""
         return (self.nodes[1:] + self.nodes[:-1]) / 2
 
 
@@ -68,7 +68,7 @@ def solve_statics(
     breaks: Iterable[float],
     elements: int,
 ) -> Statics:
-    """The statics of a beam whose last load case is the variable one.
+    """Return the statics of a beam whose last load case is the variable one.
 
     The mesh has nodes at every support, load, station and break. Only distributed loads need
     more: then each span gets `elements` or a few more, and each such load half as many at least.
@@ -103,7 +103,7 @@ def solve_statics(
 
 
 def distinct(positions: Iterable[float]) -> Array:
-    """The positions in order, without those that only rounding tells apart."""
+    """Return the positions in order, without those that only rounding tells apart."""
     ordered = np.sort(list(positions))
     return np.asarray(ordered[np.append(True, np.diff(ordered) > COINCIDENT)])
 
@@ -121,7 +121,7 @@ def _mesh(supports_at: Array, marks: list[float], loads: Sequence[Load], element
 
 
 def patch_lengths(loads: Iterable[Load], start: float, end: float) -> list[float]:
-    """Twice the length of each load that lies over a stretch: the span that it is meshed as.
+    """Return twice the length of each load over a stretch: the span that it is meshed as.
 
     The largest moment under a short load would otherwise fall between two nodes.
     """
@@ -129,12 +129,12 @@ def patch_lengths(loads: Iterable[Load], start: float, end: float) -> list[float
 
 
 def _passed(nodes: Array, position: float) -> Array:
-    """Whether each side of each node, left then right, lies beyond a position."""
+    """Return whether each side of each node, left then right, lies beyond a position."""
     return np.asarray(np.add.outer(nodes, [-2 * COINCIDENT, 2 * COINCIDENT]).ravel() > position)
 
 
 def _load(nodes: Array, load: Load) -> Array:
-    """The moment and the shear that a load causes on both sides of every node to its right."""
+    """Return the moment and the shear of a load on both sides of every node to its right."""
     x, length = np.repeat(nodes, 2), load.end - load.start
     share = np.clip((x - load.start) / length, 0, 1) if length else _passed(nodes, load.start)
     return np.asarray(
@@ -147,7 +147,10 @@ def _couple(nodes: Array, position: float, size: float) -> Array:
 
 
 def simple_effects(span: float, loads: Sequence[Load], at: Array) -> tuple[Array, Array]:
-    """On a simple span: the moment at each place, and the shear towards the nearer support."""
+    """Return a simple span's moment and shear at each place.
+
+    The shear is that on the side towards the nearer support.
+    """
     beside = at + np.where(at <= span / 2, -1e-3, 1e-3)
     beside = np.clip(beside, 1e-3, span - 1e-3)
     moments, shears = np.zeros((2, len(at)))

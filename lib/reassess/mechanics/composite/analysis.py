@@ -18,7 +18,7 @@ from reassess.types import Array
 
 @dataclass(frozen=True, repr=False, eq=False)
 class CompositeAnalysis(Analysis):
-    """Each further table has a row for each row of `curve`.
+    """A composite beam's analysis adds tables that have a row for each row of `curve`.
 
     `slips` in mm and `stud_forces` in N, of one stud, have a column for each position along the
     span, as has the slab's compression `slab_forces`. `neutral_axes` has the depth of the `slab`'s
@@ -32,7 +32,7 @@ class CompositeAnalysis(Analysis):
 
     @property
     def largest_slip(self) -> float:
-        """At failure, in mm."""
+        """Return the largest slip in mm at failure."""
         return float(self.slips.iloc[-1].abs().max())
 
     def rows(self) -> dict[str, str]:
@@ -40,7 +40,7 @@ class CompositeAnalysis(Analysis):
 
 
 def traced(layout: Layout, samples: path.Samples) -> tuple[Records, Array, Records]:
-    """The first sample's states and loads at every step, and how it ends."""
+    """Return the first sample's states and loads at every step, and how it ends."""
     room, result = path.room_for(layout.steps), np.zeros(1, path.RESULT)
     steps = path.Path(np.zeros((room, len(layout.at)), STATE), np.zeros(room))
     path.trace(layout, samples, 0, 2 / layout.steps, steps, result)
@@ -49,7 +49,7 @@ def traced(layout: Layout, samples: path.Samples) -> tuple[Records, Array, Recor
 
 
 def analyse_composite(geometry: Geometry, properties: Properties) -> CompositeAnalysis:
-    """The response up to the peak load."""
+    """Return one composite beam's response up to the peak load."""
     if problem := problems_of(properties.faults(), 1)[0]:
         raise ModelError(f"the beam has no result, {problem}")
     layout, samples = geometry.layout, properties.packed(1)

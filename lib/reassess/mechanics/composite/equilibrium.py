@@ -10,32 +10,30 @@ from typing import NamedTuple
 
 from reassess.mechanics.composite.mesh import Layout
 from reassess.mechanics.fibres import forces
-from reassess.mechanics.laws import Record, Records, float_record
+from reassess.mechanics.laws import Record, Records, record_type
 from reassess.runs.compiled import compiled
 from reassess.types import Array
 
 #: `slab` and `steel` are each layer's strain, carried on to the top of the slab. `slip` lies
 #: between this section and the next. `force` is N.
-STATE = float_record("slab", "steel", "curvature", "force", "slip")
+STATE = record_type("slab steel curvature force slip")
 #: A sample's numbers. The four stiffnesses are floors that keep Newton's method defined.
-BEAM = float_record(
-    *("resistance", "stiffness", "hardening", "slip_capacity", "interface", "bottom"),
-    *("crushing_strain", "yield_strain", "rupture_strain", "hinge", "shear"),
-    *("least_slab", "least_steel", "least_bending", "least_stud"),
+BEAM = record_type(
+    "resistance stiffness hardening slip_capacity interface bottom crushing_strain yield_strain "
+    "rupture_strain hinge shear least_slab least_steel least_bending least_stud"
 )
 #: A section's tangent, and the sweep's force `slope * slip + fixed + by_load * load step`.
-LINEAR = float_record(
-    *("slab", "slab_depth", "slab_gap", "steel", "steel_depth", "steel_gap", "moment_gap"),
-    *("bending", "slab_step", "steel_step"),
-    *("slope", "fixed", "by_load", "scale", "shift", "shift_by_load"),
-    *("slip", "slip_by_load", "force", "force_by_load", "curvature", "curvature_by_load"),
+LINEAR = record_type(
+    "slab slab_depth slab_gap steel steel_depth steel_gap moment_gap bending slab_step "
+    "steel_step slope fixed by_load scale shift shift_by_load slip slip_by_load force "
+    "force_by_load curvature curvature_by_load"
 )
 ITERATIONS = 60
 LONGEST = 0.3  # no iteration moves a strain by more than this share of the largest
 
 
 class Sample(NamedTuple):
-    """One beam, under the moments `base + load * pattern`."""
+    """A sample is one composite beam, under the moments `base + load * pattern`."""
 
     beam: Record
     segments: Records
@@ -50,7 +48,7 @@ class Sample(NamedTuple):
 
 @compiled
 def stud_force(beam: Record, slip: float) -> tuple[float, float]:
-    """One stud's force, and its tangent."""
+    """Return one stud's force at a slip, and its tangent stiffness."""
     beyond = abs(slip) - beam.resistance / beam.stiffness
     if beyond <= 0:
         return beam.stiffness * slip, beam.stiffness
@@ -60,7 +58,7 @@ def stud_force(beam: Record, slip: float) -> tuple[float, float]:
 
 @compiled
 def displacement(layout: Layout, sample: Sample, state: Records) -> float:
-    """The displacement on which the load does work."""
+    """Return the displacement on which the load does work."""
     total = 0.0
     for i in range(len(state)):
         total += layout.lengths[i] * sample.pattern[i] * state[i].curvature
@@ -93,7 +91,10 @@ def solve(
 
 @compiled
 def _linearise(sample: Sample, state: Records, load: float, leap: bool) -> None:
-    """With `leap`, a section whose moment dips as its slab cracks is driven across the dip."""
+    """Fill in each section's tangent stiffness, and how far it is from equilibrium.
+
+    With `leap`, a section whose moment dips as its slab cracks is driven across the dip.
+    """
     beam = sample.beam
     for i in range(len(state)):
         now, line = state[i], sample.linear[i]
@@ -111,7 +112,7 @@ def _linearise(sample: Sample, state: Records, load: float, leap: bool) -> None:
 
 @compiled
 def _floored(layer: Record, least: float, depth: float) -> tuple[float, float]:
-    """A layer's axial stiffness, and the depth at which that acts."""
+    """Return a layer's axial stiffness, `least` at least, and the depth at which it acts."""
     if layer.stiffness > least:
         return layer.stiffness, layer.coupling / layer.stiffness
     return least, depth
@@ -165,7 +166,7 @@ def _load_step(layout: Layout, sample: Sample, state: Records, target: float) ->
 
 @compiled
 def _finish_step(sample: Sample, state: Records, step: float) -> float:
-    """Add the load step's part. Returns the largest change of a strain over the largest strain."""
+    """Add the load step's part, and return the largest change of strain over the largest strain."""
     total, change, largest, height = 0.0, 0.0, 1e-9, sample.beam.bottom
     for i in range(len(state)):
         line = sample.linear[i]
@@ -183,7 +184,10 @@ def _finish_step(sample: Sample, state: Records, step: float) -> float:
 
 @compiled
 def _advance(layout: Layout, sample: Sample, state: Records, damping: float) -> float:
-    """Returns the largest force, in studs' resistances, that a change of branch leaves over."""
+    """Move the state by the damped step, and return the largest stud force that is left over.
+
+    That force is what a change of branch leaves, counted in studs' resistances.
+    """
     beam, left_over = sample.beam, 0.0
     elastic = beam.resistance / beam.stiffness
     for i in range(len(state)):

@@ -18,11 +18,12 @@ FINEST, GRADING = 0.15, 0.25  # at a point load, elements are this much shorter,
 
 
 class Layout(NamedTuple):
-    """Arrays over the sections. `studs[i]` is the number between section i and the next.
+    """A composite beam's layout holds arrays over its sections.
 
-    `lengths` is the stretch of beam that a section stands for. The moments and shears are those
-    of a unit rising load, and of each permanent load. `deflections` turns curvatures into the
-    deflection of each station. A `symmetric` beam is analysed up to its middle.
+    `studs[i]` is the number of studs between section i and the next. `lengths` is the stretch of
+    beam that a section stands for. The moments and shears are those of a unit rising load, and of
+    each permanent load. `deflections` turns curvatures into the deflection of each station. A
+    `symmetric` beam is analysed up to its middle.
     """
 
     at: Array
@@ -39,7 +40,10 @@ class Layout(NamedTuple):
 
 @dataclass(frozen=True)
 class Geometry:
-    """`smeared` studs are spread over the span; `placed` has the position of every other one."""
+    """A composite beam's geometry says where its loads, studs and stations are.
+
+    `smeared` studs are spread over the span; `placed` has the position of every other one.
+    """
 
     span: float
     loads: tuple[Load, ...]
@@ -52,7 +56,7 @@ class Geometry:
 
     @cached_property
     def layout(self) -> Layout:
-        """The mesh. A placed stud has a section on either side of it."""
+        """Return the beam's mesh, in which a placed stud has a section on either side of it."""
         ends = [x for load in (*self.loads, *self.permanent) for x in load[1:]]
         if not all(0 <= x <= self.span for x in (*ends, *self.placed, *self.stations)):
             raise InputError(f"every position must lie on the beam, from 0 to {self.span:g} mm")
@@ -94,7 +98,7 @@ class Geometry:
         )
 
     def _nodes(self, fixed: Sequence[float], reach: float) -> Array:
-        """Nodes at the fixed places, closer together near point loads."""
+        """Return nodes at the fixed places and between them, closer together near point loads."""
         size, nodes = self.span / self.elements, [np.zeros(1)]
         points = [load.start for load in (*self.loads, *self.permanent) if load.start == load.end]
         for start, end in pairwise(np.unique(np.round(np.clip([0, *fixed, reach], 0, reach), 6))):
@@ -109,7 +113,11 @@ class Geometry:
         return np.concatenate(nodes)
 
     def _influence(self, station: float, at: Array, symmetric: bool) -> Array:
-        """Virtual work with a unit load at the station, and curvatures linear between sections."""
+        """Return the weights that turn the sections' curvatures into a station's deflection.
+
+        They come from virtual work with a unit load at the station, and curvatures linear between
+        sections.
+        """
         places = [station, self.span - station][: 1 + symmetric]
         share = (np.arange(20) + 0.5) / 20
         x = at[:-1, None] + np.diff(at)[:, None] * share

@@ -13,11 +13,12 @@ from reassess.mechanics.beam.statics import simple_effects
 from reassess.mechanics.composite import path
 from reassess.mechanics.composite.equilibrium import BEAM
 from reassess.mechanics.composite.mesh import Geometry
+from reassess.mechanics.composite.plates import shear_buckling
 from reassess.mechanics.composite.studs import Stud
 from reassess.mechanics.fibres import PART
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Faults, Steel, not_positive, problems_of
-from reassess.mechanics.section import Section, Shape, records
+from reassess.mechanics.section import Section, Shape, columns, records
 from reassess.mechanics.shear import first_least, load_at_resistance
 from reassess.mechanics.states import AT_FAILURE, Limits
 from reassess.runs.threads import over_cores
@@ -28,10 +29,11 @@ LEAST_STIFFNESS = 1e-5  # as a share of the elastic one
 
 @dataclass(frozen=True)
 class Properties:
-    """The slab lies on the `profile`. `permanent` holds the size of each permanent load.
+    """A composite beam's properties are what may differ between samples.
 
-    Strains are held against their limits as means over `hinge_length`, by default twice the height.
-    The slab crushes at `least_crushing` at the earliest.
+    The slab lies on the `profile`. `permanent` holds the size of each permanent load. Strains are
+    held against their limits as means over `hinge_length`, by default twice the height. The slab
+    crushes at `least_crushing` at the earliest.
     """
 
     slab: Section
@@ -42,23 +44,31 @@ class Properties:
     shear_checked: bool = True
     hinge_length: Value | None = None
     least_crushing: Value = 0.0
+    stiffener_spacing: Value = math.inf
 
     def shear_deflections(self, geometry: Geometry, loads: Array) -> Array:
-        """What the web's shear adds at each station, for loads by sample and state.
+        """Return the deflection that the web's shear adds at each station.
 
-        In a simple span that is the moment there over G times the web's area.
+        In a simple span that is the moment there over G times the web's area. `loads` is by sample
+        and state.
         """
         moments = simple_effects(geometry.span, geometry.loads, np.array(geometry.stations))[0]
         stiffness = self.steel.Es / 2.6 * self.profile.width * self.profile.height
         return np.asarray((loads / np.reshape(stiffness, (-1, 1)))[..., None] * moments)
 
     @property
-    def shear_resistance(self) -> Value:
-        """That of the web in N, over the profile's whole height."""
+    def shear_yielding(self) -> Value:
+        """Return the shear in N at which the web yields, over the profile's whole height."""
         return self.profile.width * self.profile.height * self.steel.fy / math.sqrt(3)
 
+    @property
+    def shear_resistance(self) -> Value:
+        """Return the shear in N at which the web yields or buckles, whichever comes first."""
+        buckling = shear_buckling(self.profile, self.steel.fy, self.stiffener_spacing)
+        return np.minimum(self.shear_yielding, buckling)
+
     def faults(self) -> Faults:
-        """The samples that cannot be built, by cause."""
+        """Return the samples that cannot be built, by cause."""
         slab = self.slab.faults()
         del slab["it has no bars"]
         sizes = [
@@ -75,7 +85,7 @@ class Properties:
         return faults | self.stud.faults()
 
     def packed(self, samples: int) -> path.Samples:
-        """As the compiled code takes them."""
+        """Return the samples as the compiled code reads them."""
         slab, law = self.slab.packed(samples, held=True)[0], self.steel.law(samples)
         top, first, stud = self.slab.shape.height, slab.segments.shape[1], self.stud
         plates = [
@@ -85,31 +95,28 @@ class Properties:
         least = LEAST_STIFFNESS * self.steel.Es * self.profile.area
         numbers = [
             *(stud.resistance, stud.stiffness, stud.hardening, stud.slip_capacity),
-            *(
-                top,
-                top + self.profile.height,
-                np.maximum(slab.outline["crushing"], self.least_crushing),
-            ),
+            *(top, top + self.profile.height),
+            np.maximum(slab.outline["crushing"], self.least_crushing),
             *(self.steel.fy / self.steel.Es, self.steel.rupture_strain),
             2 * (top + self.profile.height) if self.hinge_length is None else self.hinge_length,
             self.shear_resistance if self.shear_checked else math.inf,
             *(least, least, least * self.profile.height**2 / 6, LEAST_STIFFNESS * stud.stiffness),
         ]
-        permanent = np.empty((samples, len(self.permanent)))
-        for column, size in enumerate(self.permanent):
-            permanent[:, column] = size
         return path.Samples(
             records([numbers], BEAM, samples)[:, 0],
             np.concatenate([slab.segments, law], axis=1),
             slab.parts,
             records(plates, PART, samples),
-            permanent,
+            columns(self.permanent, samples),
         )
 
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """The load and then the stations' deflections, by sample and state; NaN with no result."""
+    """A batch holds the load and then the stations' deflections, by sample and state.
+
+    A sample with no result has NaN.
+    """
 
     states: Array
     results: Records
@@ -118,16 +125,16 @@ class Batch:
 
     @property
     def load(self) -> Array:
-        """The total variable load in N."""
+        """Return the total variable load in N."""
         return self.states[..., 0]
 
     @property
     def deflections(self) -> Array:
-        """At each station, in mm, from the shape under the permanent loads."""
+        """Return the deflection in mm at each station, from the shape under the permanent loads."""
         return self.states[..., 1:]
 
     def at_failure(self) -> pd.DataFrame:
-        """A row for each sample, from its last state."""
+        """Return a table with a row for each sample, from its last state."""
         modes = np.array(path.ENDINGS, dtype=object)[self.results["ending"]]
         columns = {
             "peak_load": self.load[:, -1],
@@ -141,7 +148,7 @@ class Batch:
 def analyse_batch(
     geometry: Geometry, properties: Properties, samples: int, shares: Array = AT_FAILURE
 ) -> Batch:
-    """Each sample's states at rising `shares` of its displacement at failure."""
+    """Return each sample's states at rising `shares` of its displacement at failure."""
     with np.errstate(all="ignore"):  # impossible samples are packed too, but never analysed
         problems, packed = problems_of(properties.faults(), samples), properties.packed(samples)
     results = np.zeros(samples, path.RESULT)
@@ -158,9 +165,10 @@ def analyse_batch(
 def composite_limits(
     geometry: Geometry, properties: Properties, samples: int, shear_factor: Value = 1.0
 ) -> Limits:
-    """The loads in N that fail it in bending and in shear, each as if the other could not happen.
+    """Return the loads in N that fail each sample of a composite beam in bending and in shear.
 
-    Bending includes the studs. `shear_factor` multiplies the shear resistance.
+    Each is found as if the other could not happen. Bending includes the studs. `shear_factor`
+    multiplies the shear resistance.
     """
     layout = geometry.layout
     batch = analyse_batch(geometry, replace(properties, shear_checked=False), samples)

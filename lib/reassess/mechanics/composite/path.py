@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from reassess.mechanics.composite.equilibrium import LINEAR, STATE, Sample, displacement, solve
 from reassess.mechanics.composite.mesh import Layout
-from reassess.mechanics.laws import Record, Records
+from reassess.mechanics.laws import Record, Records, record_type
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
 from reassess.runs.compiled import compiled, compiled_with_arrays
 from reassess.types import Array
@@ -24,7 +24,7 @@ ENDINGS = (
 )
 CRUSHING, BOTH, CONNECTION, RUPTURE, SHEAR, PERMANENT, UNCONVERGED = range(len(ENDINGS))
 CARRIED = -1
-RESULT = np.dtype([("ending", np.int64), ("section", np.int64), ("last", np.int64)])
+RESULT = record_type(integers="ending section last")
 
 YIELDED = 0.9  # with this share of a side's studs yielded, the connection has failed too
 RETRIES = (0.4, 1.6, 0.15, 3.0, 0.05, 0.7, 6.0, 0.01)  # longer steps clear a dip, shorter a kink
@@ -32,7 +32,7 @@ ON_THE_WAY, AT_FAILURE = 3e-3, 1e-6
 
 
 class Samples(NamedTuple):
-    """A row for each sample."""
+    """The samples of a composite beam are held in arrays with a row for each."""
 
     beams: Records
     segments: Records
@@ -42,7 +42,7 @@ class Samples(NamedTuple):
 
 
 class Path(NamedTuple):
-    """A row for each step. The last row is scratch."""
+    """A path holds the states and the load of each step in a row. The last row is scratch."""
 
     states: Records
     loads: Array
@@ -57,7 +57,7 @@ def analyse(
     states: Array,
     rows: NDArray[np.int64],
 ) -> None:
-    """For each row, the load and the stations' deflections at shares of the way to failure."""
+    """Fill in each row's load and the stations' deflections, at `shares` of the way to failure."""
     room = room_for(layout.steps)
     path = Path(np.zeros((room, len(layout.at)), STATE), np.zeros(room))
     growth = 4 / layout.steps if len(shares) > 1 else 0.5  # the peak does not depend on it
@@ -74,7 +74,7 @@ def analyse(
 
 @compiled
 def room_for(steps: int) -> int:
-    """The most steps that a path may take."""
+    """Return the most steps that a path may take."""
     return 4 * steps + 200
 
 
@@ -120,7 +120,7 @@ def _carry(layout: Layout, sample: Sample, path: Path) -> int:
 def _march(
     layout: Layout, sample: Sample, path: Path, growth: float, most: float
 ) -> tuple[int, int, int]:
-    """Step until a limit or the load `most` is passed. Returns the ending, its section and row."""
+    """Step until a limit or the load `most` is passed; return the ending, its section and row."""
     states, loads = path
     start = displacement(layout, sample, states[0])
     unit = _displacement_at_yield(layout, sample, path)
@@ -182,10 +182,10 @@ def _locate(layout: Layout, sample: Sample, path: Path, last: int, most: float) 
 
 @compiled
 def _hinge_strains(layout: Layout, beam: Record, state: Records, i: int) -> tuple[float, float]:
-    """The strains of the slab's top and the steel's bottom, as means over a hinge about a section.
+    """Return the strains of the slab's top and the steel's bottom at a section.
 
-    Under a point load a section's own strain has no limit as the mesh is refined, while real
-    concrete crushes over a length.
+    They are means over a hinge about it. Under a point load a section's own strain has no limit as
+    the mesh is refined, while real concrete crushes over a length.
     """
     if (
         -state[i].slab < beam.crushing_strain / 2
@@ -209,7 +209,7 @@ def _hinge_strains(layout: Layout, beam: Record, state: Records, i: int) -> tupl
 def _excess(
     layout: Layout, sample: Sample, state: Records, load: float, most: float
 ) -> tuple[float, int, int]:
-    """How far the nearest limit is exceeded, which it is, and at which section."""
+    """Return how far the nearest limit is exceeded, which it is, and at which section."""
     beam, worst = sample.beam, (load / most - 1, CARRIED, 0)
     for i in range(len(state)):
         now, (slab, steel) = state[i], _hinge_strains(layout, beam, state, i)
@@ -227,7 +227,10 @@ def _excess(
 
 @compiled
 def _displacement_at_yield(layout: Layout, sample: Sample, path: Path) -> float:
-    """That of an elastic beam whose steel starts to yield, which sets the size of the steps."""
+    """Return the displacement at which an elastic beam's steel starts to yield.
+
+    It sets the size of the steps.
+    """
     trial, beam, strain = path.states[-1], sample.beam, 0.0
     _clear(trial)
     _, segments, slab, steel, _, pattern, _, shear, linear = sample

@@ -13,7 +13,7 @@ LEAST_SLENDERNESS = 3
 
 @dataclass(frozen=True)
 class Stud:
-    """One stud: `stiffness` in N/mm up to `resistance` in N, and then `hardening` times that.
+    """A stud has a `stiffness` in N/mm up to its `resistance` in N, then `hardening` times that.
 
     It breaks at `slip_capacity` in mm.
     """
@@ -24,16 +24,17 @@ class Stud:
     slip_capacity: Value = np.inf
 
     def faults(self) -> Faults:
-        """The properties that no stud can have."""
+        """Return the samples with properties that no stud can have, by cause."""
         faults = not_positive(self, "resistance", "stiffness", "slip_capacity")
         faults["hardening is negative"] = ~np.greater_equal(self.hardening, 0)
         return {f"the studs' {fault}": where for fault, where in faults.items()}
 
 
 def stud_resistance(diameter: Value, height: Value, fu: Value, fc: Value, Ec: Value) -> Value:
-    """In N, in a solid slab and with no partial factor (EN 1994-1-1, eqs. 6.18 to 6.21).
+    """Return a stud's shear resistance in N (EN 1994-1-1, eqs. 6.18 to 6.21).
 
-    A stud shorter than three diameters lies outside the rule, and gets NaN.
+    It holds in a solid slab, and has no partial factor. A stud shorter than three diameters lies
+    outside the rule, and gets NaN.
     """
     shank = 0.8 * np.minimum(fu, 500) * np.pi * diameter**2 / 4
     alpha = np.minimum(0.2 * (height / diameter + 1), 1.0)

@@ -15,12 +15,13 @@ from reassess.mechanics.states import Analysis
 
 @dataclass(frozen=True, repr=False, eq=False)
 class DeckAnalysis(Analysis):
-    """`deflections` and `moments` have a column for each girder, and come from the truck alone.
+    """A deck's analysis adds each girder's response, and the stresses of each phase.
 
-    `curve` follows the girder that deflects most, at midspan. `moments` belongs to the section
-    with the truck's largest moment, as do `section`, the moment and curvature that the truck may
-    add, and `phases`, the precast girder's stresses at the end of each phase. `torque` is the
-    largest in any girder at the peak, and `shear` the same at a support, with the permanent loads.
+    `deflections` and `moments` have a column for each girder, and come from the truck alone.
+    `curve` follows the girder that deflects most, at midspan. `moments` belongs to the section with
+    the truck's largest moment, as do `section`, the moment and curvature that the truck may add,
+    and `phases`, the precast girder's stresses at the end of each phase. `torque` is the largest in
+    any girder at the peak, and `shear` the same at a support, with the permanent loads.
     """
 
     moments: pd.DataFrame
@@ -36,7 +37,7 @@ class DeckAnalysis(Analysis):
 
 
 def analyse_deck(geometry: Geometry, properties: Properties) -> DeckAnalysis:
-    """The response up to the peak load."""
+    """Return one deck's response up to the peak load."""
     if problem := problems_of(properties.faults(), 1)[0]:
         raise ModelError(f"the deck has no result, {problem}")
     layout, packed, knots = geometry.layout, properties.packed(geometry, 1), np.arange(kernel.KNOTS)

@@ -7,26 +7,19 @@ tendon. Its strain is the section's, less the `top` and `curvature` at which it 
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from reassess.mechanics.fibres import Forces, forces
-from reassess.mechanics.laws import Records, float_record
+from reassess.mechanics.laws import Records, record_type
 from reassess.runs.compiled import compiled
 from reassess.types import Array
 
 #: A layer has the rectangles `first` to `last`. It fails when the strain at `depth` is `limit`.
-LAYER = np.dtype(
-    [
-        *((name, np.int64) for name in ("first", "last", "phase")),
-        *((name, float) for name in ("top", "curvature", "depth", "limit", "force", "prestrain")),
-    ]
-)
-KNOT = float_record("moment", "curvature")
+LAYER = record_type("top curvature depth limit force prestrain", integers="first last phase")
+KNOT = record_type("moment curvature")
 PERMANENT, DECOMPRESSION, CRACKING = range(3)  # the first knots; the last is failure
 
 
 class Girder(NamedTuple):
-    """One sample's section. `cracking` is the strain at which its `bottom` cracks."""
+    """A girder is one sample's section. `cracking` is the strain at which its `bottom` cracks."""
 
     segments: Records
     parts: Records
@@ -37,7 +30,10 @@ class Girder(NamedTuple):
 
 @compiled
 def section_forces(girder: Girder, phase: int, top: float, curvature: float) -> Forces:
-    """Of the layers up to a phase. In the first, the tendons are not yet grouted."""
+    """Return the section forces of the layers up to a phase.
+
+    In the first phase, the tendons are not yet grouted.
+    """
     axial = moment = stiffness = coupling = bending = 0.0
     for layer in girder.layers:
         if layer.force and phase == 0:
@@ -53,7 +49,7 @@ def section_forces(girder: Girder, phase: int, top: float, curvature: float) -> 
 
 @compiled
 def build(girder: Girder, moments: Array, planes: Array) -> bool:
-    """Carry each phase's total moment, and lock in the strains. Returns whether it stands.
+    """Carry each phase's total moment, lock in the strains, and return whether it stands.
 
     `planes` gets the top strain and the curvature at the end of each phase.
     """
@@ -84,9 +80,9 @@ def build(girder: Girder, moments: Array, planes: Array) -> bool:
 
 @compiled
 def tabulate(girder: Girder, phase: int, top: float, curvature: float, knots: Records) -> int:
-    """The moment and the curvature added from the permanent state on. Returns the failing layer.
+    """Fill in the moment and the curvature added from the permanent state on.
 
-    The moment never falls. -1 means that the section has failed already.
+    The moment never falls. Returns the failing layer, or -1 if the section has failed already.
     """
     start, bottom = section_forces(girder, phase, top, curvature).moment, girder.bottom
     strain, failing, end = top + curvature * bottom, -1, math.inf
@@ -137,7 +133,7 @@ def _determinant(found: Forces) -> float:
 def _pivot(
     girder: Girder, phase: int, depth: float, strain: float, guess: float
 ) -> tuple[float, float]:
-    """The curvature and the moment with this strain at this depth, or NaN."""
+    """Return the curvature and the moment with this strain at this depth, or NaN."""
     low, high, curvature = -0.01 / girder.bottom, 1 / girder.bottom, guess
     sign = 1.0 if strain < 0 else -1.0
     for _ in range(60):

@@ -7,14 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reassess.mechanics.deck import girder, sharing
-from reassess.mechanics.laws import Record, Records, float_record
+from reassess.mechanics.laws import Record, Records, record_type
 from reassess.runs.compiled import compiled, compiled_with_arrays
 from reassess.types import Array
 
 KNOTS = 24
-DECK = float_record(
-    "bottom", "cracking", "torsion", "cracked_torsion", "cracking_torque", "deflection"
-)
+DECK = record_type("bottom cracking torsion cracked_torsion cracking_torque deflection")
 ENDINGS = (
     "crushing",
     "tendon rupture",
@@ -26,7 +24,10 @@ CRUSHING, RUPTURE, PERMANENT, UNCONVERGED, SAGGED = range(len(ENDINGS))
 
 
 class Samples(NamedTuple):
-    """A row for each sample. `depths` is by section and layer, and `loads` in N/mm by phase."""
+    """The samples of a deck are held in arrays with a row for each.
+
+    `depths` is by section and layer, and `loads` is in N/mm by phase.
+    """
 
     decks: Records
     segments: Records
@@ -37,9 +38,10 @@ class Samples(NamedTuple):
 
 
 class Outputs(NamedTuple):
-    """`loads` has the truck's weight at each knot asked for. The rest is of the last sample.
+    """The outputs hold each sample's `loads` and ending, and the details of the last sample.
 
-    `moments` and `curvatures` are by knot, girder and section, and `planes` by section and phase.
+    `loads` has the truck's weight at each knot asked for. `moments` and `curvatures` are by knot,
+    girder and section, and `planes` by section and phase.
     """
 
     loads: Array
@@ -60,7 +62,10 @@ def analyse(
     out: Outputs,
     rows: NDArray[np.int64],
 ) -> None:
-    """Fill in these rows. `unit_moments` are those of a unit load along the span."""
+    """Analyse the samples in `rows`, and fill in their outputs.
+
+    `unit_moments` are the moments of a unit load along the span.
+    """
     size, sections = (len(layout.moments) - 1) * len(layout.twists), len(layout.at)
     fields = np.zeros(layout.moments.shape), np.zeros(layout.moments.shape)
     vectors = np.zeros(len(layout.moments)), np.zeros(sections)
@@ -97,7 +102,10 @@ def _climb(
     row: int,
     work: sharing.Work,
 ) -> bool:
-    """Go from knot to knot. Returns whether the deflection's limit ends that, and stays there."""
+    """Load the deck from knot to knot, and return whether the deflection's limit ends that.
+
+    The state then stays at that limit.
+    """
     work.shears[:], load, has_sagged = 0.0, 0.0, False
     for index, knot in enumerate(knots):
         if not has_sagged and out.tables[:, knot]["moment"].min() > 0:
@@ -123,16 +131,17 @@ def _back_to_the_limit(
     load: float,
     work: sharing.Work,
 ) -> float:
-    """The state at the deflection's limit, in a line between the two knots that hold it."""
+    """Set the state at the deflection's limit, and return its load.
+
+    It lies in a line between the two knots that hold the limit.
+    """
     while high - low > 1:
         middle = (low + high) // 2
         load = sharing.reach(layout, tables, deck, middle, load, work)
         low, high = (low, middle) if _sag(layout, work) > deck.deflection else (middle, high)
     first = sharing.reach(layout, tables, deck, low, load, work)
-    sag, before = (
-        _sag(layout, work),
-        (work.moments.copy(), work.curvatures.copy(), work.torques.copy()),
-    )
+    sag = _sag(layout, work)
+    before = work.moments.copy(), work.curvatures.copy(), work.torques.copy()
     load = sharing.reach(layout, tables, deck, high, first, work)
     back = min((_sag(layout, work) - deck.deflection) / (_sag(layout, work) - sag), 1.0)
     for i in range(len(work.torques)):
@@ -145,7 +154,7 @@ def _back_to_the_limit(
 
 @compiled
 def _sag(layout: sharing.Layout, work: sharing.Work) -> float:
-    """The largest deflection of any girder at midspan."""
+    """Return the largest deflection of any girder at midspan."""
     largest = 0.0
     for curvatures in work.curvatures:
         sag = 0.0

@@ -14,7 +14,7 @@ SECTIONS = (0.15, 0.25, 0.35, 0.42, 0.46, 0.5)
 
 
 class Road(NamedTuple):
-    """A carriageway between two `kerbs`, in mm from the deck's edge.
+    """A road is a carriageway between two `kerbs`, in mm from the deck's edge.
 
     `shares` has each lane's share of a train's axles and of its lane load, the heaviest first.
     `verge` is the load in MPa beside the lanes, and `track` the distance between wheels.
@@ -28,7 +28,7 @@ class Road(NamedTuple):
 
 
 def along(span: float, trains: Sequence[Train]) -> list[tuple[Load, ...]]:
-    """For each of `SECTIONS`, the axles that give it the largest moment."""
+    """Return, for each of `SECTIONS`, the axles that give it the largest moment."""
     ways, found = [way for train in trains for way in (train, train.turned())], []
     for at in span * np.array(SECTIONS)[:, None]:
         tried = [
@@ -42,7 +42,10 @@ def along(span: float, trains: Sequence[Train]) -> list[tuple[Load, ...]]:
 
 
 def arrangements(span: float, road: Road, trains: Sequence[Train]) -> list[tuple[Patch, ...]]:
-    """All lanes are loaded from end to end, and their vehicles stand side by side."""
+    """Return the arrangements of traffic on the deck that can be the worst.
+
+    The lanes are loaded from end to end, and their vehicles stand side by side.
+    """
     lane = max(train.lane for train in trains)
     return [
         tuple(it for it in _patches(span, road, centres, axles, lane) if it.load.force > 0)
@@ -52,7 +55,10 @@ def arrangements(span: float, road: Road, trains: Sequence[Train]) -> list[tuple
 
 
 def _centres(road: Road) -> Iterator[tuple[float, ...]]:
-    """The lanes lie against either kerb. The heaviest is any of them, with the next beside it."""
+    """Yield the lanes' centres, the heaviest first, for each way in which they can lie.
+
+    The lanes lie against either kerb. The heaviest is any of them, with the next beside it.
+    """
     steps = np.arange(len(road.shares))
     for kerb, way in zip(road.kerbs, (1, -1), strict=True):
         for first in steps[: (steps.size + 1) // 2]:

@@ -25,7 +25,10 @@ WAY = np.array([girder.DECOMPRESSION, girder.CRACKING, 10, 16, kernel.KNOTS - 1]
 
 
 class Patch(NamedTuple):
-    """A load along the span, spread between two distances from the deck's edge; a wheel has one."""
+    """A patch is a load along the span, spread between two distances from the deck's edge.
+
+    For a wheel the two are the same.
+    """
 
     load: Load
     left: float
@@ -33,7 +36,7 @@ class Patch(NamedTuple):
 
 
 def on_wheels(axles: Sequence[Load], wheels: Sequence[float]) -> tuple[Patch, ...]:
-    """Axles that are shared equally among lines of wheels."""
+    """Return the patches of axles that are shared equally among lines of wheels."""
     return tuple(
         Patch(Load(force / len(wheels), x, x), wheel, wheel)
         for force, x, _ in axles
@@ -43,10 +46,11 @@ def on_wheels(axles: Sequence[Load], wheels: Sequence[float]) -> tuple[Patch, ..
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """`axles` holds each one's distance from the first, and `shares` its part of the weight.
+    """A deck's geometry says where its girders, its tendons and the truck are.
 
-    `wheels` holds the wheel lines' distances from the deck's edge. Each tendon of `profiles` is a
-    parabola, by its depth at the supports and in the middle. Any `patches` replace the truck.
+    `axles` holds each axle's distance from the first, and `shares` its part of the weight. `wheels`
+    holds the wheel lines' distances from the deck's edge. Each tendon of `profiles` is a parabola,
+    by its depth at the supports and in the middle. Any `patches` replace the truck.
     """
 
     span: float
@@ -63,12 +67,12 @@ class Geometry:
 
     @cached_property
     def rising(self) -> Sequence[Patch]:
-        """The load that rises."""
+        """Return the patches of the load that rises to failure."""
         return self.patches or on_wheels(self.loads, self.wheels)
 
     @cached_property
     def loads(self) -> list[Load]:
-        """The axles on the span; by default where they give the largest moment."""
+        """Return the axles on the span, by default where they give the largest moment."""
         starts = np.linspace(-self.axles[-1], self.span, 801)
         placed = [
             self._on_span(s) for s in (starts if self.first_axle is None else [self.first_axle])
@@ -80,7 +84,7 @@ class Geometry:
 
     @cached_property
     def layout(self) -> sharing.Layout:
-        """The sections lie evenly along the span, and under every axle."""
+        """Return the deck's layout, with sections evenly along the span and under every axle."""
         if not all(0 <= wheel <= self.width for wheel in self.wheels):
             raise InputError(f"the wheels must stand on the deck, from 0 to {self.width:g} mm")
         axles = np.array([load.start for load, _, _ in self.rising if load.start == load.end])
@@ -112,7 +116,7 @@ class Geometry:
         )
 
     def _across(self, patch: Patch) -> tuple[Array, Array]:
-        """Each girder's share of a patch, and that times its distance from the girder's axis."""
+        """Return each girder's share of a patch, and that times its distance from the axis."""
         each = self.width / self.girders
         edges = each * np.arange(self.girders + 1)
         cuts = edges.clip(patch.left, patch.right)
@@ -132,7 +136,10 @@ class Geometry:
 
 
 class Phase(NamedTuple):
-    """Rectangles (top, bottom, width) of one concrete, and the load in N/mm that comes on them."""
+    """A construction phase adds rectangles (top, bottom, width) of one concrete, and a load.
+
+    The load that comes on them is in N/mm.
+    """
 
     rectangles: Sequence[tuple[Value, Value, Value]]
     concrete: Concrete | ParabolaRectangle
@@ -140,7 +147,7 @@ class Phase(NamedTuple):
 
 
 class Torsion(NamedTuple):
-    """G J in N mm² before and after the box cracks, and the torque at which it does."""
+    """A box's torsion has G J in N mm² before and after it cracks, and the cracking torque."""
 
     stiffness: Value
     cracked: Value
@@ -148,7 +155,7 @@ class Torsion(NamedTuple):
 
 
 class Tendon(NamedTuple):
-    """The area, and the stress that is left after all losses."""
+    """A tendon has an area, a steel, and the stress that is left after all losses."""
 
     area: Value
     stress: Value
@@ -157,7 +164,7 @@ class Tendon(NamedTuple):
 
 @dataclass(frozen=True)
 class Properties:
-    """One girder's. The first phase is the precast girder."""
+    """A deck's properties are those of one girder. The first phase is the precast girder."""
 
     phases: Sequence[Phase]
     tendons: Sequence[Tendon]
@@ -166,7 +173,7 @@ class Properties:
     deflection_limit: Value = np.inf
 
     def faults(self) -> Faults:
-        """The samples that cannot be built, by cause."""
+        """Return the samples that cannot be built, by cause."""
         faults: Faults = {}
         for number, phase in enumerate(self.phases, 1):
             sizes = [np.minimum(bottom - top, width) for top, bottom, width in phase.rectangles]
@@ -180,7 +187,7 @@ class Properties:
         return faults
 
     def packed(self, geometry: Geometry, samples: int) -> kernel.Samples:
-        """As the compiled code takes them."""
+        """Return the samples as the compiled code reads them."""
         concretes = [p.concrete.law(self.softening_length, samples, held=True) for p in self.phases]
         laws = [*(c.segments for c in concretes), *(t.steel.law(samples) for t in self.tendons)]
         edges = np.cumsum([0, *(law.shape[1] for law in laws)])
@@ -192,21 +199,20 @@ class Properties:
                 (t, b, (b - t) * w, *edges[index : index + 2]) for t, b, w in phase.rectangles
             ]
             top = np.min(np.broadcast_arrays(*(t for t, _, _ in phase.rectangles)), axis=0)
-            layers.append((first, len(parts), index, 0, 0, top, -law.crushing, 0, 0))
+            layers.append((0, 0, top, -law.crushing, 0, 0, first, len(parts), index))
         for index, (area, stress, steel) in enumerate(self.tendons, len(self.phases)):
             parts.append((0, 0, area, *edges[index : index + 2]))
             limits = steel.rupture_strain, area * stress, stress / steel.Es
-            layers.append((len(parts) - 1, len(parts), 1, 0, 0, 0, *limits))
+            layers.append((0, 0, 0, *limits, len(parts) - 1, len(parts), 1))
         rise = 4 * geometry.layout.at * (geometry.span - geometry.layout.at) / geometry.span**2
         depths = [0 * rise] * len(self.phases) + [a + (b - a) * rise for a, b in geometry.profiles]
         bottom = np.max(np.broadcast_arrays(*(b for _, b, _ in self.phases[0].rectangles)), axis=0)
         cracking = np.where(np.less(concretes[0].cracking, 0.01), concretes[0].cracking, 1e-6)
         # A last phase that adds nothing lets the tendons be grouted even where there is only one.
         loads = [np.broadcast_to(load, samples) for load in (*(p.load for p in self.phases), 0.0)]
+        deck = bottom, cracking, *self.torsion, self.deflection_limit
         return kernel.Samples(
-            records(
-                [(bottom, cracking, *self.torsion, self.deflection_limit)], kernel.DECK, samples
-            )[:, 0],
+            records([deck], kernel.DECK, samples)[:, 0],
             np.concatenate(laws, axis=1),
             records(parts, PART, samples),
             records(layers, girder.LAYER, samples),
@@ -217,14 +223,17 @@ class Properties:
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """`states` has the truck's weight at each of `LIMIT_STATES`; NaN where `problems` says why."""
+    """A batch of decks holds the truck's weight at each of `LIMIT_STATES`, in `states`.
+
+    It is NaN where `problems` says why.
+    """
 
     states: Array
     endings: NDArray[np.int64]
     problems: NDArray[np.object_]
 
     def at_failure(self) -> pd.DataFrame:
-        """A row for each sample."""
+        """Return a table with each sample's load at each limit state, and its failure mode."""
         table = pd.DataFrame(self.states, columns=[f"{state}_load" for state in LIMIT_STATES])
         modes = np.array(kernel.ENDINGS, dtype=object)[self.endings]
         return table.assign(failure_mode=np.where(self.problems == "", modes, self.problems))
@@ -253,7 +262,7 @@ def run(
 def analyse_batch(
     geometry: Geometry, properties: Properties, samples: int, until: str = "peak"
 ) -> Batch:
-    """The three limit states of each sample. Those beyond `until` are NaN."""
+    """Return each sample's load at the three limit states, with NaN for those beyond `until`."""
     way = WAY if until == "peak" else WAY[: LIMIT_STATES.index(until) + 1]
     with np.errstate(all="ignore"):  # impossible samples are packed too, but never analysed
         problems = problems_of(properties.faults(), samples)

@@ -15,7 +15,7 @@ from reassess.types import Array
 
 
 class Layout(NamedTuple):
-    """Arrays over girders, sections and harmonics.
+    """A deck's layout holds arrays over its girders, sections and harmonics.
 
     A unit truck alone gives the `moments` by girder and section, and the `torques` by girder and
     harmonic. `shapes` is each harmonic's moment for a unit shear, and `weights` integrate along
@@ -36,7 +36,10 @@ class Layout(NamedTuple):
 
 
 class Work(NamedTuple):
-    """The keys' `shears`, and by girder and section the `moments` and `curvatures` they leave."""
+    """The work arrays hold the keys' `shears`, and the `moments` and `curvatures` they leave.
+
+    The last two are by girder and section.
+    """
 
     shears: Array
     moments: Array
@@ -52,7 +55,7 @@ class Work(NamedTuple):
 def reach(
     layout: Layout, tables: Records, deck: Record, knot: int, load: float, work: Work
 ) -> float:
-    """The load at which the first section reaches a knot of its table, or NaN."""
+    """Return the load at which the first section reaches a knot of its table, or NaN."""
     size, band = len(work.shears), 2 * len(layout.twists)
     for iteration in range(100):
         _linearise(layout, tables, deck, load, work)
@@ -82,7 +85,10 @@ def reach(
 
 @compiled
 def _from_keys(layout: Layout, shears: Array, girder: int, section: int) -> float:
-    """A key pushes the girder on its right down, and lifts that on its left."""
+    """Return the moment that the keys' shears cause in a girder's section.
+
+    A key pushes the girder on its right down, and lifts that on its left.
+    """
     harmonics, moment = len(layout.twists), 0.0
     for k in range(harmonics):
         left = shears[(girder - 1) * harmonics + k] if girder else 0.0
@@ -93,7 +99,10 @@ def _from_keys(layout: Layout, shears: Array, girder: int, section: int) -> floa
 
 @compiled
 def _linearise(layout: Layout, tables: Records, deck: Record, load: float, work: Work) -> None:
-    """The complementary energy's Hessian, and its gradient and that one's rate, both negated."""
+    """Fill in the complementary energy's Hessian, its gradient, and the gradient's rate.
+
+    The gradient and its rate are negated.
+    """
     harmonics, keys, size = len(layout.twists), len(layout.moments) - 1, len(work.shears)
     banded.clear(work.matrix, size, 2 * harmonics)
     work.fixed[:], work.by_load[:] = 0.0, 0.0
@@ -158,7 +167,10 @@ def _couple(work: Work, left: int, right: int, k: int, m: int, value: float, sig
 
 @compiled
 def _curvature(knots: Records, moment: float) -> tuple[float, float]:
-    """The outer pieces of the table go on for ever."""
+    """Return the curvature under a moment, and its slope.
+
+    The outer pieces of the table go on for ever.
+    """
     index = 1
     while index < len(knots) - 1 and (knots[index].moment < moment or knots[index].moment == 0):
         index += 1

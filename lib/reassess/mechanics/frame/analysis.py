@@ -19,12 +19,13 @@ CONCRETE_FACTOR, STEEL_FACTOR, SHEAR_FACTOR = 1.5, 1.15, 1.15
 
 @dataclass(frozen=True, repr=False, eq=False)
 class FrameAnalysis(Result):
-    """The push with the largest `demand_ratio` Y gives the first five fields, in N and mm.
+    """A frame's analysis holds its pushovers and its members, in N and mm.
 
-    `curve` has the roof's `deflection` and the base shear `load`, as has each of `curves`.
-    `pushes` has a row for each push. `members` has a row for each member, with its hinges, and at
-    the governing push's end each end's `plastic` sign and the `usage` of its rotation. `shear` is
-    its largest shear over its resistance, in any push up to the demand or the capacity.
+    The push with the largest `demand_ratio` Y gives the first five fields. `curve` has the roof's
+    `deflection` and the base shear `load`, as has each of `curves`. `pushes` has a row for each
+    push. `members` has a row for each member, with its hinges, and at the governing push's end each
+    end's `plastic` sign and the `usage` of its rotation. `shear` is its largest shear over its
+    resistance, in any push up to the demand or the capacity.
     """
 
     demand_ratio: float
@@ -38,7 +39,7 @@ class FrameAnalysis(Result):
 
     @property
     def shear_ratio(self) -> float:
-        """The largest shear over its resistance. It is no part of Y."""
+        """Return the largest shear of any member over its resistance. It is no part of Y."""
         return float(self.members["shear"].max())
 
     def rows(self) -> dict[str, str]:
@@ -52,7 +53,10 @@ class FrameAnalysis(Result):
 
 
 def analyse_frame(geometry: Geometry, properties: Properties) -> FrameAnalysis:
-    """All pushes. A frame that fails under gravity has an infinite Y, and curves of one point."""
+    """Return one frame's analysis, from all its pushes.
+
+    A frame that fails under gravity has an infinite Y, and curves of one point.
+    """
     if problem := problems_of(properties.faults(), 1)[0]:
         raise ModelError(f"the frame has no result, {problem}")
     layout, samples = geometry.layout, properties.packed(geometry, 1)
@@ -99,7 +103,7 @@ def _members(geometry: Geometry, details: kernel.Details, ends: Records) -> pd.D
 
 
 def _up_to(curve: pd.DataFrame, ends: Records, roof: float) -> Records:
-    """The states at the events before a displacement, and then at it."""
+    """Return the states at the events before a displacement of the roof, and then at it."""
     along = curve["deflection"].to_numpy()
     after = int(np.clip(np.searchsorted(along, roof), 1, len(along) - 1))
     states, share = ends[: after + 1].copy(), (roof - along[after - 1]) / np.diff(along)[after - 1]
@@ -111,7 +115,7 @@ def _up_to(curve: pd.DataFrame, ends: Records, roof: float) -> Records:
 def _shear(
     geometry: Geometry, samples: kernel.Samples, details: kernel.Details, states: Records
 ) -> list[float]:
-    """Each member's largest shear, over the resistance that its last rotation leaves it."""
+    """Return each member's largest shear, over the resistance that its last rotation leaves it."""
     ratios = []
     for index, place in enumerate(geometry.layout.places):
         section, member = samples.sections[0, place["section"]], details.members[index]

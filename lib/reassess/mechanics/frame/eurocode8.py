@@ -22,7 +22,7 @@ def yield_rotation(
     fy: float,
     fc: float,
 ) -> float:
-    """The chord rotation from bending, shear and the bars' slip (eq. A.10b).
+    """Return the chord rotation at yield, from bending, shear and the bars' slip (eq. A.10b).
 
     `span` is the shear span. `shift` is the lever arm if shear cracks come before yield, else 0.
     """
@@ -34,7 +34,7 @@ def yield_rotation(
 def ultimate_rotation(
     axial: float, tension: float, compression: float, fc: float, slenderness: float, hoops: float
 ) -> float:
-    """The mean chord rotation at collapse (eq. A.1, with no diagonal bars).
+    """Return the mean chord rotation at collapse (eq. A.1, with no diagonal bars).
 
     `axial` is N / (b h fc), `tension` and `compression` are the mechanical ratios of the bars,
     `slenderness` is the shear span over the height, and `hoops` is alpha rho fyw / fc.
@@ -45,7 +45,7 @@ def ultimate_rotation(
 
 @compiled
 def confinement(spacing: float, width: float, height: float) -> float:
-    """The factor alpha of a hoop of this size that holds only the corner bars (eq. A.2)."""
+    """Return the confinement factor alpha of a hoop that holds only the corner bars (eq. A.2)."""
     plan = 1 - (width**2 + height**2) / (3 * width * height)
     return max(1 - spacing / (2 * width), 0) * max(1 - spacing / (2 * height), 0) * max(plan, 0)
 
@@ -62,8 +62,9 @@ def shear_parts(
     stirrups: float,
     fc: float,
 ) -> tuple[float, float, float]:
-    """The strut and the truss of eq. A.12, and the crushing of a squat member by eq. A.16.
+    """Return the parts of a member's shear resistance.
 
+    They are the strut and the truss of eq. A.12, and the crushing of a squat member by eq. A.16.
     `zone` is the depth in compression, `bars` the area of all bars, and `stirrups` their yield
     force for each mm.
     """
@@ -80,23 +81,26 @@ def shear_parts(
 
 @compiled
 def after_cycles(strut: float, truss: float, crushing: float, ductility: float) -> float:
-    """What those parts resist; `ductility` is the plastic chord rotation over that at yield."""
+    """Return the shear that the parts from `shear_parts` resist after cycles.
+
+    `ductility` is the plastic chord rotation over that at yield.
+    """
     cycled = min(5.0, max(ductility, 0.0))
     return min(strut + (1 - 0.05 * cycled) * truss, (1 - 0.02 * cycled) * crushing)
 
 
 def shear_resistance(*, ductility: float, **member: float) -> float:
-    """The mean shear resistance under cycles, from the arguments of `shear_parts`."""
+    """Return the mean shear resistance under cycles, from the arguments of `shear_parts`."""
     return after_cycles(*shear_parts(**{n: float(x) for n, x in member.items()}), float(ductility))
 
 
 def lap_shares(
     lap: Value, diameter: Value, fy: Value, fc: Value, clamping: Value
 ) -> tuple[Value, Value]:
-    """The shares of the bars' force and of the plastic rotation that a straight `lap` in mm leaves.
+    """Return the shares of the bars' force and of the plastic rotation that a lap leaves.
 
-    For ribbed bars (A.3.2.2 and A.3.2.4, as we recall them; not checked against the text).
-    `clamping` is alpha rho fyw / fc of the hoops.
+    The `lap` is a straight one of ribbed bars, in mm (A.3.2.2 and A.3.2.4, as we recall them; not
+    checked against the text). `clamping` is alpha rho fyw / fc of the hoops.
     """
     unit = diameter * fy / np.sqrt(fc)
     return np.minimum(lap / (0.3 * unit), 1), np.minimum(lap * (1.05 + 14.5 * clamping) / unit, 1)

@@ -9,7 +9,7 @@ from reassess.mechanics.fibres import PART
 from reassess.mechanics.frame import members, pushover
 from reassess.mechanics.frame.n2 import Spectrum, n2_demand
 from reassess.mechanics.frame.stiffness import END, Frame
-from reassess.mechanics.laws import Records, float_record
+from reassess.mechanics.laws import Records, record_type
 from reassess.runs.compiled import compiled, compiled_with_arrays
 from reassess.types import Array
 
@@ -21,17 +21,17 @@ PUSHES = (
 )
 #: `share` is the part of its mean ultimate rotation that an end may use, and `shear` a factor on
 #: the shear resistance.
-SITE = float_record(*Spectrum._fields, "share", "shear")
+SITE = record_type(" ".join([*Spectrum._fields, "share", "shear"]))
 #: `capacity` and `demand` are displacements of the roof; the next four describe the oscillator.
 #: At the displacement `sheared`, the `sheared_member` would fail in shear.
-OUTCOME = float_record(
-    *("capacity", "demand", "period", "strength", "yielding", "gamma"),
-    *("peak", "elastic_period", "ending", "member", "points", "sheared", "sheared_member"),
+OUTCOME = record_type(
+    "capacity demand period strength yielding gamma peak elastic_period ending member points "
+    "sheared sheared_member"
 )
 
 
 class Layout(NamedTuple):
-    """What all samples share."""
+    """The layout holds what all samples of a frame share."""
 
     places: Records
     floors: NDArray[np.int64]
@@ -39,10 +39,10 @@ class Layout(NamedTuple):
 
 
 class Samples(NamedTuple):
-    """A row for each sample. `laws` and `masses` run over storeys, the loads over members.
+    """The samples of a frame are held in arrays with a row for each.
 
-    `zones` has the rigid length at both ends of each member. A `mirrored` frame is pushed to the
-    right only.
+    `laws` and `masses` run over storeys, the loads over members. `zones` has the rigid length at
+    both ends of each member. A `mirrored` frame is pushed to the right only.
     """
 
     sections: Records
@@ -56,7 +56,7 @@ class Samples(NamedTuple):
 
 
 class Details(NamedTuple):
-    """The last sample's members and hinges, and its curves, with a row for each push."""
+    """The details hold the last sample's members and hinges, and a row of curves for each push."""
 
     members: Records
     hinges: Records
@@ -67,7 +67,7 @@ class Details(NamedTuple):
 
 
 def details_for(layout: Layout, *, with_ends: bool) -> Details:
-    """Room for one sample."""
+    """Return empty arrays with room for one sample's details."""
     count = len(layout.places)
     shape = len(PUSHES), 6 * count + 10
     return Details(
@@ -84,7 +84,7 @@ def details_for(layout: Layout, *, with_ends: bool) -> Details:
 def analyse(
     layout: Layout, samples: Samples, outcomes: Records, rows: NDArray[np.int64], details: Details
 ) -> None:
-    """Fill in the `outcomes` of these rows."""
+    """Analyse the samples in `rows`, and fill in their `outcomes`."""
     size, count = layout.places[0].joints[0] + 1, len(layout.places)
     ends, standing = np.zeros((count, 2), END), np.zeros((count, 2), END)
     unloaded, parts = np.zeros((count, 2), END), np.zeros(4, PART)
@@ -134,14 +134,15 @@ def analyse(
 
 @compiled
 def _describe_members(frame: Frame, samples: Samples, row: int, parts: Records) -> bool:
-    """Returns whether every column carries its axial force, and every beam its own span."""
+    """Fill in the members and their hinges, and return whether they carry gravity.
+
+    Every column must carry its axial force, and every beam its own span.
+    """
     for index, place in enumerate(frame.places):
         section, laws = samples.sections[row, place.section], samples.laws[row, place.storey]
         member, hinges = frame.members[index], frame.hinges[index]
-        member.compression, member.load = (
-            samples.compressions[row, index],
-            samples.loads[row, index],
-        )
+        member.compression = samples.compressions[row, index]
+        member.load = samples.loads[row, index]
         member.near, member.far = samples.zones[row, index, 0], samples.zones[row, index, 1]
         member.clear = place.length - member.near - member.far
         if not members.describe(section, laws, parts, member, member.clear, hinges):

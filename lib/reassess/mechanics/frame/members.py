@@ -6,26 +6,23 @@ import numpy as np
 
 from reassess.mechanics.fibres import forces
 from reassess.mechanics.frame import eurocode8
-from reassess.mechanics.laws import Record, Records, float_record
+from reassess.mechanics.laws import Record, Records, record_type
 from reassess.mechanics.shear import concrete_resistance
 from reassess.runs.compiled import compiled
 
 #: `top`, `middle`, `bottom` and `span_bottom` are areas of bars, and `inset` is from a face to
 #: their centre. `stirrups` is an area for each mm. The concrete peaks and crushes at the strains.
 #: `lapped` is the share of the plastic rotation that a lap leaves.
-SECTION = float_record(
-    *("width", "height", "inset", "diameter", "top", "middle", "bottom", "span_bottom"),
-    *("stirrups", "spacing", "confined", "fc", "fy", "fyw", "Es", "peak", "crushing"),
-    "lapped",
+SECTION = record_type(
+    "width height inset diameter top middle bottom span_bottom stirrups spacing confined fc fy "
+    "fyw Es peak crushing lapped"
 )
 #: `compression` is the axial force, and `load` the load for each mm. The last three are the
 #: parts of the mean shear resistance. It bends over its `clear` length, between rigid zones of the
 #: lengths `near` and `far`.
-MEMBER = float_record(
-    *("compression", "load", "stiffness", "clear", "near", "far"), *("strut", "truss", "crushing")
-)
+MEMBER = record_type("compression load stiffness clear near far strut truss crushing")
 #: One sense of bending. `zone` is the depth in compression at yield.
-HINGE = float_record("moment", "yield_rotation", "ultimate_rotation", "zone")
+HINGE = record_type("moment yield_rotation ultimate_rotation zone")
 HOGGING, SAGGING = 0, 1
 STEEL_SEGMENTS = 5
 _cracking_shear = compiled(concrete_resistance)
@@ -80,7 +77,7 @@ def describe(
 
 @compiled
 def span_moment(section: Record, laws: Records, parts: Records) -> float:
-    """A beam's sagging strength in its span."""
+    """Return a beam's bending strength in sagging, in its span."""
     _arrange(section, laws, section.span_bottom, 0.0, parts)
     return _pivot(section, laws, parts, 0.0, 0.0, -section.crushing)[1]
 
@@ -104,7 +101,7 @@ def _ultimate_rotation(
 
 @compiled
 def _arrange(section: Record, laws: Records, pulled: float, pushed: float, parts: Records) -> None:
-    """The concrete, then three layers of bars from the face in compression."""
+    """Fill in `parts`: the concrete, then three layers of bars from the face in compression."""
     height, steel = section.height, len(laws) - STEEL_SEGMENTS
     body = parts[0]
     body.top, body.bottom, body.area = 0.0, height, section.width * height
@@ -120,7 +117,10 @@ def _arrange(section: Record, laws: Records, pulled: float, pushed: float, parts
 def _pivot(
     section: Record, laws: Records, parts: Records, compression: float, depth: float, strain: float
 ) -> tuple[float, float]:
-    """The curvature and the moment about mid-height with this strain at this depth, or NaN."""
+    """Return the curvature and the moment about mid-height with this strain at this depth.
+
+    Both are NaN if no such state is found.
+    """
     low, high = 0.0, 10 / section.height
     curvature, sign = 2 * abs(strain) / section.height, np.sign(-strain)
     for _ in range(80):

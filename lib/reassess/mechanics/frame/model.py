@@ -22,7 +22,10 @@ from reassess.types import Array, Value
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """Centre lines, on fixed bases. `columns` and `beams` hold each storey's section numbers."""
+    """A frame's geometry gives its centre lines, on fixed bases.
+
+    `columns` and `beams` hold each storey's section numbers.
+    """
 
     bays: tuple[float, ...]
     heights: tuple[float, ...]
@@ -33,7 +36,7 @@ class Geometry:
 
     @cached_property
     def layout(self) -> kernel.Layout:
-        """Storey by storey, the columns and then the beams above them."""
+        """Return the frame's layout: storey by storey, the columns and the beams above them."""
         each, rows = len(self.bays) + 2, []
         ground = each * len(self.heights)
         for storey, height in enumerate(self.heights):
@@ -41,24 +44,24 @@ class Geometry:
             for line, section in enumerate(self.columns[storey]):
                 joint = floor + 1 + line
                 foot, below = (joint - each, floor - each) if storey else (ground, ground)
-                rows.append(
-                    (section, storey, line, (foot, joint), (below, floor), height, 1 / height)
-                )
+                nodes = (foot, joint), (below, floor)
+                rows.append((*nodes, height, 1 / height, section, storey, line))
             for bay, (section, span) in enumerate(zip(self.beams[storey], self.bays, strict=True)):
                 joint = floor + 1 + bay
-                rows.append((section, storey, bay, (joint, joint + 1), (ground, ground), span, 0))
+                rows.append(((joint, joint + 1), (ground, ground), span, 0, section, storey, bay))
         return kernel.Layout(np.array(rows, PLACE), np.arange(0, ground, each), self.p_delta)
 
     def mirrored(self, sections: Records) -> NDArray[np.bool_]:
-        """The samples that are their own mirror image, given their sections."""
+        """Return which samples are their own mirror image, given their sections."""
         rows: list[Sequence[float]] = [self.bays, *self.columns, *self.beams]
         columns = sections[:, np.unique(self.columns)]
         is_even = all(list(row) == list(row)[::-1] for row in rows)
         return np.asarray((columns["top"] == columns["bottom"]).all(axis=1) & is_even)
 
     def rigid_zones(self, heights: Array) -> Array:
-        """By sample, member and end: half the deepest member that crosses there, up to a quarter.
+        """Return the length of the rigid zone by sample, member and end.
 
+        It is half the deepest member that crosses there, up to a quarter of the member's length.
         `heights` is by sample and section. The bases have no zone.
         """
         places = self.layout.places
@@ -72,7 +75,7 @@ class Geometry:
 
     @cached_property
     def names(self) -> list[str]:
-        """Each member in words, counted from the left and from the ground."""
+        """Return each member's name in words, counted from the left and from the ground."""
         return [
             f"{'column' if place['lean'] else 'beam'} {place['position'] + 1} "
             f"of storey {place['storey'] + 1}"
@@ -82,9 +85,10 @@ class Geometry:
 
 @dataclass(frozen=True)
 class Storey:
-    """The materials, the load on the beams in N/mm and on each column in N, and the weight in N.
+    """A storey has its materials, its loads and its weight.
 
-    The seismic `weight` is by default that of the loads.
+    The load on the beams is in N/mm. That on each column, and the weight, are in N. The seismic
+    `weight` is by default that of the loads.
     """
 
     fc: Value
@@ -96,14 +100,17 @@ class Storey:
 
 @dataclass(frozen=True)
 class Properties:
-    """`sections` holds each one's storey and its geometric fields of `members.SECTION`."""
+    """A frame's properties are its storeys, its sections and its site.
+
+    `sections` holds each section's storey and its geometric fields of `members.SECTION`.
+    """
 
     storeys: Sequence[Storey]
     sections: Sequence[tuple[int, Mapping[str, Value]]]
     site: Mapping[str, Value]
 
     def faults(self) -> Faults:
-        """The samples that cannot be built, by cause."""
+        """Return the samples that cannot be built, by cause."""
         found = [
             (f"the site's {n} is not positive", np.greater(v, 0)) for n, v in self.site.items()
         ]
@@ -126,7 +133,7 @@ class Properties:
         return faults
 
     def weakened(self, factors: Array) -> "Properties":
-        """With the strengths of the concrete and the steel divided by a confidence factor."""
+        """Return a copy with the strengths of concrete and steel over a confidence factor."""
         storeys = []
         for storey in self.storeys:
             steel = storey.steel
@@ -138,7 +145,10 @@ class Properties:
         return replace(self, storeys=storeys, sections=sections)
 
     def packed(self, geometry: Geometry, samples: int) -> kernel.Samples:
-        """As the compiled code takes them. Columns carry half of each beam beside them."""
+        """Return the samples as the compiled code reads them.
+
+        Columns carry half of each beam beside them.
+        """
         laws, materials = [], []
         for storey in self.storeys:
             concrete, steel = ParabolaRectangle(storey.fc).law(1.0, samples), storey.steel
@@ -177,9 +187,10 @@ class Properties:
 
 @dataclass(frozen=True, eq=False)
 class Batch:
-    """`states` has each sample's Y and peak base shear; NaN where `problems` gives a cause.
+    """A batch of frames holds each sample's Y and peak base shear, in `states`.
 
-    `outcomes` has all its pushes, and `pushes` the number of the governing one.
+    Y is demand over capacity. The states are NaN where `problems` gives a cause. `outcomes` has all
+    of each sample's pushes, and `pushes` the number of the governing one.
     """
 
     geometry: Geometry
@@ -189,7 +200,7 @@ class Batch:
     problems: NDArray[np.object_]
 
     def at_failure(self) -> pd.DataFrame:
-        """A row for each sample, from the push with the largest Y."""
+        """Return a table with a row for each sample, from the push with the largest Y."""
         governing = self.outcomes[np.arange(self.pushes.size), self.pushes]
         endings, member = governing["ending"].astype(int), governing["member"].astype(int)
         pushed = (endings != pushover.GRAVITY) & (self.problems == "")
@@ -206,13 +217,13 @@ class Batch:
 
 
 def demand_ratios(outcomes: Records) -> Array:
-    """Demand over capacity; infinite for a frame that has no capacity left."""
+    """Return demand over capacity, which is infinite for a frame that has no capacity left."""
     with np.errstate(all="ignore"):
         return np.where(outcomes["capacity"] > 0, outcomes["demand"] / outcomes["capacity"], np.inf)
 
 
 def analyse_batch(geometry: Geometry, properties: Properties, samples: int) -> Batch:
-    """Every push of every sample."""
+    """Return the outcome of every push of every sample."""
     with np.errstate(all="ignore"):  # impossible samples are packed too, but never analysed
         problems = problems_of(properties.faults(), samples)
         layout, packed = geometry.layout, properties.packed(geometry, samples)
@@ -234,9 +245,10 @@ def analyse_batch(geometry: Geometry, properties: Properties, samples: int) -> B
 
 
 def frame_limits(geometry: Geometry, properties: Properties, samples: int) -> Limits:
-    """The factors on the earthquake that use up a rotation and a shear resistance, in any push.
+    """Return the factors on the earthquake that use up a rotation and a shear resistance.
 
-    The places are the members' numbers. Shear has an infinite limit if the rotation ends first.
+    Each is the least of any push. The places are the members' numbers. Shear has an infinite limit
+    if the rotation ends first.
     """
     batch = analyse_batch(geometry, properties, samples)
     pushes, states, places = batch.outcomes, [], []

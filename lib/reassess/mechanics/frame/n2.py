@@ -20,7 +20,11 @@ SOILS = {
 
 
 class Spectrum(NamedTuple):
-    """The soil's peak acceleration in mm/s², the plateau's ratio to it, and the corners in s."""
+    """An elastic response spectrum is given by its ground acceleration, plateau and corners.
+
+    `ground` is the soil's peak acceleration in mm/s², and `amplification` the plateau's ratio to
+    it. The corner periods are in s.
+    """
 
     ground: float
     amplification: float
@@ -30,7 +34,10 @@ class Spectrum(NamedTuple):
 
 
 class Demand(NamedTuple):
-    """The roof's displacement, and the oscillator's period, yield force and yield displacement."""
+    """A demand holds the roof's displacement, and the oscillator that stands for the structure.
+
+    The oscillator has a period, a yield force and a yield displacement.
+    """
 
     roof: float
     period: float
@@ -40,7 +47,7 @@ class Demand(NamedTuple):
 
 @compiled
 def acceleration(spectrum: Spectrum, period: float) -> float:
-    """The elastic response at 5% damping (eqs. 3.2 to 3.5)."""
+    """Return the elastic spectral acceleration at 5% damping (eqs. 3.2 to 3.5)."""
     if period < spectrum.TB:
         return spectrum.ground * (1 + period / spectrum.TB * (spectrum.amplification - 1))
     falling = min(1.0, spectrum.TC / period) * min(1.0, spectrum.TD / period)
@@ -49,9 +56,10 @@ def acceleration(spectrum: Spectrum, period: float) -> float:
 
 @compiled
 def n2_demand(roof: Array, shear: Array, gamma: float, mass: float, spectrum: Spectrum) -> Demand:
-    """From a pushover curve in mm and N, the factor gamma and the oscillator's mass in t.
+    """Return the earthquake's demand on the roof's displacement, by the N2 method.
 
-    The curve is idealised up to its peak, which stands for the plastic mechanism.
+    It takes a pushover curve in mm and N, the factor gamma and the oscillator's mass in t. The
+    curve is idealised up to its peak, which stands for the plastic mechanism.
     """
     energy = energy_at_peak = 0.0
     peak = 0
@@ -71,6 +79,6 @@ def n2_demand(roof: Array, shear: Array, gamma: float, mass: float, spectrum: Sp
 
 
 def relative_earthquake(ductility: Array, period: Array, corner: Value) -> Array:
-    """The inverse of `n2_demand`: the elastic force over the strength that asks a ductility."""
+    """Return the elastic force over the strength that asks a ductility, inverting `n2_demand`."""
     short = np.maximum(1 + (ductility - 1) * period / corner, ductility / 3)
     return np.where((period < corner) & (ductility > 1), short, ductility)

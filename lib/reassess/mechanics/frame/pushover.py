@@ -17,7 +17,7 @@ from reassess.mechanics.frame.stiffness import (
     substitute,
     tangent,
 )
-from reassess.mechanics.laws import Records, float_record
+from reassess.mechanics.laws import Records, record_type
 from reassess.runs.compiled import compiled
 from reassess.types import Array
 
@@ -28,13 +28,14 @@ ENDINGS = (
     "the analysis did not converge",
 )
 ROTATION, UNSTABLE, GRAVITY, UNCONVERGED = range(len(ENDINGS))
-STRAINED = float_record("member", "usage")
+STRAINED = record_type("member usage")
 
 
 class Curve(NamedTuple):
-    """The roof's displacement and the base shear at each event, and the ends if there is room.
+    """A pushover curve holds the roof's displacement and the base shear at each event.
 
-    `strained` has the member nearest to failing in shear, and its shear over its resistance.
+    It holds the members' ends too, if there is room. `strained` has the member nearest to failing
+    in shear, and its shear over its resistance.
     """
 
     roof: Array
@@ -45,13 +46,19 @@ class Curve(NamedTuple):
 
 @compiled
 def sense_of(end: int, sign: float) -> int:
-    """An anticlockwise moment hogs a member's first end, and sags its second."""
+    """Return whether a moment of this sign hogs or sags a member's end.
+
+    An anticlockwise moment hogs the first end, and sags the second.
+    """
     return HOGGING if (sign > 0) == (end == 0) else SAGGING
 
 
 @compiled
 def carry_gravity(frame: Frame, p_delta: bool, share: float) -> bool:
-    """Load the beams. Returns whether it stands, with no end past `share` of its rotation."""
+    """Load the beams, and return whether the frame stands.
+
+    No end may then be past `share` of its ultimate rotation.
+    """
     left = 1.0
     for _ in range(8 * frame.ends.size):
         if not factorise(frame, p_delta):
@@ -132,7 +139,7 @@ def first_mode(frame: Frame, masses: Array, shape: Array) -> float:
 
 @compiled
 def _free_rotation(frame: Frame, index: int) -> float:
-    """That of the second end, were the member simply supported under its load."""
+    """Return the rotation of a member's second end, were it simply supported under its load."""
     member = frame.members[index]
     return member.load * member.clear**3 / (24 * member.stiffness)  # type: ignore[no-any-return]
 
@@ -160,7 +167,7 @@ def _closes_a_hinge(frame: Frame, scale: float, gravity: float) -> bool:
 
 @compiled
 def _advance(frame: Frame, most: float, share: float) -> tuple[float, int, bool]:
-    """Go on to the next event. Returns the step, its member, and whether that one is spent."""
+    """Go on to the next event, and return the step, its member, and whether that one is spent."""
     step, member, side, spent = most, -1, 0, False
     for index in range(len(frame.places)):
         for position in range(2):
@@ -211,9 +218,10 @@ def _nearest_to_shear(frame: Frame) -> tuple[int, float]:
 
 @compiled
 def shear_failure(curve: Curve, points: int, factor: float) -> tuple[float, int]:
-    """The roof's displacement at which a member's shear reaches `factor` times its resistance.
+    """Return the roof's displacement at which a member fails in shear, and that member.
 
-    Returns that member too. The displacement is infinite if the push ends first.
+    It fails when its shear reaches `factor` times its resistance. The displacement is infinite if
+    the push ends first.
     """
     for i in range(points):
         usage, member = curve.strained[i].usage, int(curve.strained[i].member)

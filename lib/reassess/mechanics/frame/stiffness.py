@@ -10,27 +10,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reassess.mechanics import banded
-from reassess.mechanics.laws import Record, Records, float_record
+from reassess.mechanics.laws import Record, Records, record_type
 from reassess.runs.compiled import compiled
 from reassess.types import Array
 
 #: A member joins two `joints`. A column also joins two `floors`, and has the `lean` 1 / length.
-PLACE = np.dtype(
-    [
-        *((name, np.int64) for name in ("section", "storey", "position")),
-        *((name, np.int64, 2) for name in ("joints", "floors")),
-        *((name, float) for name in ("length", "lean")),
-    ]
-)
+NODES = [("joints", np.int64, 2), ("floors", np.int64, 2)]
+PLACE = np.dtype([*NODES, *record_type("length lean", integers="section storey position").descr])
 #: `plastic` is the sign of the moment at which the hinge turns, or 0. Rates are for each unit step.
-END = float_record("moment", "rotation", "plastic", "moment_rate", "rotation_rate")
-SOFT = (
-    1e-7  # a turning hinge keeps this share of its member's stiffness, so a mechanism can be solved
-)
+END = record_type("moment rotation plastic moment_rate rotation_rate")
+#: A turning hinge keeps this share of its member's stiffness, so that a mechanism can be solved.
+SOFT = 1e-7
 
 
 class Frame(NamedTuple):
-    """One sample, and the arrays that it is solved in. `floors` has each floor's unknown."""
+    """A frame holds one sample, and the arrays that it is solved in.
+
+    `floors` has each floor's unknown.
+    """
 
     places: Records
     floors: NDArray[np.int64]
@@ -43,7 +40,7 @@ class Frame(NamedTuple):
 
 @compiled
 def tangent(frame: Frame, index: int) -> tuple[float, float, float]:
-    """A member's stiffness at its first end, between its ends, and at its second."""
+    """Return a member's stiffness at its first end, between its ends, and at its second."""
     unit = frame.members[index].clear / (6 * frame.members[index].stiffness)
     first = 2 + abs(frame.ends[index, 0].plastic) / SOFT
     second = 2 + abs(frame.ends[index, 1].plastic) / SOFT
@@ -53,21 +50,21 @@ def tangent(frame: Frame, index: int) -> tuple[float, float, float]:
 
 @compiled
 def at_faces(member: Record, first: float, second: float) -> tuple[float, float]:
-    """The clear length's chord rotations, from those between the joints' centres."""
+    """Return the clear length's chord rotations, from those between the joints' centres."""
     tilt = (member.near * first + member.far * second) / member.clear
     return first + tilt, second + tilt
 
 
 @compiled
 def at_centres(member: Record, first: float, second: float) -> tuple[float, float]:
-    """The moments at the joints' centres, from those at their faces."""
+    """Return the moments at the joints' centres, from those at their faces."""
     shear = (first + second) / member.clear
     return first + member.near * shear, second + member.far * shear
 
 
 @compiled
 def joint_tangent(frame: Frame, index: int) -> tuple[float, float, float]:
-    """The same as `tangent` between the joints' centres."""
+    """Return a member's three stiffnesses, as in `tangent`, between the joints' centres."""
     member, (first, between, second) = frame.members[index], tangent(frame, index)
     a, b = at_faces(member, 1.0, 0.0)
     own, other = at_centres(member, first * a + between * b, between * a + second * b)
@@ -77,7 +74,7 @@ def joint_tangent(frame: Frame, index: int) -> tuple[float, float, float]:
 
 @compiled
 def factorise(frame: Frame, p_delta: bool) -> bool:
-    """Assemble the stiffness and factorise it as L D Lᵀ. Returns whether it is stable."""
+    """Assemble the stiffness, factorise it as L D Lᵀ, and return whether the frame is stable."""
     matrix, size, band = frame.matrix, len(frame.vector) - 1, _band(frame)
     banded.clear(matrix, size, band)
     for index, place in enumerate(frame.places):

@@ -18,7 +18,10 @@ LEAST_CURVATURE = 0.05  # along a flatter ridge, steps are as long as for this o
 
 
 class Point(NamedTuple):
-    """On a kink, the `gradient` gives only the direction from the origin."""
+    """A point of standard space carries the margin and its gradient there.
+
+    On a kink, the `gradient` gives only the direction from the origin.
+    """
 
     u: Array
     margin: float
@@ -27,17 +30,20 @@ class Point(NamedTuple):
 
     @property
     def radius(self) -> float:
-        """Its distance from the origin."""
+        """Return the point's distance from the origin."""
         return length(self.u)
 
     @property
     def normal(self) -> Array:
-        """The unit vector along which the margin falls."""
+        """Return the unit vector along which the margin falls."""
         return self.gradient / -length(self.gradient)
 
 
 class Search(NamedTuple):
-    """Sequential quadratic programming, whose first step is that of Hasofer and Lind."""
+    """A search descends to a design point by sequential quadratic programming.
+
+    Its first step is that of Hasofer and Lind.
+    """
 
     limit_state: LimitState
     step: float
@@ -45,18 +51,18 @@ class Search(NamedTuple):
     max_iterations: int
 
     def at(self, u: Array) -> Point:
-        """The margin and its gradient by central differences, in one call of the model."""
+        """Return the margin and its gradient by central differences, in one call of the model."""
         return self.point(
             u, where_defined(self.limit_state, u[:, None] + self.step * stencil(len(u)))
         )
 
     def point(self, u: Array, margins: Array) -> Point:
-        """The same from the margins on the stencil about `u`."""
+        """Return the margin and its gradient at `u`, from the margins on the stencil about it."""
         gradient = (margins[1 : len(u) + 1] - margins[len(u) + 1 :]) / (2 * self.step)
         return Point(u, float(margins[0]), gradient)
 
     def descend(self, point: Point) -> Point:
-        """The design point downhill of a point. It need not be the nearest of all."""
+        """Return the design point downhill of a point. It need not be the nearest of all."""
         inverse_hessian = np.eye(len(point.u))
         for _ in range(self.max_iterations):
             u, margin, gradient, _ = point
@@ -94,14 +100,14 @@ class Search(NamedTuple):
 
 
 def length(vector: Array) -> float:
-    """Its norm. For a few variables this is several times as quick as NumPy's."""
+    """Return a vector's norm. For a few variables this is several times as quick as NumPy's."""
     return math.sqrt(vector.dot(vector))
 
 
 def where_defined(
     limit_state: LimitState, u: Array, refusal: type[Exception] = ModelError
 ) -> Array:
-    """The margins at trial points, which may lie where the model refuses to go."""
+    """Return the margins at trial points, with NaN where the model refuses to go."""
     try:
         return limit_state(u)
     except ContractError:
@@ -114,7 +120,7 @@ def where_defined(
 
 @cache
 def stencil(size: int) -> Array:
-    """The origin, a unit step along each axis, and one back along each."""
+    """Return the origin, a unit step along each axis, and one back along each."""
     return np.hstack([np.zeros((size, 1)), np.eye(size), -np.eye(size)])
 
 

@@ -25,22 +25,22 @@ FIRST_REACH, LAST_REACH = 2.0, 0.02
 
 
 class Plane(NamedTuple):
-    """Failure lies along the `normal` from the point that the plane `touches`."""
+    """A plane `touches` the limit state at a point, from which failure lies along its `normal`."""
 
     normal: Array
     touches: Array
 
     def depth(self, u: Array) -> float:
-        """How far a point lies on its failing side."""
+        """Return how far a point lies on the plane's failing side."""
         return float(self.normal @ (u - self.touches))
 
     def holds_near(self, failed: Array, reach: float) -> bool:
-        """Whether it still stands for the limit state within `reach` of a point that fails."""
+        """Return whether the plane stands for the limit state within `reach` of a failed point."""
         return self.depth(failed) > -reach / 100 and length(self.touches - failed) < 4 * reach
 
 
 def nearest_by_planes(search: Search, inside: Array) -> Point:
-    """The design point near a point `inside` the region of failure."""
+    """Return the design point near a point `inside` the region of failure."""
     origin, tolerance = np.zeros(len(inside)), max(search.tolerance, 1e-6)
     best = _crossing(search, origin, inside)
     planes, reach, is_final = _tangents(search, best, inside), FIRST_REACH, False
@@ -76,7 +76,7 @@ def nearest_by_planes(search: Search, inside: Array) -> Point:
 
 
 def some_failure(search: Search, point: Point) -> Array:
-    """A point that fails, sought somewhat past the planes of all safe points on the way."""
+    """Return a point that fails, sought somewhat past the planes of all safe points on the way."""
     planes = []
     for _ in range(search.max_iterations // 3):
         if not 0 < (slope := length(point.gradient)) < np.inf:
@@ -90,9 +90,10 @@ def some_failure(search: Search, point: Point) -> Array:
 
 
 def nearest_beyond(planes: list[Plane]) -> tuple[Array, Array]:
-    """The nearest point on the failing side of all planes, and the normals of those it lies on.
+    """Return the nearest point on the failing side of all planes.
 
-    This is Lawson and Hanson's least distance problem.
+    The second value holds the normals of the planes that it lies on. This is Lawson and Hanson's
+    least distance problem.
     """
     system = np.array([[*plane.normal, plane.normal @ plane.touches] for plane in planes]).T
     aim = np.eye(len(system))[-1]
@@ -104,7 +105,7 @@ def nearest_beyond(planes: list[Plane]) -> tuple[Array, Array]:
 
 
 def _crossing(search: Search, safe: Array, failed: Array) -> Array:
-    """The first point that fails on the way from one to the other."""
+    """Return the first point that fails on the way from a safe point to a failed one."""
     shares = np.linspace(0, 1, SECTIONS + 1)
     for _ in range(NARROWINGS):
         points = safe[:, None] + (failed - safe)[:, None] * shares
@@ -115,7 +116,10 @@ def _crossing(search: Search, safe: Array, failed: Array) -> Array:
 
 
 def _tangents(search: Search, at: Array, across: Array) -> list[Plane]:
-    """From just off the limit state on either side, where the model is smooth and leads to it."""
+    """Return tangent planes from just off the limit state, on either side.
+
+    A side counts only where the model is smooth and leads to the limit state.
+    """
     size, planes, step = len(at), list[Plane](), search.step
     for offset in (10 * step, -10 * step, 100 * step, -100 * step):
         if planes and offset == 100 * step:

@@ -32,7 +32,7 @@ MATTERS = 1.5  # a design point may lie this much further out than the nearest
 
 
 def design_points(search: Search, origin: Point) -> list[Point]:
-    """The nearest first. Raises `ConvergenceError` if there is none."""
+    """Return the design points, the nearest first, or raise `ConvergenceError` if there is none."""
     reasons = []
     for way in _ways(search, origin):
         try:
@@ -46,7 +46,10 @@ def design_points(search: Search, origin: Point) -> list[Point]:
 
 
 def rings(u: Array) -> Array:
-    """Points just nearer than `u`. One that fails shows a saddle point, or a nearer mode."""
+    """Return rings of points just nearer to the origin than `u`.
+
+    One that fails shows a saddle point, or a nearer mode.
+    """
     radius = length(u)
     return _around(
         u / radius, [_polar(0.999 * radius, angle) for angle in (*INNER_ANGLES, 90, 180)]
@@ -68,7 +71,7 @@ def _ways(search: Search, origin: Point) -> Iterator[Callable[[], Point]]:
 
 
 def _settled(search: Search, inside: Array, within: float = 0.0) -> Point:
-    """The design point from a point that fails, with a cosine to it of `within` at least."""
+    """Return the design point from a point that fails, with a cosine to it of `within` at least."""
     with suppress(ConvergenceError):
         point = search.descend(search.at(inside))
         reach = length(inside)
@@ -98,7 +101,7 @@ def _with_others(search: Search, nearest: Point) -> list[Point]:
 
 
 def _probes(u: Array) -> Array:
-    """Points nearer than `u`, and further ones that its own plane takes for safe."""
+    """Return points nearer than `u`, and further ones that its own plane takes for safe."""
     beta = length(u)
     reach = min(2 * beta + 1, beta + 4)
     inner = [_polar(0.999 * beta, angle) for angle in (*INNER_ANGLES, 180)]
@@ -125,9 +128,10 @@ def _follow(search: Search, leads: list[tuple[Array, bool]], points: list[Point]
 
 
 def _leads(search: Search, starts: Array, nearest: Point) -> list[tuple[Array, bool]]:
-    """Points that lead to another way to fail, and whether each is just past its design point.
+    """Return points that lead to another way to fail.
 
-    All starts take a few steps of Hasofer and Lind together, which mostly lead back to `nearest`.
+    Each comes with whether it lies just past its design point. All starts take a few steps of
+    Hasofer and Lind together, which mostly lead back to `nearest`.
     """
     size, steps = len(starts), stencil(len(starts))[:, None, : len(starts) + 1] * search.step
     turned = np.zeros(starts.shape[1])
@@ -161,7 +165,7 @@ def _is_new(direction: Array, points: list[Point]) -> bool:
 
 
 def _scouted(search: Search, u: Array) -> Array:
-    """The margins at places that no result rests on, where a model may raise or warn."""
+    """Return the margins at places that no result rests on, where a model may raise or warn."""
     with warnings.catch_warnings(action="ignore"):
         return where_defined(search.limit_state, u, Exception)
 
@@ -172,7 +176,7 @@ def _polar(radius: float, degrees: float) -> tuple[float, float]:
 
 
 def _around(axis: Array, places: list[tuple[float, float]]) -> Array:
-    """A ring about a unit `axis` for each place, which is a distance along it and one across."""
+    """Return a ring about a unit `axis` for each place: a distance along it and one across."""
     lines, column = _directions(len(axis)), axis[:, None]
     across = lines - column * (axis @ lines)
     lengths = np.sqrt((across**2).sum(axis=0))
@@ -184,7 +188,7 @@ def _around(axis: Array, places: list[tuple[float, float]]) -> Array:
 
 @cache
 def _directions(size: int) -> Array:
-    """Both ways along each axis, and along a few oblique lines."""
+    """Return unit vectors both ways along each axis, and along a few oblique lines."""
     oblique = np.random.default_rng(0).standard_normal((size, 4))[:, : size - 1]
     lines = np.hstack([np.eye(size), oblique / np.sqrt((oblique**2).sum(axis=0))])
     return np.hstack([lines, -lines])

@@ -17,7 +17,10 @@ STEP, ITERATIONS, AT_ONCE = 1e-6, 60, 500
 
 
 def indices_together(limit_states: LimitStates, size: int, problems: int) -> Array:
-    """Each problem's index by Hasofer and Lind's steps; NaN where it needs a search of its own."""
+    """Return each problem's reliability index by Hasofer and Lind's steps.
+
+    It is NaN where the problem needs a search of its own.
+    """
     betas = np.full(problems, np.nan)
     for own in np.array_split(np.arange(problems), -(-problems // AT_ONCE)):
         try:
@@ -30,15 +33,13 @@ def indices_together(limit_states: LimitStates, size: int, problems: int) -> Arr
 
 def _block(limit_states: LimitStates, size: int, own: NDArray[np.int64]) -> Array:
     def margins_at(points: Array, rows: NDArray[np.int64]) -> Array:
-        """`points` is by variable, problem and trial."""
+        """Return the margins at `points`, which are by variable, problem and trial."""
         found = limit_states(points.reshape(size, -1), np.repeat(own[rows], points.shape[2]))
         return found.reshape(points.shape[1:])
 
     u, betas, live = np.zeros((size, own.size)), np.full(own.size, np.nan), np.arange(own.size)
-    steps, signs = (
-        STEP * np.eye(size, size + 1, 1)[:, None],
-        np.sign(margins_at(u[..., None], live)),
-    )
+    steps = STEP * np.eye(size, size + 1, 1)[:, None]
+    signs = np.sign(margins_at(u[..., None], live))
     for _ in range(ITERATIONS):
         margins = margins_at(u[:, live, None] + steps, live).T
         falls = (margins[0] - margins[1:]) / STEP

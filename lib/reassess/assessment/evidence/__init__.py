@@ -1,1 +1,0 @@
-"""What each kind of evidence says: a conjugate update, or a likelihood of samples."""

@@ -1,1 +1,0 @@
-"""The reports that a user's case gets."""

@@ -1,1 +1,0 @@
-"""Each kind of evidence: its block in a case file, and what that holds."""

@@ -1,1 +1,0 @@
-"""Each kind of structure: its block in a case file, and the case that analyses it."""

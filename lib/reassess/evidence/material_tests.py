@@ -1,0 +1,174 @@
+"""The `tests` block: results measured on one variable."""
+
+import math
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Annotated, Self
+
+import numpy as np
+from pydantic import model_validator
+from scipy import stats
+
+from reassess.errors import InputError, OutlierWarning
+from reassess.evidence.base import Evidence, EvidenceBlock, Gathered, Holder, Tested
+from reassess.files import units
+from reassess.files.columns import results_in
+from reassess.files.document import Place
+from reassess.probability.marginal import Truncated
+from reassess.samples.beliefs import Beliefs
+from reassess.samples.model import Model
+from reassess.schema.block import Context, variable_named
+from reassess.schema.fields import MAX_SAMPLES, AnyQuantity, AnyResult, whole
+from reassess.schema.table_file import TableFile
+from reassess.schema.variables import Variable
+from reassess.types import Array
+from reassess.updating.normal_gamma import NormalGamma
+from reassess.updating.results import Censored, read_results
+from reassess.updating.summary import Summary, summarise
+
+# Results this many times the variable's mean, or this fraction of it, betray a wrong unit.
+# The second is for a variable with little scatter, where ksi or kg/cm² would pass for MPa.
+UNIT_SLIP, NARROW_SLIP = 8, 5
+SURPRISING = 0.01
+
+
+class ResultsBlock(TableFile):
+    """Results come as a list of `values`, as a column of a `file`, or as `n`, `mean` and `sd`."""
+
+    values: list[AnyResult] = []
+    """The test results. A specimen that outlasted the press goes in as a limit in quotes, such as
+    `"> 40 MPa"`."""
+    column: str | None = None
+    """The table's column of results; by default the one named as the variable. Convert a concrete's
+    results to standard cylinders first."""
+    unit: str | None = None
+    """The column's unit, if the table does not give it."""
+    n: Annotated[int, whole(1, MAX_SAMPLES)] | None = None
+    """The number of results."""
+    mean: AnyQuantity | None = None
+    """The mean of the `n` results."""
+    sd: AnyQuantity | None = None
+    """The standard deviation of the `n` results, with n - 1 in the denominator."""
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        summary = [part is not None for part in (self.n, self.mean, self.sd)]
+        if bool(self.values) + bool(self.file) + any(summary) != 1 or any(summary) != all(summary):
+            raise InputError("give either values, or a file, or all of n, mean and sd")
+        if self.file is None and (self.column or self.unit or self.where):
+            raise InputError("column, unit and where belong to a file")
+        return self
+
+    def results(
+        self, name: str, variable: Variable, context: Context
+    ) -> Array | Censored | Summary:
+        """Return the results in the library's units, checked against their variable."""
+        dimension = variable.unit.dimension
+        moments = filter(None, (self.mean, self.sd))
+        for unit in [*(it.unit for it in self.values), *(it.unit for it in moments)]:
+            units.require_dimension("a result", unit, dimension)
+        values, sides = np.array([it.value for it in self.values]), [it.side for it in self.values]
+        if self.file is not None:
+            values, sides = results_in(
+                self.table(context), self.column or name, dimension, self.unit
+            )
+        results: Array | Censored | Summary = Censored.of(values, sides) if any(sides) else values
+        if self.n is not None and self.mean is not None and self.sd is not None:
+            results = Summary(n=self.n, mean=self.mean.value, sd=self.sd.value)
+        mean, expected = summarise(results).mean, variable.marginal
+        slip = NARROW_SLIP if expected.cov < 0.25 else UNIT_SLIP
+        if expected.cov < 1 and not 1 / slip < mean / expected.mean < slip:
+            raise InputError(
+                f"the results average {mean:g} {dimension.unit}, but the mean of '{name}' is "
+                f"{expected.mean:g} {dimension.unit}; check the unit"
+            )
+        return results
+
+
+class MaterialTest(ResultsBlock, EvidenceBlock):
+    """Results come as a list of `values`, as a column of a `file`, or as `n`, `mean` and `sd`."""
+
+    needs_structure = False
+
+    def read(self, case: Holder, place: Place, context: Context) -> None:
+        variable_named(name := str(place[-1]), context)
+        self._tested = [Tested(name, self.results(name, case.variables[name], context))]
+        # The update is the check, and names any outlier.
+        case.variables[name].tested_belief.update(self._tested[0].results)
+
+    def gather(self, found: Gathered, place: Place) -> None:
+        name, results, _ = self._tested[0]
+        if found.counts(f"the tests of {name}", *place):
+            require_within_bounds(name, variable := found.case.variables[name], results)
+            title = f"{counted(summarise(results).n, 'test')} of {name}"
+            found.pieces.append(
+                Results(title, name, variable.tested_belief, results, not variable.belief)
+            )
+
+
+@dataclass(frozen=True, eq=False)
+class Results(Evidence):
+    """These test results on the variable `of` update its normal-gamma `prior`."""
+
+    name: str
+    of: str
+    prior: NormalGamma
+    results: Array | Censored | Summary
+    has_default_weights: bool
+
+    def priors(self) -> Mapping[str, NormalGamma]:
+        return {self.of: self.prior}
+
+    def update(self, beliefs: Beliefs) -> Beliefs:
+        # Reading the case has named any outlier.
+        with warnings.catch_warnings(action="ignore", category=OutlierWarning):
+            after = beliefs.parameters[self.of].update(self.results)
+        parameters = {**beliefs.parameters, self.of: after}
+        updated = {self.of: Beliefs.predictive, **beliefs.updated}
+        return replace(beliefs, parameters=parameters, updated=updated)
+
+    def cautions(self, model: Model) -> list[str]:
+        prior, tests, found = self.prior, summarise(self.results, log=self.prior.log), []
+        if self.of == model.imposed.entry:
+            found.append(
+                f"Each result of '{self.of}' counts as the largest load of {model.period:g} years. "
+                "A survey of today's loads is not that, and would make the load far too light."
+            )
+        if isinstance(self.results, Censored) and self.results.limits:
+            found.append(
+                f"Of the {tests.n} results of '{self.of}', {self.results.limits} give only a "
+                "limit. They count as such, but at face value in any mean that is shown."
+            )
+        t = (tests.mean - prior.mean) / (prior.sd * math.sqrt(1 / prior.n + 1 / tests.n))
+        if 2 * stats.t.sf(abs(t), prior.dof) < SURPRISING:
+            side, effect = ("above", "pulls down") if t > 0 else ("below", "holds up")
+            found.append(
+                f"The tests and the prior of '{self.of}' disagree strongly: the results lie far "
+                f"{side} it. The prior still {effect} the mean, and the gap widens the scatter. "
+                "Check both."
+            )
+        if (
+            tests.n > 1
+            and stats.f.sf((tests.sd / prior.sd) ** 2, tests.n - 1, prior.dof) < SURPRISING
+        ):
+            found.append(
+                f"The tests and the prior of '{self.of}' disagree strongly: the results scatter "
+                "far more. Check for a wrong result, or for two different materials."
+            )
+        return found
+
+
+def require_within_bounds(
+    name: str, variable: Variable, results: Array | Censored | Summary
+) -> None:
+    """Refuse results beyond a bound, which would overrule them since no update can move it."""
+    if isinstance(cut := variable.marginal, Truncated):
+        seen = results.mean if isinstance(results, Summary) else read_results(results).at_face_value
+        if np.min(seen) < cut.lower or np.max(seen) > cut.upper:
+            raise InputError(f"a result of '{name}' lies outside its bounds; delete or widen them")
+
+
+def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, such as `3 cores`."""
+    return f"{number} {noun}{'s' * (number != 1)}"

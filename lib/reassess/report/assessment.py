@@ -1,0 +1,193 @@
+"""`reassess assess`: the report, in the order in which a checking engineer reads."""
+
+import os
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+from reassess.assessment.assess import Assessment, assess
+from reassess.assessment.design_point import importance
+from reassess.assessment.engine import Progress
+from reassess.cases.case import Case
+from reassess.cases.own.case import Functions
+from reassess.cases.reader import load_case, load_own_case
+from reassess.errors import ReassessWarning, noted_warnings
+from reassess.markup import bullets, listing, literal, number
+from reassess.report import checks, evidence, inputs
+from reassess.report.decisions import all_decisions
+from reassess.report.drawing import drawn
+from reassess.report.folder import REPORT_FILE, new_results
+from reassess.report.page import RESPONSIBILITY, checksums, files_table, page, rendered, versions
+from reassess.report.sheets import Part, Sheets
+from reassess.report.verdict import findings, headline, index_in_words
+from reassess.report.words import variable_markup
+from reassess.structures.modes import ONE_MODE
+
+
+def write_report(
+    folder: str | os.PathLike[str],
+    progress: Progress | None = None,
+    seed: int | None = None,
+    *,
+    resistance: Functions | None = None,
+) -> tuple[Path, str]:
+    """Assess the case in a folder, write its results, and return the report's path and headline."""
+    folder = Path(folder).parent if Path(folder).is_file() else Path(folder)
+    case = load_case(folder) if resistance is None else load_own_case(folder)
+    sheets = report_of(case, assess(case, seed, resistance=resistance, progress=progress))
+    with new_results(folder) as results:
+        sheets.write(results.fresh)
+        html = page(sheets.html(), case.title, example=case.example)
+        (results.fresh / REPORT_FILE).write_text(html, encoding="utf-8")
+    result = sheets.result
+    beta = f" Beta is {index_in_words(result.beta, not result.interval[0])}." * bool(result.engine)
+    return results.final / REPORT_FILE, headline(case, result) + beta
+
+
+def report_of(case: Case, result: Assessment) -> Sheets:
+    """Return all parts of the report of an assessment.
+
+    The summary is written last, from what the others found, and stands first.
+    """
+    sheets = Sheets(case, result)
+    with (
+        warnings.catch_warnings(action="ignore", category=ReassessWarning),
+        noted_warnings() as noted,
+    ):
+        _inputs(sheets)
+        if result.engine:
+            evidence.what_it_does(sheets, result.engine)
+            checks.partial_factors(sheets)
+            checks.worst_loads(sheets, result.engine.whole)
+            checks.by_hand(sheets, result.engine.whole)
+        start = len(sheets.parts)
+        if decisions := all_decisions(sheets):
+            sheets.parts.insert(start, Part(rendered("## Decisions")))
+            sheets.say(bullets(decisions))
+        _method(sheets)
+    body, sheets.parts = sheets.parts, []
+    _summary(sheets, decisions, [f"{text[0].upper()}{text[1:]}." for text in dict.fromkeys(noted)])
+    sheets.parts += body
+    return sheets
+
+
+def _summary(sheets: Sheets, decisions: list[str], cautions: list[str]) -> None:
+    case, result = sheets.case, sheets.result
+    lines = findings(case, result) if result.engine else []
+    verdict = rendered(f"**{headline(case, result)}**\n\n{bullets(lines)}")
+    sheets.parts.append(
+        Part(f'<section id="summary"><div class="headline {result.verdict}">{verdict}</div>')
+    )
+    modes = evidence.index_table(result.modes).assign(
+        **checks.beside_beta(result), place=result.modes["place"]
+    )
+    sheets.table(
+        "modes", modes, "Each mode of failure on its own. The verdict takes them together."
+    )
+    if result.partial_factors:
+        sheets.say(*map(literal, result.partial_factors.notes))
+    if cautions := [*result.cautions, *cautions]:
+        sheets.say("## Cautions", bullets(map(literal, cautions)))
+    sheets.say("## What to do next", bullets([*_advice(case, result), *decisions]), RESPONSIBILITY)
+    sheets.parts.append(Part("</section>"))
+
+
+def _advice(case: Case, result: Assessment) -> Iterator[str]:
+    if result.verdict == "none" or result.engine is None:
+        yield "Give the case what the first caution asks for, and assess it again."
+        return
+    mode, is_quake = result.modes.index[0], result.engine.case.imposed.period is None
+    if result.verdict == "meets":
+        yield (
+            "Nothing is needed in the modes checked, while the loads and the structure stay as "
+            "given."
+        )
+        return
+    if result.verdict == "too close":
+        yield "Treat the target as not shown to be met."
+    restrict = (
+        "Restrict the load to what the target allows, or strengthen"
+        if 0 < result.allowed_factor < 1 and not is_quake
+        else "Strengthen"
+    )
+    yield f"{restrict} the structure{f' in {literal(mode)}' * (mode != ONE_MODE)}."
+    if result.interval[0] and result.pf < 1:
+        # No evidence can foresee the load.
+        shares = importance(result.engine.whole).drop(
+            result.engine.case.imposed.entry, errors="ignore"
+        )
+        leading = listing(f"{variable_markup(case, n)} with {s:.0%}" for n, s in shares[:2].items())
+        if len(shares):
+            yield f"Or gather evidence. Of what it can narrow, these matter most: {leading}."
+        if not is_quake and set(shares[:2].index) & set(result.engine.whole.model.factors.values()):
+            yield "No test of a material narrows a model's error, but a proof load does."
+
+
+def _inputs(sheets: Sheets) -> None:
+    case, engine = sheets.case, sheets.result.engine
+    sheets.say("## The structure and its inputs")
+    with sheets.trying("The drawing"):
+        if case.structure and (
+            sketch := case.structure.outline(case.values_with({}), case.loading)
+        ):
+            sheets.figure(drawn(sketch), sketch.caption)
+    sheets.table(
+        "structure", inputs.given(case, "structure"), "The structure, as the case gives it."
+    )
+    sheets.table(
+        "loads", inputs.given(case, "loads", "target"), "The load to come, and the target."
+    )
+    if means := _permanent_loads(case):
+        sheets.say(f"At the means, the permanent loads add up to {means}, with any own weight.")
+    sheets.table("variables", inputs.variables(case), "The variables, before any evidence.")
+    sheets.table("names", inputs.names(case), "What each name stands for.")
+    sheets.table("correlations", inputs.given(case, "correlation"), "Their correlations.")
+    if engine:
+        sheets.table("model-errors", inputs.model_errors(engine), "The model uncertainties.")
+    sheets.table(
+        "defaults", inputs.defaults(case), "What the case leaves out, and the defaults taken."
+    )
+    blocks = (str(place[0]) for place, _ in case.evidence_blocks())
+    sheets.table("evidence", inputs.given(case, *blocks), "The evidence, as the case gives it.")
+    sheets.table(
+        "results",
+        inputs.results(case),
+        "The test results, as they were read. A concrete's count as strengths of cylinders.",
+    )
+    sheets.table(
+        "stakes", inputs.given(case, "next_tests"), "The tests that could be made, and their costs."
+    )
+
+
+def _permanent_loads(case: Case) -> str:
+    if not (it := case.structure) or not (
+        total := float(it.permanent_force(it.means.values, case.loading))
+    ):
+        return ""
+    return f"{number(total / 1e3)} kN, or {number(total / sum(it.span_lengths))} kN/m on average"
+
+
+def _method(sheets: Sheets) -> None:
+    case, result = sheets.case, sheets.result
+    sheets.say("## Method and limits")
+    if result.engine:
+        found = result.engine.whole
+        integrated = ", with the imposed load integrated out" * (found.model.load is not None)
+        low, high = (number(end) for end in result.interval)
+        sheets.say(
+            "Tests update their variables to Student predictives, and all other evidence weights "
+            "the samples by Bayes' rule. The failure probability is that of any mode, found by "
+            "adaptive importance sampling"
+            f"{integrated}. Strengths are actual values with no partial factors.",
+            f"**Numerical error.** The failure probability lies between {low} and {high}, with 95% "
+            f"confidence. That is the error of {found.draw.size} samples, of which "
+            f"{found.lost.sum()} had no result, from {result.calls} analyses. It says nothing of "
+            "errors in the inputs.",
+            f"**The model.** {literal(result.engine.structure.scope)} "
+            "Serviceability is not assessed.",
+        )
+    sheets.say(
+        "This is research software, which no authority has approved. "
+        + literal(versions(result.seed))
+    )
+    sheets.table("files", files_table(checksums(case.files)), "The files that were read.")

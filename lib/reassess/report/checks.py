@@ -1,0 +1,111 @@
+"""The parts of a report with which a checker follows the verdict."""
+
+import re
+
+import pandas as pd
+
+from reassess.assessment.assess import Assessment
+from reassess.assessment.design_point import design_point, mean_point
+from reassess.assessment.factors.design_values import ON_LOADS, ON_RESISTANCE
+from reassess.assessment.population import Population
+from reassess.errors import InputError
+from reassess.markup import Markup, literal, number
+from reassess.report.envelopes import envelopes
+from reassess.report.hand_check import hand_check
+from reassess.report.record import Recorder
+from reassess.report.sheets import Sheets
+from reassess.report.words import variable_markup, variable_unit
+from reassess.structures.optional import Enveloped
+
+USED = "$E_d / R_d$"
+LEAST_ALPHA = 0.02
+
+
+def beside_beta(result: Assessment) -> dict[str, pd.Series]:
+    """Return the column of utilisations from the check with partial factors, if there is one."""
+    found = result.partial_factors
+    return {USED: found.utilisation.map("{:.2f}".format, na_action="ignore")} if found else {}
+
+
+def partial_factors(sheets: Sheets) -> None:
+    """Add the section on partial factors: the method, and each mode's table."""
+    if not (found := sheets.result.partial_factors) or not found.checked:
+        return
+    sheets.say(
+        "## Partial factors",
+        r"Each design value is the posterior's fractile at $\alpha \beta$, for the target's "
+        rf"$\beta$ (EN 1990, Annex C). The resistance shares an $\alpha$ of {ON_RESISTANCE} among "
+        f"its variables, and the loads one of {ON_LOADS}, by their sensitivities here. A factor "
+        "divides a characteristic value of the resistance, and multiplies one of the loads. They "
+        "hold together, for this structure and this model only.",
+    )
+    for mode in found.checked:
+        factor_table(sheets, mode)
+
+
+def factor_table(sheets: Recorder, mode: str) -> None:
+    """Show a table of one mode's design values and partial factors."""
+    case, result, rows = sheets.case, sheets.assessment, []
+    assert result and result.partial_factors
+    found = result.partial_factors
+    own = found.values.loc[mode].sort_values("alpha", ascending=False)
+    for name, row in own[own["alpha"].abs() >= LEAST_ALPHA].iterrows():
+        unit = variable_unit(case, name)
+        values = (Markup(number(row[key] / unit.size)) for key in ("characteristic", "design"))
+        rows.append((variable_markup(case, name), unit.label, row["alpha"], *values, row["factor"]))
+    columns = ["variable", "unit", r"$\alpha$", "characteristic", "design", "factor"]
+    sheets.record(f"utilisation.{mode}", used := found.utilisation[mode])
+    caption = f"{literal(mode.capitalize())}: {USED} is {used:.2f}."
+    caption += " The other variables stay near their medians."
+    name = re.sub(r"[^a-z0-9]+", "-", mode.lower())
+    sheets.table(f"factors-{name}", pd.DataFrame(rows, columns=columns), caption, ".2f")
+
+
+def worst_loads(sheets: Sheets, found: Population) -> None:
+    """Show where a load that can move is worst, if the structure gives its envelopes."""
+    structure = found.model.structure
+    if isinstance(structure, Enveloped) and structure.moves(found.model.imposed):
+        sheets.say("## Where the load is worst")
+        with sheets.trying("The figure of the envelopes"):
+            envelope_figure(sheets, found)
+
+
+def envelope_figure(sheets: Recorder, found: Population) -> None:
+    """Show the envelopes at each mode's design values or, without those, at the means."""
+    if not isinstance(structure := found.model.structure, Enveloped):
+        raise InputError("this kind of structure gives no envelopes")
+    factors = sheets.assessment.partial_factors if sheets.assessment else None
+    points = {mode: (found.model, mean_point(found)) for mode in found.model.modes}
+    where = "the means"
+    if factors and len(factors.checked) == len(points):
+        points = {m: (it.check.found.model, it.design.point) for m, it in factors.checked.items()}
+        where = "its design values"
+    sheets.figure(
+        envelopes({m: structure.envelope(at, it.imposed, m) for m, (it, at) in points.items()}),
+        f"For each mode at {where}: the worst arrangement, and the elastic envelope of all "
+        "loads beside the resistance, each with its model error. The verdict also lets moments "
+        "redistribute, and checks shear only away from supports, so an envelope may pass the "
+        "resistance there.",
+    )
+
+
+def by_hand(sheets: Sheets, found: Population) -> None:
+    """Add a hand check of the governing mode at the means, design values and design point."""
+    mode, factors = sheets.result.modes.index[0], sheets.result.partial_factors
+    found = found.likeliest_combination(index := found.model.modes.index(mode))
+    sheets.say("## A hand check")
+    points = {"at the means": mean_point(found)}
+    if factors and (checked := factors.checked.get(mode)) and checked.check.found is found:
+        points["at the design values"] = checked.design.point
+    with sheets.trying("The design point"):
+        points["at the design point"] = design_point(found, index)
+    with sheets.trying("The hand check"):
+        table = hand_check(found.model, mode, points)
+        sheets.say(
+            "The means are those after the evidence. The design point is the typical combination "
+            "that just fails. Short formulas leave out what the full model has, such as hardening, "
+            "so they need not agree exactly. On a continuous beam or a deck, the effects are the "
+            "model's, after redistribution. The section is that of the last column, and may lie "
+            "beside the summary's, which is the likeliest over all samples."
+        )
+        sheets.table("hand-check", table, f"{literal(mode.capitalize())}, where it governs.")

@@ -1,0 +1,249 @@
+"""What follows from the engine's posterior. Each function shows it, and returns its finding."""
+
+import numpy as np
+import pandas as pd
+
+from reassess.assessment.assess import extent_of
+from reassess.assessment.candidates import candidate_values, is_advisable, perfect_value
+from reassess.assessment.life import by_diffusion, life_table, year_below
+from reassess.assessment.population import Population
+from reassess.assessment.proof import MOST_RISK, ProofTest, least_proof_test, proof_test
+from reassess.errors import InputError, attempt, warn
+from reassess.files.units import Unit
+from reassess.markup import BETA, listing, literal, number
+from reassess.reliability.targets import cost_optimal_index
+from reassess.report import decision_figures as figures
+from reassess.report.record import Recorder
+from reassess.report.verdict import Decision
+
+NOISY = 0.25  # a CoV of the failure probability that is worth a caution
+
+
+def all_decisions(chapter: Recorder) -> list[str]:
+    """Show the decision for each block that the case has, and return their sentences.
+
+    A decision that gives no answer leaves a caution.
+    """
+    case, found = chapter.case, []
+    if case.site_tests:
+        found.append(attempt(site_tests, chapter))
+    if case.loads and (result := chapter.assessment) and result.engine:
+        wanted = {
+            proof_load: case.proof_load or (chapter.advises and result.verdict == "misses"),
+            next_tests: case.next_tests,
+            remaining_life: case.remaining_life,
+        }
+        found += [attempt(step, chapter, result.engine.whole) for step in wanted if wanted[step]]
+    return [sentence for sentence in found if sentence]
+
+
+def site_tests(chapter: Recorder) -> str:
+    """Show the characteristic and design strength, and the strength where there is no core.
+
+    Return a sentence on the characteristic strength to take.
+    """
+    if (given := chapter.case.site_tests) is None:
+        raise InputError("the case has no site_tests")
+    found, required = given.survey, given.required
+    values = {
+        "mean": found.cores.mean(),
+        "characteristic": found.characteristic,
+        "design": found.design,
+    } | ({"in_situ": found.in_situ} if found.in_situ else {})
+    chapter.record_all("site.{}", values, "MPa")
+    made_up = "synthetic " * chapter.case.is_synthetic("site_tests")
+    caption = f"In MPa, from {found.cores.size} {made_up}cores, by EN 1990's annex D."
+    caption += " Those with only a limit count as such, but in the mean." * bool(
+        found.results.limits
+    )
+    if found.cores.size < 4 and not (given.known_cov or given.prior):
+        caption += " Its Table D2 has no design value for so few; this one extends its formula."
+    table = pd.DataFrame([values]).rename(columns={"in_situ": "characteristic, by EN 13791"})
+    chapter.table("site-strength", table, caption)
+    if found.calibration:
+        caption = f"The {made_up}cores against their readings, with the 90% range of another."
+        chapter.figure(figures.calibration(found), caption)
+        if len(found.uncored):
+            ends = {
+                f"{p:.0%}": found.calibration.quantile(found.uncored, p) for p in (0.05, 0.5, 0.95)
+            }
+            frame = pd.DataFrame({"reading": found.uncored} | ends).rename_axis("row")
+            chapter.table("site-predictions", frame, "The strength in MPa where there is no core.")
+    sentence = (
+        f"From {found.cores.size} {made_up}cores, take {found.characteristic:.1f} MPa as the "
+        "characteristic strength"
+    )
+    if required is None:
+        return Decision(f"{sentence}.")
+    word = "enough for" if found.characteristic >= required else "short of"
+    return Decision(f"{sentence}, which is {word} the {required:.1f} MPa required.")
+
+
+def proof_load(chapter: Recorder, population: Population) -> str:
+    """Show the index and the risk against the proof load, and return the advice in words."""
+    case, outlook, trial = chapter.case, population.outlook, population.model.trial
+    if case.loads is None:
+        raise InputError("only a case with `loads` can be given a proof load")
+    where, unit = f" {trial.where}".rstrip(), trial.unit
+    target = case.target.beta if case.target else None
+    if np.isfinite(outlook.beta):
+        chapter.record("proof.beta_before", outlook.beta)
+    least = None if target is None else least_proof_test(population, target)
+    stated = case.proof_load.load if case.proof_load else None
+    planned = proof_test(population, stated.value) if stated else None
+    rows = [("as it is", np.nan, outlook.beta, outlook.cov, np.nan)]
+    for title, test in {"after the planned load": planned, "after the least load": least}.items():
+        if test:
+            after = (test.after.beta, test.after.cov) if test.after else (np.nan, np.nan)
+            rows.append((title, test.load / unit.size, *after, test.risk))
+    load = f"proof load ({unit.label or '-'})"
+    columns = ["state", load, BETA, "CoV of $p_f$", "risk in the test"]
+    frame = pd.DataFrame(rows, columns=columns)
+    _check_noise(frame["CoV of $p_f$"][1:].max())
+    caption = (
+        f"The index over {trial.period:g} years, after a further proof load{where}"
+        f"{_scope(population)}."
+    )
+    chapter.table("proof-load", frame, caption, dict.fromkeys(columns[3:], ".1%") | {BETA: ".2f"})
+    figure = figures.proof_loads(
+        outlook, population.capacities, unit, target, least.load if least else 0
+    )
+    chapter.figure(figure, "What a proof load gains, and risks.")
+    sentences = []
+    if planned:
+        reached = (
+            f" If it is carried, {BETA} becomes {planned.after.beta:.2f}." if planned.after else ""
+        )
+        sentences.append(
+            f"The planned proof load of {_load(planned, unit)}{where} {_risk(planned)}.{reached}"
+        )
+    if least:
+        chapter.record("proof.least_load", least.load / unit.size, unit.text)
+        sentences.append(
+            f"The least proof load that would reach the target, {_load(least, unit)}{where} "
+            f"on top of the permanent loads, {_risk(least)}."
+        )
+    elif target is not None and outlook.beta < target:
+        sentences.append(
+            f"No proof load{where} that is likely to be survived would reach the target."
+        )
+    else:
+        sentences.append(
+            "No further proof load is needed."
+            if target is not None
+            else "With no target, no proof load is sought."
+        )
+    if unchecked := population.model.structure.unchecked:
+        sentences = [
+            f"No proof load can be advised, since {listing(unchecked)} is not checked and may "
+            "break the structure."
+        ]
+    return Decision(" ".join(sentences))
+
+
+def next_tests(chapter: Recorder, population: Population) -> str:
+    """Show the candidate tests, ranked by their best gain, and return the advice in words."""
+    if (given := chapter.case.next_tests) is None:
+        raise InputError("the case has no next_tests")
+    action = (
+        "repair it" if given.repair < given.failure * population.outlook.pf else "leave it as it is"
+    )
+    if 0 < given.repair < given.failure:
+        optimal = cost_optimal_index(given.failure, given.repair)
+        chapter.record("target.least_cost", optimal)
+        action += f": a repair pays below a {BETA} of {optimal:.2f}"
+    if not given.candidates:
+        return Decision(f"On cost alone{_scope(population)}, {action}.")
+    table = candidate_values(population, given)
+    best = table.loc[table.groupby("candidate")["gain"].idxmax()].sort_values(
+        "gain", ascending=False
+    )
+    chapter.record_all("information.{}", best.set_index("candidate")["value"])
+    caption = (
+        "Each candidate at its best number. These are upper limits: a test is taken to measure "
+        f"this very member. Perfect knowledge is worth {perfect_value(population, given):.0f}."
+    )
+    chapter.table("next-tests", best, caption, ".0f")
+    chapter.figure(
+        figures.gains(table), "The expected saving less the cost, against the number of tests."
+    )
+    advisable = [is_advisable(population, given.candidates[name]) for name in best["candidate"]]
+    worthwhile = best[np.array(advisable) & (best["gain"] > 0)]
+    if worthwhile.empty:
+        return Decision(
+            f"No test that can be advised is worth its price{_scope(population)}, so on cost "
+            f"alone {action}."
+        )
+    first = worthwhile.iloc[0]
+    how = f" with {first['count']} result{'s' * int(first['count'] > 1)}"
+    if load := given.candidates[first["candidate"]].proof_load:
+        how = f", which {_risk(proof_test(population, load.value))}"
+    return Decision(
+        f"On cost alone, next do '{literal(first['candidate'])}'{how}. It is expected to save up "
+        "to "
+        f"{first['gain']:.0f} more than it costs."
+    )
+
+
+def remaining_life(chapter: Recorder, population: Population) -> str:
+    """Show the chloride profile's fit and the indices year by year, and return the advice."""
+    if (given := chapter.case.remaining_life) is None:
+        raise InputError("the case has no remaining_life")
+    life = life_table(population, given.horizon)
+    made_up = "synthetic " * chapter.case.is_synthetic("remaining_life", "profile")
+    caption = (
+        f"The {made_up}profile. Its fit has a coefficient of "
+        f"{given.fitted.fit.rows()['diffusion']}."
+    )
+    critical = chapter.case.variables[given.critical]
+    chapter.figure(figures.profile(given.fitted, given, critical), caption)
+    caption = "The index of each coming year, and of all years up to it."
+    chapter.figure(figures.lives(life, given.annual_target), caption)
+    frame = life.drop(columns="cov").iloc[np.unique(np.linspace(0, len(life) - 1, 6).astype(int))]
+    chapter.table(
+        "remaining-life", frame, "The indices, and the probability that the bars corrode.", ".2f"
+    )
+    year = year_below(life, given.annual_target)
+    _check_noise(life["cov"][year or len(life)])
+    if np.isfinite(life["annual"][1]):
+        chapter.record("life.annual_beta_now", life["annual"][1])
+    basis = (
+        "the synthetic profile is not used, and corrosion starts "
+        f"{'with the years of service' if population.model.past else 'today'}"
+    )
+    if population.model.beliefs.dated:
+        ends = [
+            year_below(it, given.annual_target) for it in by_diffusion(population, given.horizon)
+        ]
+        early, late = (f"year {end}" if end else f"beyond year {given.horizon:g}" for end in ends)
+        span = f"{early} to {late}" if early != late else early
+        basis = (
+            f"{span}, from the highest to the lowest tenth of the {made_up}profile's coefficient"
+        )
+    target = f"annual target of {given.annual_target:g}" + _scope(population)
+    if year is None:
+        return Decision(f"The {target} holds for all {given.horizon:g} years ({basis}).")
+    chapter.record("life.year_below_target", year, "years")
+    when = (
+        "now: the index is" if year == 1 else f"before year {year} from now, when the index falls"
+    )
+    return Decision(f"Act {when} below the {target} ({basis}).")
+
+
+def _scope(population: Population) -> str:
+    return f" ({literal(only)})" if (only := extent_of(population.model.structure)) else ""
+
+
+def _load(test: ProofTest, unit: Unit) -> str:
+    return f"{number(test.load / unit.size)} {unit.label or 'times the characteristic load'}"
+
+
+def _risk(test: ProofTest) -> str:
+    chance = f"{test.risk:.1%}" if test.risk >= 0.0005 else "less than 0.1%"
+    advice = f", which is above {MOST_RISK:.0%}, so **it is not advised**" * (not test.is_advised)
+    return f"has a chance of {chance} of breaking the structure{advice}"
+
+
+def _check_noise(cov: float) -> None:
+    if cov > NOISY:
+        warn(f"a failure probability is uncertain by {cov:.0%}; raise settings.decision_samples")

@@ -1,0 +1,201 @@
+"""What the engine and the report need of a structure, whatever its kind."""
+
+from abc import abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+from pydantic import ConfigDict, PrivateAttr, model_validator
+
+from reassess.actions.action import Loading
+from reassess.errors import InputError
+from reassess.mechanics.materials import Faults, problems_of
+from reassess.mechanics.states import Limits
+from reassess.probability.marginal import Marginal
+from reassess.schema.block import CONCRETE, Block, Input, resolve
+from reassess.structures import kinds
+from reassess.structures.check import Check, Effect, Lines, Spot
+from reassess.structures.modes import UNKNOWN, DefaultError, Mode
+from reassess.structures.sketch import Sketch
+from reassess.structures.state import State
+from reassess.types import Value, Values
+
+
+def _with_kind(schema: dict[str, Any], structure: Any) -> None:
+    schema["properties"]["kind"] = {"const": structure.kind, "description": "The model to use."}
+
+
+class Structure(Block):
+    """Derive from this to add a kind of structure, whose fields are the keys of `structure`.
+
+    Set `kind`, its name in a case file, and `scope`, a sentence or two on what its model leaves
+    out. Then write `modes` and `check`; all else has a default. `loads.imposed` is measured in
+    `load_unit`. A kind that lists `floor` among its `load_keys` needs `span_lengths` too.
+    """
+
+    kind: ClassVar[str] = ""
+    scope: ClassVar[str]
+    load_keys: ClassVar[tuple[str, ...]] = ("imposed", "permanent")
+    load_unit: ClassVar[str] = "kN"
+    #: The least and the largest plausible load, in N and mm.
+    load_range: ClassVar[tuple[float, float]] = (0, np.inf)
+
+    model_config = ConfigDict(json_schema_extra=_with_kind)
+    _means: Values = PrivateAttr(default_factory=dict)
+    #: Each variable's standard deviation, or 0 where it is a model uncertainty.
+    _deviations: Mapping[str, float] = PrivateAttr(default_factory=dict)
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        if "kind" in vars(cls):
+            kinds.register(cls)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_kind(cls, given: object) -> object:
+        return {k: v for k, v in given.items() if k != "kind"} if isinstance(given, dict) else given
+
+    @abstractmethod
+    def modes(self) -> Sequence[Mode]:
+        """Return every way in which the structure may fail, each with its model uncertainty."""
+
+    def check(self, state: State, loading: Loading, mode: str) -> Check:
+        """Return one mode's resistance and effect for all samples. The engine adds the factors."""
+        raise InputError(f"the kind '{self.kind}' has no method check(state, loading, mode)")
+
+    def failing_loads(self, state: State, loading: Loading) -> Limits:
+        """Return the imposed load that fails each sample in each checked mode, from `check`.
+
+        A nonlinear model overrides this and `explain`, and then applies `state.factors` itself.
+        """
+        loads, places = np.empty((2, state.size, len(modes := self.checked)))
+        checks = [self.check(state, loading, mode) for mode in modes]
+        if not all(isinstance(it, Check) and isinstance(it.effect, Effect) for it in checks):
+            raise InputError(f"check of '{self.kind}' must return a Check that holds an Effect")
+        if all(np.all(np.less_equal(it.effect.imposed, 0)) for it in checks):
+            raise InputError("the imposed load harms no mode; give effects that harm as positive")
+        for column, (mode, check) in enumerate(zip(modes, checks, strict=True)):
+            by_section = check.failing(state.factors, mode)
+            loads[:, column] = by_section.min(axis=0)
+            places[:, column] = np.ravel(check.effect.places)[by_section.argmin(axis=0)]
+        problems = problems_of(self.faults(state.values), state.size)
+        is_lost = np.isnan(loads).any(axis=1) & (problems == "")
+        problems[is_lost] = "your model gives no result there"
+        loads[problems != ""] = np.nan
+        return Limits(loads, places, problems)
+
+    def explain(self, state: State, loading: Loading, mode: str, spot: Spot) -> Lines:
+        """Return the lines of the hand check of one sample in one mode."""
+        return self.check(state, loading, mode).explained(state, loading, mode)
+
+    def outline(self, values: Values, loading: Loading) -> Sketch | None:
+        """Return the structure's drawing at these values, if it has one."""
+        return None
+
+    def place(self, where: float) -> str:
+        """Return in words a place at which the structure fails; by default `where` is in mm.
+
+        That distance runs along the spans, from the left end.
+        """
+        return f"{where / 1e3:.2f} m from the left end" * bool(self.span_lengths and where >= 0)
+
+    def faults(self, values: Values) -> Faults:
+        """Return each way in which the structure could not be built, in words, with its samples."""
+        return {}
+
+    def doubts(self, loading: Loading) -> list[str]:
+        """Return the report's cautions on where the model of this very structure may mislead."""
+        return []
+
+    def total_load(self, state: State, loading: Loading) -> Effect:
+        """Return the sum of the loads on the structure, as the effect for a `check`."""
+        permanent = resolve(loading.permanent, state.values)
+        permanent = permanent + self.permanent_force(state.values, loading)
+        per_unit = loading.rising.per_unit(state.values, sum(self.span_lengths))
+        return Effect(permanent, per_unit, self.load_unit)
+
+    @property
+    def span_lengths(self) -> list[float]:
+        """Return the lengths in mm over which the structure carries a floor or traffic."""
+        return []
+
+    @property
+    def means(self) -> State:
+        """Return the state in which every variable of the case is at its mean."""
+        return State(self._means)
+
+    @property
+    def checked(self) -> dict[str, DefaultError]:
+        """Return the default model uncertainty of each mode that the verdict covers."""
+        covered = (it for it in self.modes() if not (it.unchecked or it.elsewhere))
+        return {it.name: it.error or UNKNOWN for it in covered}
+
+    @property
+    def unchecked(self) -> dict[str, str]:
+        """Return each mode that may govern and cannot be checked, with what that would take."""
+        return {it.name: it.unchecked for it in self.modes() if it.unchecked}
+
+    @property
+    def concretes(self) -> list[Input]:
+        """Return the strength of each of the structure's concretes, which a survey may update."""
+        return list(dict.fromkeys(self.uncertain_entries(CONCRETE)))
+
+    @property
+    def own_variables(self) -> Mapping[str, Marginal]:
+        """Return the unknowns that the model needs beside the case's, such as the deepest pit."""
+        return {}
+
+    @property
+    def corrosion_knots(self) -> int:
+        """Return the number of ages at which a sample is analysed, or 0 if nothing corrodes."""
+        return 0
+
+    @property
+    def corrodes_how(self) -> str:
+        """Return the words that end "The steel is taken to corrode", such as `uniformly`."""
+        return "as its model says"
+
+    @property
+    def has_section_loss(self) -> bool:
+        """Return whether the structure's keys give a loss of steel that was measured today."""
+        return False
+
+    def head_start(self, values: Values) -> Value:
+        """Return how much nearer to the surface than the bars the outermost steel lies, in mm."""
+        return 0.0
+
+    def lost_share(self, state: State) -> Value:
+        """Return the mean share of the steel's area that is gone after `state.years`."""
+        raise InputError(f"the kind '{self.kind}' has no method lost_share(state)")
+
+    def sizes(self, values: Values) -> Mapping[str, Value]:
+        """Return the sizes that are held against the `ranges` of the models' tests."""
+        return dict(self.resolved(values))
+
+    def permanent_force(self, values: Values, loading: Loading) -> Value:
+        """Return in N the sum of the permanent loads along the structure's `span_lengths`."""
+        length = sum(self.span_lengths)
+        return sum(it.size(values) * it.unit_load(length).force for it in loading.standing)
+
+    def trial(self, loading: Loading) -> Loading:
+        """Return the loading by a known load that is placed like this one, and says `where`."""
+        return replace(loading.known, at_once=False)
+
+    def settle(
+        self, means: Values, deviations: Mapping[str, float], loading: Loading | None
+    ) -> None:
+        """Take note of the case's variables, and of any `loading` that a test may copy."""
+        self._means, self._deviations = means, deviations
+
+    def require_layout(self, loading: Loading) -> None:
+        """Raise an `InputError` if the structure's own keys do not fit together."""
+
+    def unused_loads(self, loading: Loading) -> list[str]:
+        """Return its own keys for a rising load, if a loading takes their place in the verdict."""
+        return []
+
+    def require_loading(self, loading: Loading) -> None:
+        """Raise an `InputError` for a loading that the structure cannot be analysed under."""
+        if loading.positions:
+            raise InputError("the load stands in one place, and so takes no positions")

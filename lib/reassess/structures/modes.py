@@ -1,0 +1,97 @@
+"""The modes of failure, and the model uncertainty that each has unless the case gives one."""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from reassess.probability.families import Lognormal
+from reassess.probability.marginal import Marginal
+from reassess.updating.normal_gamma import NormalGamma
+
+TABLE_FILE = Path(__file__).with_name("model_errors.csv")
+BENDING, SHEAR, LOAD = "bending", "shear", "load"
+#: The name of the one mode of a solver or a function.
+ONE_MODE = "your model"
+#: The sizes in which the tests' range is known, with their units.
+SIZES = {"fc": "MPa", "depth": "mm"}
+
+
+class DefaultError(NamedTuple):
+    """A mode's model uncertainty, test over model, is a lognormal with this `mean` and `cov`.
+
+    `source` says where these come from. `tests` is the number of tests behind them, and `ranges`
+    has those tests' least and largest value of some keys, in N, mm and MPa.
+    """
+
+    mean: float
+    cov: float
+    source: str
+    tests: int = 0
+    ranges: Mapping[str, tuple[float, float]] = {}
+
+    @property
+    def marginal(self) -> Marginal:
+        """Return the model uncertainty's distribution.
+
+        With `tests`, it is the Student predictive, which holds the doubt that their number leaves.
+        """
+        fitted = Lognormal(mean=self.mean, cov=self.cov)
+        return NormalGamma.about(fitted, n=self.tests).predictive() if self.tests else fitted
+
+
+UNKNOWN = DefaultError(
+    1.0, 0.15, "assumed: nothing is known of your model; give its own under model_uncertainty"
+)
+
+
+class Mode(NamedTuple):
+    """A mode is one way to fail. It has any `name`, and a model uncertainty as its `error`.
+
+    Without an `error`, a mean of 1 and a CoV of 15% are assumed.
+    One that may govern and cannot be checked says in `unchecked` what that would take, and the
+    verdict is then never `meets`. One that the case says is checked `elsewhere` is left out.
+    """
+
+    name: str
+    error: DefaultError | None = None
+    unchecked: str = ""
+    elsewhere: bool = False
+
+
+@cache
+def default_errors() -> dict[str, DefaultError]:
+    """Return the default model uncertainties by model; `load` is that of the loads' effects."""
+    found = {}
+    for model, row in pd.read_csv(TABLE_FILE, index_col="model").iterrows():
+        ranges = {n: (row[f"{n}_from"], row[f"{n}_to"]) for n in SIZES if row["tests"]}
+        found[model] = DefaultError(row["mean"], row["cov"], row["source"], row["tests"], ranges)
+    return found
+
+
+def factor_name(mode: str) -> str:
+    """Return the name that a mode's default model uncertainty has among the variables.
+
+    No variable of a case can have that name.
+    """
+    return "model error of the loads" if mode == LOAD else f"model error in {mode}"
+
+
+def bending_and_shear(bending: str, shear: str, *, elsewhere: bool, cure: str = "") -> list[Mode]:
+    """Return the modes of bending and of shear, from their models' names.
+
+    With a `cure`, shear cannot be checked.
+    """
+    errors = default_errors()
+    return [
+        Mode(BENDING, errors[bending]),
+        Mode(SHEAR, errors[shear], cure * (not elsewhere), elsewhere),
+    ]
+
+
+def shear_model(choice: str, has_stirrups: bool) -> str:
+    """Return the name of the model of a reinforced concrete web."""
+    by_code = " by EN 1992" * (choice == "EN 1992")
+    return f"shear {'with' if has_stirrups else 'without'} stirrups{by_code}"

@@ -1,0 +1,449 @@
+"""A reinforced concrete beam (`kind: rc-beam`)."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import reduce
+from itertools import product
+from typing import Annotated, Literal, Self
+
+import numpy as np
+from pydantic import Field, model_validator
+
+from reassess.actions.action import Loading
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.mechanics.beam.analysis import BeamAnalysis, analyse_beam
+from reassess.mechanics.beam.batch import Batch, analyse_batch
+from reassess.mechanics.beam.elastic import ElasticBeam
+from reassess.mechanics.beam.limits import beam_limits
+from reassess.mechanics.beam.model import ELEMENTS, STEPPED, Geometry, Properties, Reach, Restraint
+from reassess.mechanics.beam.statics import Support
+from reassess.mechanics.materials import Faults
+from reassess.mechanics.model_code import anchorage_length, from_strength
+from reassess.mechanics.section import STEPS, Section, Shape
+from reassess.mechanics.shear import bars_in_tension, spacing_share
+from reassess.mechanics.states import AT_FAILURE, Limits, reused
+from reassess.probability.marginal import Marginal
+from reassess.schema.block import Block, Oddities, resolve
+from reassess.schema.fields import UnitWeight, fixed, uncertain, whole
+from reassess.structures import rc_beam_checks as checks
+from reassess.structures.check import Lines, Spot
+from reassess.structures.corroding import Corroding
+from reassess.structures.detailing import crowded, too_close, too_wide
+from reassess.structures.member import Member
+from reassess.structures.modes import BENDING, SHEAR, Mode, bending_and_shear, shear_model
+from reassess.structures.rc_section import BarLayer, ConcreteBlock, SectionBlock, Stirrups
+from reassess.structures.sketch import View
+from reassess.structures.state import State
+from reassess.types import Array, Value, Values
+
+LONGEST_LAP = 100  # diameters
+DEPTHS = (0.97, 1.0, 1.03, 1.08)  # of the mean effective depth, which samples may have
+MARKED = 10.0  # mm
+
+
+class SupportBlock(Block):
+    """A support is `pin`, `roller`, `fixed` or `free`, or a mapping with springs."""
+
+    kind: Literal["pin", "roller", "fixed", "free"] = "pin"
+    """The kind of support. At least one must be a `pin` or `fixed`. The tip of a cantilever is
+    `free`."""
+    vertical_stiffness: Annotated[float | str, uncertain(units.LINE_FORCE, 1, 1e12)] | None = None
+    """The stiffness of the support's vertical spring; rigid if left out."""
+    rotational_stiffness: Annotated[float | str, uncertain(units.MOMENT, 1e3, 1e18)] | None = None
+    """The stiffness of the support's rotational spring, such as `500 kN m/rad`. If it is left out,
+    a fixed support is rigid and any other turns freely."""
+    free_rotation: Annotated[float | str, uncertain(units.NUMBER, 0, 0.1)] = 0.0
+    """The rotation, either way, before the support takes any moment."""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_word(cls, given: object) -> object:
+        return {"kind": given} if isinstance(given, str) else given
+
+    @model_validator(mode="after")
+    def _gap_has_a_restraint(self) -> Self:
+        if self.free_rotation and not self.support.rotation:
+            raise InputError("free_rotation needs 'kind: fixed' or a rotational_stiffness")
+        return self
+
+    @property
+    def support(self) -> Support:
+        """Return which movements the support resists: vertical ones, rotation, both or neither."""
+        return Support(
+            vertical=self.kind != "free" or self.vertical_stiffness is not None,
+            rotation=self.kind == "fixed" or self.rotational_stiffness is not None,
+        )
+
+    def restraint(self, values: Values) -> Restraint:
+        """Return the support's springs and free rotation for these values of the variables."""
+        entries = self.vertical_stiffness or np.inf, self.rotational_stiffness or np.inf
+        return Restraint(*(resolve(entry, values) for entry in (*entries, self.free_rotation)))
+
+
+class RcBeam(Corroding, Member):
+    """The beam is prismatic. Positions count from its left end."""
+
+    kind = "rc-beam"
+    scope = (
+        "Fibre sections, with redistribution; shear along the whole beam. Each arrangement of the "
+        "load rises on its own, so hinges that grow with every crossing are not seen. The "
+        "anchorage at the beam's ends, torsion, punching, fatigue, spalling and the loss of bond "
+        "are not checked."
+    )
+
+    spans: Annotated[
+        list[Annotated[float, fixed(units.LENGTH, 100, 2e5)]], Field(min_length=1, max_length=20)
+    ]
+    """The lengths of the spans, from left to right."""
+    supports: list[SupportBlock]
+    """The supports, from left to right: one more than there are spans."""
+    unit_weight: UnitWeight = 25e-6
+    """The unit weight of the reinforced concrete, for the beam's own weight."""
+    section: SectionBlock
+    """The cross-section, which is the same along the whole beam."""
+    concrete: ConcreteBlock
+    """The beam's concrete."""
+    bars: Annotated[list[BarLayer], Field(min_length=1, max_length=50)]
+    """The layers of bars along the beam, at the bottom and at the top."""
+    stirrups: Annotated[list[Stirrups], Field(max_length=50)] = []
+    """The sets of stirrups. Where there are none, the concrete alone carries the shear."""
+    corrosion_current: Annotated[float | str, uncertain(units.NUMBER, 0.01, 100)] | None = None
+    """The corrosion current in µA/cm² when corrosion starts. With it, the verdict lets the bars
+    corrode."""
+    shear_model: Literal["best estimate", "EN 1992"] = "best estimate"
+    """The model of shear. `best estimate` is the critical shear crack theory and the Model Code's
+    level III, and `EN 1992` is EN 1992-1-1, 6.2."""
+    softening_length: Annotated[float | str, uncertain(units.LENGTH, 5, 1e4)] | None = None
+    """The length over which concrete cracks and crushes; by default half the height."""
+    hinge_length: Annotated[float | str, uncertain(units.LENGTH, 0, 1e4)] | None = None
+    """The length of a plastic hinge; by default the softening length."""
+    elements: Annotated[int, whole(4, 1000)] = ELEMENTS
+    """The number of elements in each span. It matters only under distributed loads."""
+    steps: Annotated[int, whole(8, 2000)] = STEPS
+    """The number of steps of each moment-curvature diagram. A load-deflection curve has twice as
+    many."""
+
+    @model_validator(mode="after")
+    def _is_a_beam(self) -> Self:
+        if len(self.supports) != len(self.spans) + 1:
+            raise InputError(
+                f"{len(self.spans)} span(s) need {len(self.spans) + 1} supports; "
+                "the tip of a cantilever is 'free'"
+            )
+        if self.corrosion_current and not any(layer.diameter for layer in self.bars):
+            raise InputError("give a diameter to each layer of bars that corrodes")
+        if not any(support.kind in ("pin", "fixed") for support in self.supports):
+            raise InputError("the supports leave a mechanism along the beam; make one a pin")
+        return self
+
+    fallbacks = Corroding.fallbacks | {
+        "softening_length": "half the height",
+        "hinge_length": "the softening length",
+    }
+
+    @property
+    def span_lengths(self) -> list[float]:
+        return self.spans
+
+    @property
+    def elastic(self) -> ElasticBeam:
+        """Return the elastic beam, with its mean springs against the whole concrete section."""
+        means = self.properties(self.means)
+        shape, modulus = means.section.shape, means.section.concrete.modulus
+        inertia = sum(
+            width * ((bottom - shape.centroid) ** 3 - (top - shape.centroid) ** 3) / 3
+            for top, bottom, width in shape.rectangles()
+        )
+        springs = (
+            (float(modulus * inertia / it.vertical), float(modulus * inertia / it.rotational))
+            for it in means.restraints
+        )
+        supports = tuple(given.support for given in self.supports)
+        return ElasticBeam(tuple(self.spans), supports, tuple(springs))
+
+    @property
+    def marks(self) -> list[float]:
+        """Return the places in mm at which an axle is tried, beside evenly spaced ones.
+
+        They add to those of any beam where the steel changes, and where an axle is just far enough
+        from such a change or from a support for shear.
+        """
+        section, supports = self.properties(self.means).section, np.cumsum([0, *self.spans])
+        depths = {float(bars_in_tension(section, hogging=it)[1]) for it in (False, self.has_piers)}
+        changes = [x for reach in self._reaches() for x in reach.breaks]
+        changes += [x for it in self.stirrups for x in it.reach(self.length)]
+        changes = [x for x in changes if np.abs(supports - x).min() > 1]
+        steps = [*product(supports, np.multiply(DEPTHS, 2)), *product(changes, (0.5, 1))]
+        beside = [x + way * max(depths) * times for x, times in steps for way in (-1, 1)]
+        beside += [x + way * min(depths) * 2 * DEPTHS[2] for x in supports for way in (-1, 1)]
+        # Places that nearly coincide would only make the search slower.
+        return [*super().marks, *changes, *(MARKED * np.round(np.divide(beside, MARKED)))]
+
+    @property
+    def measurable_supports(self) -> int:
+        """Return the number of supports whose moment and reaction the model gives."""
+        return len(self.supports)
+
+    @property
+    def usual_station(self) -> float:
+        """Return in mm the middle of the most loaded span, or its tip if it is a cantilever."""
+        at = np.append(0, np.cumsum(self.spans))
+        loaded = np.zeros(len(self.spans))
+        for load in self.loads:
+            points = np.linspace(load.start, load.end, 100)
+            loaded += load.force * np.histogram(points, at)[0]
+        span = int(loaded.round(9).argmax())
+        for end in (0, len(self.spans)):
+            if end in (span, span + 1) and not self.supports[end].support.vertical:
+                return float(at[end])
+        return float(at[span] + at[span + 1]) / 2
+
+    def geometry(self, stations: tuple[float, ...] = ()) -> Geometry:
+        """Return the beam's geometry: where its supports, loads, steel and stations are."""
+        geometry = Geometry(
+            spans=tuple(self.spans),
+            supports=tuple(given.support for given in self.supports),
+            loads=self.loads,
+            permanent=self.unit_permanent_loads,
+            bars=tuple(self._reaches()),
+            stirrups=tuple(Reach(*given.reach(self.length)) for given in self.stirrups),
+            stations=stations or (self.usual_station,),
+            elements=self.elements,
+            steps=self.steps,
+        )
+        return reused(geometry)
+
+    def shape(self, values: Values) -> Shape:
+        return self.section.shape(values)
+
+    def own_weight(self, values: Values) -> Value:
+        return self.shape(values).area * resolve(self.unit_weight, values)
+
+    def properties(self, state: State) -> Properties:
+        """Return the beam's properties in a state, whose factor on the loads raises them all."""
+        values, current = state.values, resolve(self.corrosion_current or 0.0, state.values)
+        shape, concrete = self.shape(values), self.concrete.material(values)
+        pairs = [(layer, layer.bar(shape.height, values)) for layer in self.bars]
+        bars = [layer.corroded(bar, state, current, self) for layer, bar in pairs]
+        bond = from_strength("tensile_strength", concrete.fc)
+        depth = reduce(np.maximum, (np.maximum(it.depth, shape.height - it.depth) for it in bars))
+        shares = [(it, spacing_share(resolve(it.spacing, values), depth)) for it in self.stirrups]
+        return Properties(
+            section=Section(shape, concrete, bars, resolve(self.softening_length, values)),
+            restraints=[given.restraint(values) for given in self.supports],
+            permanent=self.permanent_sizes(values, state.factors.load),
+            stirrups=[share * given.force(state, current, self) for given, share in shares],
+            hinge_length=resolve(self.hinge_length, values),
+            shear_checked=not self.shear_checked_elsewhere,
+            shear_by_code=self.shear_model == "EN 1992",
+            aggregate=self.concrete.aggregate_size,
+            anchorages=[
+                anchorage_length(it.diameter or 1.0, bar.steel.fy, bond) for it, bar in pairs
+            ],
+        )
+
+    @property
+    def corrosion_knots(self) -> int:
+        """Return the number of ages at which a sample is analysed, or 0 with no corrosion current.
+
+        They are few, since each costs an analysis.
+        """
+        return 9 * (self.corrosion_current is not None)
+
+    @property
+    def has_section_loss(self) -> bool:
+        """Return whether any of the beam's steel has a loss that was measured today."""
+        return any(it.section_loss for it in self.steels)
+
+    @property
+    def own_variables(self) -> dict[str, Marginal]:
+        return self.pit_variables if self.corrosion_knots or self.has_section_loss else {}
+
+    def head_start(self, values: Values) -> Value:
+        """Return the stirrups' diameter in mm, by which they lie in front of the bars."""
+        return reduce(np.maximum, (it.diameter_of(values) for it in self.stirrups), np.zeros(()))
+
+    def lost_share(self, state: State) -> Value:
+        """Return the mean share of its area that the first layer that corrodes has lost."""
+        layer = next(layer for layer in self.bars if layer.diameter)
+        return layer.loss(state, resolve(self.corrosion_current or 0.0, state.values))
+
+    @property
+    def steels(self) -> list[BarLayer | Stirrups]:
+        """Return the beam's layers of bars and its sets of stirrups."""
+        return [*self.bars, *self.stirrups]
+
+    def modes(self) -> list[Mode]:
+        everywhere = all(any(sets) for _, sets in self.geometry().zones)
+        bending = "RC bending" + " with pitting" * bool(self.own_variables)
+        shear = shear_model(self.shear_model, everywhere)
+        return bending_and_shear(bending, shear, elsewhere=self.shear_checked_elsewhere)
+
+    def sizes(self, values: Values) -> dict[str, Value]:
+        section = self.properties(State(values)).section
+        depth = max(
+            float(np.maximum(b.depth, section.shape.height - b.depth)) for b in section.bars
+        )
+        return {"fc": section.concrete.fc, "depth": depth}
+
+    def _reaches(self) -> Iterator[Reach]:
+        """Yield the stretch of the beam over which each layer of bars acts.
+
+        A bar's end that is not lapped loses a further depth, as shear shifts the tension.
+        """
+        means = self.properties(self.means)
+        height, spans = means.section.shape.height, [it.reach(self.length) for it in self.bars]
+        is_low = [bar.depth > height / 2 for bar in means.section.bars]
+        for index, (layer, bar) in enumerate(zip(self.bars, means.section.bars, strict=True)):
+            (start, end), near = spans[index], LONGEST_LAP * (layer.diameter or 0)
+            others = [s for i, s in enumerate(spans) if i != index and is_low[i] == is_low[index]]
+            depth = float(np.maximum(bar.depth, height - bar.depth))
+            laps = (
+                [b - start for a, b in others if a < start <= b < min(start + near, end)],
+                [end - a for a, b in others if max(end - near, start) < a <= end < b],
+            )
+            stops = start > 0, end < self.length - 1e-6
+            # A layer that ends just where another starts is one bar, described in two parts.
+            first, last = (
+                depth * (not lap) if layer.diameter and does and all(lap) else None
+                for does, lap in zip(stops, laps, strict=True)
+            )
+            yield Reach(start, end, (first, last), float(means.anchorage_of(index)))
+
+    def limits(self, state: State) -> Limits:
+        on_shear = state.factors.of(SHEAR)
+        return beam_limits(self.geometry(), self.properties(state), state.size, on_shear)
+
+    def require_stations(self, stations: tuple[float, ...]) -> None:
+        self.geometry(stations).layout  # noqa: B018  building it is the check
+
+    def faults(self, values: Values) -> Faults:
+        return self.properties(State(values)).faults()
+
+    def oddities(self, means: Values) -> Oddities:
+        yield from super().oddities(means)
+        shape = self.shape(means)
+        for index, layer in enumerate(self.bars):
+            bar = layer.bar(shape.height, means)
+            width = max(w for top, bottom, w in shape.rectangles() if top <= bar.depth <= bottom)
+            yield from ((("bars", index), why) for why in crowded(bar.area, layer.diameter, width))
+        for index, given in enumerate(self.stirrups):
+            doubts = too_close(resolve(given.spacing, means), shape.height)
+            yield from ((("stirrups", index), why) for why in doubts)
+        free = sum(not it.support.vertical for it in self.supports)
+        span = max(self.spans) * (2 if free else 1)  # a cantilever is half a span
+        for key in ("top_flange", "bottom_flange"):
+            if flange := getattr(shape, key):
+                doubts = too_wide(flange.width, shape.width, span)
+                yield from ((("section", key), why) for why in doubts)
+
+    def analyse(self, state: State, stations: tuple[float, ...]) -> BeamAnalysis:
+        return analyse_beam(self.geometry(stations), self.properties(state), 2 * self.steps)
+
+    def analyse_batch(self, state: State, shares: Array, stations: tuple[float, ...]) -> Batch:
+        return analyse_batch(self.geometry(stations), self.properties(state), state.size, shares)
+
+    def explain(self, state: State, loading: Loading, mode: str, spot: Spot) -> Lines:
+        beam, factors = self.placed(spot.state, loading, mode), state.factors
+        raised = state._replace(factors=factors.on_loads())
+        per_unit = float(loading.rising.per_unit(state.values, self.length))
+        way = checks.Way(
+            beam.geometry(), beam.properties(raised), float(raised.factors.load), per_unit
+        )
+        if mode == BENDING:
+            return way.in_bending(spot.place).explained(state, loading, mode)
+        check = way.in_shear(spot.failing, float(factors.load / factors.of(mode)), self.shear_model)
+        return check.explained(state, loading, mode)
+
+    def moments_resisted(self, state: State, at: Array) -> Array:
+        return checks.moments_resisted(self.geometry(), self.properties(state), at)
+
+    def shears_resisted(self, state: State, at: Array, shears: Array, moments: Array) -> Array:
+        return checks.shears_resisted(self.geometry(), self.properties(state), at, shears, moments)
+
+    @property
+    def support_kinds(self) -> list[str]:
+        return [given.kind for given in self.supports]
+
+    def draw_body(self, side: View, cut: View, values: Values) -> float:
+        height = super().draw_body(side, cut, values)
+        section = self.properties(State(values)).section
+        width = float(section.shape.width)
+        labels: dict[float, list[str]] = {}  # layers that lie close together share one
+        for layer, bar in zip(self.bars, section.bars, strict=True):
+            level, reach = height - float(bar.depth), layer.reach(self.length)
+            side.add("line", *((x, level) for x in reach), role="bars")
+            for x in (x for x in reach if 0 < x < self.length - 1e-6):
+                side.add("line", (x, level - height / 10), (x, level + height / 10), role="bars")
+            cut.add("line", (-0.35 * width, level), (0.35 * width, level), role="bars")
+            near = next((y for y in labels if abs(y - level) < 0.15 * height), level)
+            labels.setdefault(near, []).append(f" {bar.area:.0f} mm²")
+        for y, areas in labels.items():
+            cut.add("note", (width / 2, y), text="\n".join(dict.fromkeys(areas)))
+        for given in self.stirrups:
+            spacing = max(float(resolve(given.spacing, values)), self.length / 150)
+            for x in np.arange(*given.reach(self.length), spacing):
+                side.add("line", (x, 0.08 * height), (x, 0.92 * height), role="stirrups")
+        for x, held in zip(self.elastic.supports_at, self.supports, strict=True):
+            if held.support.rotation:
+                side.add("line", (x, -0.3 * height), (x, 1.3 * height), role="wall")
+            if held.rotational_stiffness or held.vertical_stiffness or held.free_rotation:
+                side.add("note", (x, 1.45 * height), text=" spring")
+        return height
+
+    def doubts(self, loading: Loading) -> list[str]:
+        """Return the cautions on steel that is too sparse, that stops, or that cannot corrode."""
+        found, depth = self._without_warning(loading), self.sizes(self.means.values)["depth"]
+        for number, given in enumerate(self.stirrups, 1):
+            if (share := spacing_share(resolve(given.spacing, self.means.values), depth)) < 0.99:
+                found.append(
+                    f"A crack may pass between the stirrups of set {number}, so only {share:.0%} "
+                    "of their force counts. That rule is assumed."
+                )
+        bare = [
+            (str(n), it.reach(self.length)) for n, it in enumerate(self.bars, 1) if not it.diameter
+        ]
+        if short := [n for n, (start, end) in bare if start > 0 or end < self.length - 1e-6]:
+            found.append(
+                f"A layer of bars stops short and has no diameter (layer {', '.join(short)}), so "
+                "it counts in full up to its ends, and beta may be far too high. Give its "
+                "diameter, or its reach without the anchorage."
+            )
+        stopping = defaultdict[tuple[int, int], list[str]](list)
+        for number, reach in enumerate(self.geometry().bars, 1):
+            if shift := max(it or 0 for it in reach.shifts):
+                first, full = (round(shift + share * reach.anchorage) for share in (STEPPED[0], 1))
+                stopping[first, full].append(str(number))
+        found += [
+            f"Bars that stop (layer {', '.join(numbers)}) carry nothing within {first} mm of their "
+            f"end, and their full force from {full} mm on. That is for straight ribbed bars, in "
+            "steps on the safe side. A failure near there is one of anchorage, even in shear."
+            for (first, full), numbers in stopping.items()
+        ]
+        ends = {it.reach(self.length)[1] for it in self.bars}
+        if met := sorted({it.reach(self.length)[0] for it in self.bars if it.diameter} & ends):
+            found.append(
+                f"Layers of bars meet end to end at {met[0]:.0f} mm, and are taken as fully "
+                "spliced. To have a lap checked, give each layer's real reach."
+            )
+        if bare and self.corrosion_knots:
+            found.append(
+                f"Bar layer {', '.join(n for n, _ in bare)} has no diameter, and does not corrode."
+            )
+        return found
+
+    def _without_warning(self, loading: Loading) -> list[str]:
+        """Return a caution if a section at its limit has less than the least reinforcement."""
+        batch = self.placed(self.means, loading, BENDING).analyse_batch(self.means, AT_FAILURE, ())
+        moments, ends = batch.moments[0, -1], batch.geometry.layout.ends
+        own = batch.capacities[0, ends["section"], (moments < 0).astype(int)]
+        usage = own["capped"] * (own["cracking"] > own["peak"]) * np.abs(moments) / own["peak"]
+        if not usage.max() > 0.95:
+            return []
+        worst = usage.argmax()
+        at, face = ends["at"][worst], "top" if moments[worst] < 0 else "bottom"
+        return [
+            f"At {at / 1e3:.2f} m the {face} has less than the least reinforcement: its bars carry "
+            "less than the moment that cracks it, so it gives no warning. Only the bars count."
+        ]

@@ -1,0 +1,201 @@
+"""A corroding slab (`kind: slab`)."""
+
+from typing import Annotated, Literal
+
+import numpy as np
+
+from reassess.actions.action import Loading
+from reassess.actions.moments import BarCount, Multiple
+from reassess.errors import InputError
+from reassess.files import units
+from reassess.mechanics import corrosion, slab
+from reassess.mechanics.materials import Concrete, Steel
+from reassess.mechanics.section import Bar, Section, Shape
+from reassess.mechanics.shear import concrete_resistance
+from reassess.mechanics.web import AGGREGATE, crack_theory
+from reassess.probability.marginal import Marginal
+from reassess.schema.block import Oddities, resolve
+from reassess.schema.fields import BarStrength, ConcreteStrength, Size, fixed, uncertain
+from reassess.structures.base import Structure
+from reassess.structures.check import Check, Effect, Lines, Spot
+from reassess.structures.corroding import Corroding, SectionLoss
+from reassess.structures.detailing import crowded
+from reassess.structures.modes import BENDING, Mode, bending_and_shear, shear_model
+from reassess.structures.rc_lines import bending_lines, shear_lines
+from reassess.structures.sketch import Sketch, View
+from reassess.structures.state import State
+from reassess.types import Array, Value, Values
+
+
+class Slab(Corroding, Structure):
+    """The slab is a strip with one layer of bars."""
+
+    kind = "slab"
+    scope = (
+        "One layer of bars in a strip, by a stress block; shear along a simple span. Punching, "
+        "anchorage, spalling and the loss of bond are not checked."
+    )
+    load_keys = ("imposed", "permanent", "characteristic", "design")
+    load_unit, load_range = "", (0.05, 5)
+
+    width: Size
+    """The width of the strip, such as `1 m`."""
+    height: Size
+    """The slab's thickness."""
+    bars: BarCount
+    """The number of bars in the strip."""
+    diameter: Annotated[float | str, uncertain(units.LENGTH, 3, 60)]
+    """The bars' diameter before corrosion."""
+    cover: Annotated[float | str, uncertain(units.LENGTH, 2, 200, "slab bottom cover")]
+    """The concrete cover, from the slab's face to the surface of the bars."""
+    fc: ConcreteStrength
+    """The concrete's cylinder strength, as a mean and not a characteristic value."""
+    fy: BarStrength
+    """The bars' yield strength, as a mean and not a characteristic value."""
+    water_cement: Annotated[float | str, uncertain(units.NUMBER, 0.2, 0.9)]
+    """The concrete's ratio of water to cement, which sets the rate of corrosion."""
+    section_loss: SectionLoss = 0.0
+    """The mean share of the bars' area that is gone by today. More is lost from now on."""
+    aggregate_size: Annotated[float, fixed(units.LENGTH, 0, 63)] = AGGREGATE
+    """The largest size of the aggregate, for shear."""
+    shear_model: Literal["best estimate", "EN 1992"] = "best estimate"
+    """The model of shear. `best estimate` is the critical shear crack theory, and `EN 1992` is
+    EN 1992-1-1, 6.2."""
+    span: Annotated[float, fixed(units.LENGTH, 500, 50_000)] | None = None
+    """The span, which lets shear be checked: as in a simple span in which an even load gives the
+    case's moments."""
+    shear_checked_elsewhere: bool = False
+    """Whether to turn the check of shear off. The verdict is then for bending only."""
+
+    def modes(self) -> list[Mode]:
+        bending = "RC bending" + " with pitting" * bool(self.own_variables)
+        shear, cure = shear_model(self.shear_model, False), "give the slab's span" * (not self.span)
+        return bending_and_shear(bending, shear, elsewhere=self.shear_checked_elsewhere, cure=cure)
+
+    def check(self, state: State, loading: Loading, mode: str) -> Check:
+        """Return a mode's check by the span's moment. The bars need not yield."""
+        if mode != BENDING:
+            resisted = self.shear_along(state)[1].min(axis=0)
+            return Check(resisted, self.moments(state, loading)._replace(places=1))
+        area, fy, depth, fc, width = self.section(state)
+        stress = slab.bar_stress(area, fy, depth, fc, width)
+        arm = slab.lever_arm(area * stress, depth, fc, width)
+        lines = bending_lines(area, stress, depth, fc, width, arm)
+        return Check(area * stress * arm, self.moments(state, loading), lines)
+
+    def explain(self, state: State, loading: Loading, mode: str, spot: Spot) -> Lines:
+        if mode == BENDING:
+            return super().explain(state, loading, mode, spot)
+        area, fy, depth, fc, width = self.section(state)
+        places, resisted = self.shear_along(state)
+        at, span = places[resisted.argmin()], self.span or np.nan
+        (permanent, imposed, *_), to_shear = self.moments(state, loading), 4 * (1 - 2 * at) / span
+        total = state.factors.load / state.factors.of(mode) * (permanent + imposed * spot.failing)
+        section = Section(Shape(width, 1.1 * depth), Concrete(fc), [Bar(area, depth, Steel(fy))])
+        acting = float(total * to_shear), float(total * 4 * at * (1 - at))
+        web = section, 0.0, self.aggregate_size, self.shear_model
+        resistance, lines = shear_lines(*web, *acting)
+        effect = Effect(permanent * to_shear, imposed * to_shear, "kN")
+        check = Check(resistance, effect, {"control section (mm)": at * span, **lines})
+        return check.explained(state, loading, mode)
+
+    def moments(self, state: State, loading: Loading) -> Effect:
+        """Return the permanent moment in N mm, and the characteristic imposed one."""
+        if not (isinstance(loading.rising, Multiple) and loading.permanent):
+            raise InputError("give `permanent`, and either 'characteristic' moments or a 'design'")
+        permanent, imposed = loading.rising.origin.moments()
+        multiple = resolve(loading.permanent, state.values)
+        return Effect(permanent * multiple, max(imposed, 1e-9), "kN m")
+
+    def shear_along(self, state: State) -> tuple[Array, Array]:
+        """Return control sections as shares of the span, and the span's moment that fails each."""
+        area, _, depth, fc, width = np.broadcast_arrays(*self.section(state))
+        span, by_code = self.span or np.nan, self.shear_model == "EN 1992"
+        first = np.minimum(depth / span / (1 if by_code else 2), 0.25)
+        shares = np.linspace(0, 1, 1 if by_code else 12)
+        at = first + np.multiply.outer(shares, np.maximum(0.35 - first, 0))
+        shear, moment = 4 * (1 - 2 * at) / span, 4 * at * (1 - at)
+        if by_code:
+            return at, concrete_resistance(fc, width, depth, area) / shear
+        plain, opening, least = crack_theory(fc, width, width, depth, area, self.aggregate_size)
+        root = 2 * plain / (shear + np.sqrt(shear**2 + 4 * shear * opening * moment * plain))
+        return at, np.maximum(root, least / shear)
+
+    def section(self, state: State) -> tuple[Value, Value, Value, Value, Value]:
+        """Return the bars' area that still acts, their strength and depth, fc and the width."""
+        values, diameter = state.values, resolve(self.diameter, state.values)
+        loss, is_measured = self.lost_share(state), self.has_section_loss
+        left = self.force_left(loss, diameter, self.bars, values, is_measured=is_measured)
+        fy, fc, width = (resolve(entry, values) for entry in (self.fy, self.fc, self.width))
+        area = self.bars * slab.bar_area(diameter) * left
+        return area, fy, np.maximum(self.depth(values), 1e-9), fc, width
+
+    def depth(self, values: Values) -> Array:
+        """Return the effective depth in mm."""
+        to_centre = resolve(self.cover, values) + resolve(self.diameter, values) / 2
+        return np.asarray(resolve(self.height, values) - to_centre)
+
+    def diameter_left(self, state: State) -> Array:
+        """Return the bars' diameter in mm after uniform corrosion (Botte et al., eqs. 1 and 3)."""
+        # No cover at all is the limit of a thin one: the bars corrode through at once.
+        values, cover = state.values, np.maximum(resolve(self.cover, state.values), 1e-9)
+        current = corrosion.initial_current(resolve(self.water_cement, values), cover)
+        start = resolve(self.diameter, values)
+        if self.section_loss:
+            start = start * np.sqrt(1 - np.minimum(resolve(self.section_loss, values), 1))
+        return corrosion.bar_diameter(start, current, state.years)
+
+    def lost_share(self, state: State) -> Value:
+        """Return the mean share of the bars' area that is gone."""
+        return 1 - (self.diameter_left(state) / resolve(self.diameter, state.values)) ** 2
+
+    @property
+    def has_section_loss(self) -> bool:
+        """Return whether the slab's bars have a loss that was measured today."""
+        return bool(self.section_loss)
+
+    @property
+    def corrosion_knots(self) -> int:
+        """Return the number of ages at which a sample is analysed: many, as they cost little."""
+        return 17
+
+    @property
+    def own_variables(self) -> dict[str, Marginal]:
+        return self.pit_variables
+
+    def sizes(self, values: Values) -> dict[str, Value]:
+        return {"fc": resolve(self.fc, values), "depth": self.depth(values)}
+
+    def oddities(self, means: Values) -> Oddities:
+        own = self.resolved(means)
+        area = own.bars * slab.bar_area(own.diameter)
+        yield from ((("bars",), why) for why in crowded(area, own.diameter, own.width))
+
+    def place(self, where: float) -> str:
+        in_shear = "the control sections near the supports"
+        return in_shear if where > 0 else "the section of the given moments"
+
+    def outline(self, values: Values, loading: Loading) -> Sketch:
+        own, view, bars = self.resolved(values), View(), round(self.bars)
+        width, height, beside = own.width, own.height, -0.025 * own.width
+        view.add("box", (0, 0), (width, height), role="concrete")
+        for x in (np.arange(bars) + 0.5) * width / bars:
+            view.add("dot", (x, own.cover + own.diameter / 2), role="bars")
+        text = f"{self.bars:g} bars of {own.diameter:.3g} mm under {own.cover:.3g} mm of cover"
+        view.add("label", (width / 2, height / 2), text=text)
+        view.add("dimension", (0, beside), (width, beside), text=f"{width:.0f} mm")
+        view.add("dimension", (beside, 0), (beside, height), text=f"{height:.0f} mm")
+        return Sketch("The strip at the means of its variables.", [view], height=2.0)
+
+    def require_layout(self, loading: Loading) -> None:
+        if self.depth(self.means.values) <= 0:
+            raise InputError("the cover and the bars do not fit into the height")
+        if not slab.bars_yield(*self.section(self.means)):
+            raise InputError(
+                "the concrete would crush before the bars yield, and the slab's formula does "
+                "not hold there; check the height, the width and the bars"
+            )
+
+    def require_loading(self, loading: Loading) -> None:
+        super().require_loading(loading)
+        self.moments(self.means, loading)

@@ -1,0 +1,187 @@
+"""The worst arrangement of a load that moves, for each sample and each mode of failure.
+
+There are hundreds of arrangements, and few are ever the worst. So all are first tried on a few
+scouts, and those that are worse than their neighbours go on to the pilots: structures that lie far
+from the mean in every variable. The fewest are kept that come within a tolerance of the worst on
+every pilot, and a sample is analysed under those. One that lies further out than the pilots gets
+the arrangements of a wider ring of pilots as well.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property, reduce
+from typing import Generic, NamedTuple, Protocol, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.ndimage import minimum_filter1d
+from scipy.stats import qmc
+
+from reassess.actions.action import Loading
+from reassess.mechanics.states import Limits
+from reassess.structures.base import Structure
+from reassess.structures.modes import SHEAR
+from reassess.structures.state import Factors, State, limits_of
+from reassess.types import Array
+
+TOLERANCE = 0.003
+SCOUTS, NEIGHBOURS = 6, 4
+HOPELESS = 2.5  # times the worst load; an arrangement that no scout fails below this is dropped
+RINGS = (0.0, 4.0, 8.0, 16.0)  # in standard deviations
+CORNERS = 4  # 2 to this power pilots move all variables at once
+FACTOR, YEARS = (1, 0.2), (0, 20)  # the centre and the deviation of a factor, and of corrosion
+LEAST = 0.02  # of its mean; a positive variable goes no lower
+
+
+class Spreads(NamedTuple):
+    """Spreads hold the centre and the deviation of all that may change the worst arrangement.
+
+    The `names` are the variables'. Then come the factors on the loads and on shear, and the years.
+    """
+
+    names: list[str]
+    centres: Array
+    deviations: Array
+
+    def state(self, rows: Array) -> State:
+        """Return the samples that have these rows."""
+        load, shear, *years = rows[len(self.names) :]
+        return State(
+            dict(zip(self.names, rows, strict=False)), Factors(load, {SHEAR: shear}), *years
+        )
+
+    def distances(self, state: State) -> Array:
+        """Return how many deviations each sample lies out, in its farthest variable."""
+        factors = state.factors.load, state.factors.of(SHEAR)
+        rows = [*map(state.values.get, self.names), *factors, state.years]
+        far = np.zeros(state.size)
+        for row, centre, deviation in zip(rows, self.centres, self.deviations, strict=False):
+            if deviation and row is not None:
+                far = np.fmax(far, np.abs(np.ravel(row) - centre) / deviation)
+        return far
+
+
+def spreads_of(structure: Structure, loading: Loading) -> Spreads:
+    """Return the spreads of a structure's case. The size of the rising load has no say in them."""
+    means, deviations = structure.means.values, structure._deviations.items()
+    found = {n: (float(means[n]), sd * (n != loading.entry)) for n, sd in deviations}
+    found |= {name: (it.mean, it.sd) for name, it in structure.own_variables.items()}
+    pairs = [*found.values(), FACTOR, FACTOR, *[YEARS] * bool(structure.corrosion_knots)]
+    return Spreads(list(found), *np.transpose(pairs))
+
+
+class Placed(Protocol):
+    """A placed structure is one whose load stands still."""
+
+    def limits(self, state: State) -> Limits: ...
+
+
+Standing = TypeVar("Standing", bound=Placed)
+
+
+@dataclass(frozen=True, eq=False)
+class Worst(Generic[Standing]):
+    """This search finds the worst arrangement of a load, for each sample and each mode.
+
+    `placed` has the structure under each arrangement, in their order along it. The structure's
+    first `modes` count.
+    """
+
+    placed: Sequence[Standing]
+    spreads: Spreads | None
+    modes: int
+    tolerance: float = TOLERANCE
+    _kept: list[list[int]] = field(default_factory=list)
+
+    def limits(self, state: State) -> Limits:
+        """Return each sample's least failing loads over the arrangements.
+
+        A sample has no result if it has none under one of them.
+        """
+        return self.search(state)[0]
+
+    def structure(self, state: State, mode: int | None = None) -> Standing:
+        """Return the structure under the worst arrangement for one sample, in a mode or in any."""
+        found, which = self.search(state._replace(factors=state.factors.on_loads()))
+        first = int(np.nan_to_num(found.loads[0]).argmin())
+        return self.placed[int(which[0, first if mode is None else mode])]
+
+    def search(self, state: State) -> tuple[Limits, NDArray[np.int64]]:
+        """Return the least failing loads, and the number of the arrangement that gives each."""
+        size = state.size
+        loads, places = np.full((size, self.modes), np.inf), np.zeros((size, self.modes))
+        which, problems = np.zeros(loads.shape, np.int64), np.full(size, "", dtype=object)
+        is_free = len(self.placed) > 1
+        distances = self.spreads.distances(state) if self.spreads and is_free else np.zeros(size)
+        for ring, inner in enumerate(RINGS[:-1]):
+            if not (rows := np.flatnonzero(distances > inner) if ring else np.arange(size)).size:
+                break
+            own = state.rows(rows)
+            for index in self._kept_in(ring):
+                found = limits_of(self.placed[index].limits, own)
+                lower = found.loads[:, : self.modes] < loads[rows]
+                for table, new in ((loads, found.loads), (places, found.places)):
+                    table[rows] = np.where(lower, new[:, : self.modes], table[rows])
+                which[rows] = np.where(lower, index, which[rows])
+                problems[rows] = np.where(problems[rows] == "", found.problems, problems[rows])
+        loads[problems != ""] = np.nan
+        return Limits(loads, places, problems), which
+
+    def _kept_in(self, ring: int) -> list[int]:
+        """Return the arrangements that a ring of pilots adds to those of the rings inside it."""
+        if len(self.placed) == 1:
+            return [0]
+        while len(self._kept) <= ring:
+            self._kept.append(self._shortlist(len(self._kept)))
+        return self._kept[ring]
+
+    @cached_property
+    def _candidates(self) -> list[int]:
+        scouts = self._pilots(*RINGS[:2]).rows(np.array([0, *range(-SCOUTS, 0)]))
+        loads = self._loads(range(len(self.placed)), scouts)
+        known = np.nan_to_num(loads, nan=np.inf, posinf=np.inf)
+        is_dip = known <= minimum_filter1d(known, 2 * NEIGHBOURS + 1, axis=0)
+        is_near = known <= np.where(is_dip, HOPELESS, 1 + self.tolerance) * known.min(axis=0)
+        is_near &= (known > 0) & (known < np.inf)
+        chosen = is_near.any(axis=(1, 2)) | np.isnan(loads[:, 0, 0])
+        return np.flatnonzero(chosen).tolist() or [0]
+
+    def _loads(self, tried: Iterable[int], state: State) -> Array:
+        """Return the failing loads by arrangement, sample and mode; infinite where not tried."""
+        loads = np.full((len(self.placed), state.size, self.modes), np.inf)
+        for index in tried:
+            loads[index] = limits_of(self.placed[index].limits, state).loads[:, : self.modes]
+        return loads
+
+    def _shortlist(self, ring: int) -> list[int]:
+        loads = self._loads(self._candidates, self._pilots(*RINGS[ring : ring + 2]))
+        # One that has no result at the means is kept, so that the samples say so.
+        kept = np.flatnonzero(np.isnan(loads[:, 0]).any(axis=1))[: ring == 0].tolist()
+        loads = np.nan_to_num(loads.reshape(len(loads), -1), nan=np.inf, posinf=np.inf)
+        least = loads.min(axis=0)
+        matters = (least > 0) & (least < np.inf)
+        excess = loads[:, matters] / least[matters] - 1
+        missed = ~(excess[[i for inner in self._kept for i in inner]] <= self.tolerance).any(axis=0)
+        while missed.any():
+            # Of those that serve the most pilots, the one that serves them best.
+            merit = np.where(excess[:, missed] <= self.tolerance, 1 - excess[:, missed], 0)
+            kept.append(int(merit.sum(axis=1).round(9).argmax()))
+            missed &= excess[kept[-1]] > self.tolerance
+        return kept or [0] * (ring == 0)
+
+    def _pilots(self, inner: float, outer: float) -> State:
+        """Return the means; each variable moved alone, either way; and all of them together."""
+        assert self.spreads is not None
+        _, centres, deviations = self.spreads
+        axes = np.eye(centres.size)[deviations > 0]
+        corners = 2 * qmc.Sobol(centres.size, seed=0).random_base2(CORNERS) - 1
+        ways = np.vstack([axes, -axes, 0.8 * corners])
+        scores = np.vstack([np.zeros(centres.size), (inner + outer) / 2 * ways, outer * ways])
+        least = np.where(centres >= 0, LEAST * centres, -np.inf)
+        return self.spreads.state(np.maximum(centres + deviations * scores, least).T)
+
+
+def failing_loads_of(searches: Iterable[Worst[Standing]], state: State) -> Limits:
+    """Return the least rising loads in N of some searches, with the model uncertainties in them."""
+    raised = state._replace(factors=state.factors.on_loads())
+    return reduce(Limits.least, (it.limits(raised) for it in searches)).over(raised.factors.load)

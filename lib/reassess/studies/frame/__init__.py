@@ -1,0 +1,1 @@
+"""The route of Jalayer et al. through a frame's levels of knowledge."""

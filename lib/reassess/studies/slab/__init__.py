@@ -1,0 +1,1 @@
+"""The route of Botte et al. through a corroding slab."""
