@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 
 from model_error import plot, stored
+from reassess.mechanics.frame.eurocode8 import after_cycles
 from reassess.report import style
 from scratch import case_of, regular_frame
 from summary import save_figure
 
 MEAN_COLLAPSE = {"rotation_share": 1, "rotation_factor": 1}
+UNKNOWN_DUCTILITY = 2.5  # assumed where no drift is given: the middle of what eq. A.12 covers
 VARIANTS = {
     "by default": {},
     "with P-delta": {"p_delta": True},
@@ -54,6 +56,13 @@ def frame(folder):
     return pd.DataFrame(rows, columns=["frame", "test (kN)", "model (kN)", "its error (%)"])
 
 
+def column_of(section, height, load, materials):
+    """A column's row among a frame's members. Its height is twice its shear span."""
+    storey = {"height": height, "beam_load": "0 kN/m", "column_load": load, "weight": "1 kN"}
+    case = case_of(regular_frame(1, 1, section, storey=storey, **materials, **MEAN_COLLAPSE))
+    return case.analyse().members.iloc[0]
+
+
 def column_ratios(row):
     """Test over model in the moment; and the drift at a fifth's loss of strength, by both."""
     hoop, diameter, span = row["Trans. bar dia. [in.]"], row["Bar dia. [in.]"], row["a [in.]"]
@@ -74,18 +83,11 @@ def column_ratios(row):
         },
     }
     load = f"{max(row['Axial load(P) [kips]'], 0)} kip"
-    storey = {
-        "height": f"{2 * span} in",
-        "beam_load": "0 kN/m",
-        "column_load": load,
-        "weight": "1 kN",
-    }
     materials = {
         "fc": f"{row['''f'c [psi]''']} psi",
         "fy": f"{row['fy (longi. reinf.) [psi]']} psi",
     }
-    case = case_of(regular_frame(1, 1, section, storey=storey, **materials, **MEAN_COLLAPSE))
-    column = case.analyse().members.iloc[0]
+    column = column_of(section, f"{2 * span} in", load, materials)
     moment = row["Maximum lateral load (primary) (Vmax1) [kips]"] * 4448.2 * span * 25.4
     drift = row["Drift ratio at 0.8Vmax1 [%]"] / 100 or np.nan  # 0 where it was not reached
     return moment / column["hogging_moment"], drift, column["hogging_ultimate_rotation"]
@@ -112,8 +114,45 @@ def columns(folder):
     return [
         f"In strength, test / model has a mean of {strength.mean():.2f} and a CoV of "
         f"{strength.std() / strength.mean():.2f} over {strength.count()} columns.",
-        pd.DataFrame([stored("chord rotation", drifts, "columns")]),
+        pd.DataFrame(
+            [
+                stored("chord rotation", drifts.query("fc <= 50"), "columns"),
+                stored("chord rotation above 50 MPa", drifts.query("fc > 50"), "columns"),
+                stored("cyclic shear", in_shear(folder), "columns"),
+            ]
+        ),
     ]
+
+
+def shear_at_drift(row):
+    """The resistance in kN by eq. A.12, at the drift at which the column failed."""
+    section = {
+        "width": f"{row.b_mm} mm",
+        "height": f"{row.h_mm} mm",
+        "cover": f"{row.cover_mm} mm",
+        "diameter": f"{row.diameter_mm} mm",
+        "top": row.face_bars,
+        "middle": row.bars - 2 * row.face_bars,
+        # Legs that cross at an angle count in part, so their area goes into the diameter.
+        "stirrups": {
+            "diameter": f"{row.hoop_mm * np.sqrt(row.legs / round(row.legs))} mm",
+            "legs": round(row.legs),
+            "spacing": f"{row.spacing_mm} mm",
+            "fy": f"{row.fyw_MPa} MPa",
+        },
+    }
+    materials = {"fc": f"{row.fc_MPa} MPa", "fy": f"{row.fy_MPa} MPa"}
+    column = column_of(section, f"{2 * row.a_mm} mm", f"{row.N_kN} kN", materials)
+    ductility = row.drift_percent / 100 / column["hogging_yield_rotation"] - 1
+    ductility = UNKNOWN_DUCTILITY if np.isnan(ductility) else ductility
+    return after_cycles(column["strut"], column["truss"], column["crushing"], ductility) / 1e3
+
+
+def in_shear(folder):
+    """The columns that failed in shear under cycles."""
+    table = pd.read_csv(folder / "columns-in-shear.csv")
+    model = [shear_at_drift(row) for row in table.itertuples()]
+    return table.assign(test=table.V_kN, model=model, fc=table.fc_MPa, depth=table.h_mm)
 
 
 def measure(folder):

@@ -1,5 +1,7 @@
 """The beam model against beams that failed in shear, with no fitting."""
 
+import warnings
+
 import pandas as pd
 
 import reassess as ra
@@ -20,11 +22,17 @@ def shear_at_failure(row, **options):
     structure = four_point_beam(3 * row.a_mm, row.a_mm, row.b_mm, height, row.fc_MPa, bars)
     structure["bars"][0]["section_loss"] = getattr(row, "bar_loss_percent", 0) / 100
     if ratio := getattr(row, "rho_w_percent", 0):
-        links = {"area": f"{ratio * row.b_mm} mm2", "spacing": "100 mm", "fy": f"{row.fyw_MPa} MPa"}
-        structure["stirrups"] = [
-            links | {"section_loss": min(getattr(row, "stirrup_loss_percent", 0) / 100, 0.95)}
-        ]
-    case = case_of(structure | {"self_weight": False} | options)
+        # Where no spacing is given, it is taken as close enough.
+        spacing = getattr(row, "spacing_mm", row.d_mm / 2)
+        links = {
+            "area": f"{ratio / 100 * row.b_mm * spacing} mm2",
+            "spacing": f"{spacing} mm",
+            "fy": f"{row.fyw_MPa} MPa",
+            "section_loss": min(getattr(row, "stirrup_loss_percent", 0) / 100, 0.95),
+        }
+        structure["stirrups"] = [links]
+    with warnings.catch_warnings(action="ignore", category=ra.ReassessWarning):  # of rows of bars
+        case = case_of(structure | {"self_weight": False} | options)
     return case.structure.limits(ra.State({})).loads[0, 1] / 2e3
 
 
@@ -46,11 +54,14 @@ def subset_row(name, tests):
 
 
 def measure(folder):
-    """Both models on both sets, and then some parts of them."""
-    plain, linked, corroded = (
+    """Both models with and without stirrups, and then some parts of them."""
+    plain, short, slender, corroded = (
         pd.read_csv(folder / f"shear-{name}.csv")
-        for name in ("without-stirrups", "with-stirrups", "corroded")
+        for name in ("without-stirrups", "with-stirrups", "slender", "corroded")
     )
+    short = short.assign(spacing_mm=short.d_mm / 2)
+    slender = slender.assign(rho_w_percent=slender.rho_w_fyw_MPa / 5, fyw_MPa=500)
+    linked = pd.concat({"short": short, "slender": slender}, names=["set", "row"]).reset_index()
     sets = {"without stirrups": plain, "with stirrups": linked[~linked.specimen.isin(DOUBTFUL)]}
     best, by_code = (
         {name: tests_of(beams, shear_model=it) for name, beams in sets.items()}
@@ -72,6 +83,8 @@ def measure(folder):
             "depth >= @DEEP"
         ),
         "the same by EN 1992": by_code["without stirrups"].query("depth >= @DEEP"),
+        "with stirrups, the short beams": best["with stirrups"].query("set == 'short'"),
+        "with stirrups, the slender beams": best["with stirrups"].query("set == 'slender'"),
         "with stirrups, the two doubtful beams too": tests_of(linked),
         "from studies of corrosion, with stirrups": corroded,
     }

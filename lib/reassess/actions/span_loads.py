@@ -205,10 +205,15 @@ class SpanLoads(Block):
         return reused(MovingLoad(reused(self.elastic), self.pattern, tuple(self.marks)))
 
     @property
+    def arrangements(self) -> list[Arrangement]:
+        """Return each way in which the rising load may be at its worst."""
+        pattern = self.pattern
+        return self.moving.arrangements if pattern.moves else [pattern.fixed]
+
+    @property
     def loads(self) -> Arrangement:
         """Return the rising load. One that moves stands where its elastic moment is largest."""
-        pattern = self.pattern
-        return self.moving.arrangements[0] if pattern.moves else pattern.fixed
+        return self.arrangements[0]
 
     def under(self, pattern: Pattern | None) -> Self:
         """Return a copy of the beam under another rising load or, with None, under its own."""

@@ -83,7 +83,7 @@ class MemberCase(Case):
         """Return the beam with its rising load as in the load test, or else at its worst."""
         if self.load_test and self.load_test.position:
             return self.structure.standing(self.load_test.position)
-        return self.structure.placed(self.structure.means, self.loading.own)
+        return self.structure.pulling.placed(self.structure.means, self.loading.own)
 
     def analyse(self, /, stations: Sequence[float] | None = None, **values: float) -> Analysis:
         """Return the beam's response up to its peak load. Variables left out stay at their means.
@@ -92,7 +92,7 @@ class MemberCase(Case):
         middle of the span with the most load, or the tip of a cantilever. A load that moves stands
         where it is worst.
         """
-        beam = self.structure.placed(state := one_sample(self, values), self.loading.own)
+        beam = self.structure.pulling.placed(state := one_sample(self, values), self.loading.own)
         return beam.analyse(state, _stations(beam, stations))
 
     def resistance(self, /, **samples: ArrayLike) -> Array:
@@ -101,7 +101,7 @@ class MemberCase(Case):
         A sample that is not physical or does not converge gives NaN, and a warning names it.
         """
         return results_of(
-            samples, self._peak_loads(self.structure, state_of(self, samples), self.loading)
+            samples, self._peak_loads(self.structure.pulling, state_of(self, samples), self.loading)
         )
 
     def analyse_many(self, samples: Samples) -> pd.DataFrame:
@@ -111,7 +111,7 @@ class MemberCase(Case):
         """
         if not self.structure.pattern.moves:
             return table_of(self.batches(samples), samples)
-        worst, state = self.structure.worst(self.loading), state_of(self, samples)
+        worst, state = self.structure.pulling.worst(self.loading), state_of(self, samples)
         found, which = worst.search(state)
         chosen = which[np.arange(state.size), np.nan_to_num(found.loads).argmin(axis=1)]
         parts = [
@@ -160,7 +160,7 @@ class MemberCase(Case):
         factors = Factors(resolve(given.load, values), {BENDING: resolve(given.resistance, values)})
         ratio = factors.on_loads().load if model_uncertainty else 1.0
         raised = State(state_of(self, samples).values, Factors(np.ravel(ratio)), years)
-        peaks = results_of(samples, self._peak_loads(beam.loaded(loading), raised, loading))
+        peaks = results_of(samples, self._peak_loads(beam.pulling.loaded(loading), raised, loading))
         return peaks, ratio * loading.rising.per_unit(values, beam.length)
 
     @staticmethod

@@ -38,11 +38,3 @@ TABLES = _formulas(STRENGTHS)
 def from_strength(name: str, fc: Value, given: Value | None = None) -> Value:
     """Return the concrete's property `name` in N, mm and MPa from `fc`, unless it is `given`."""
     return np.interp(fc, STRENGTHS, TABLES[name]) if given is None else given
-
-
-def anchorage_length(diameter: float, fy: Value, ft: Value) -> Value:
-    """Return the length in mm over which a straight ribbed bar takes up fy, in good bond.
-
-    The bond stress is 2.25 ft (EN 1992-1-1, eqs. 8.2 and 8.3), here with mean strengths.
-    """
-    return diameter * fy / (4 * 2.25 * ft)

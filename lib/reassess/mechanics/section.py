@@ -60,6 +60,11 @@ class Shape:
         flanges += [(web_bottom, self.height, lower.width)] if lower else []
         return [(web_top, web_bottom, self.width), *flanges]
 
+    def width_at(self, depth: Value) -> float:
+        """Return one sample's width in mm at a depth below the top."""
+        depth = np.clip(depth, 0, self.height)
+        return float(max(w for top, bottom, w in self.rectangles() if top <= depth <= bottom))
+
     @property
     def area(self) -> Value:
         """Return the gross area in mm²."""

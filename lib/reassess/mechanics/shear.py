@@ -6,6 +6,9 @@ from numpy.typing import NDArray
 from reassess.mechanics.section import Section
 from reassess.types import Array, Value
 
+FLATTEST = 2.5  # the largest cot θ of the struts
+SHALLOWEST = 0.35  # of the height; bars nearer than this to the face in compression do not count
+
 
 def concrete_resistance(fc: Value, width: Value, depth: Value, steel_area: Value) -> Value:
     """Return the shear in N that a beam carries without stirrups (eqs. 6.2 and 6.3N)."""
@@ -21,9 +24,9 @@ def truss_resistance(fc: Value, width: Value, depth: Value, stirrup_force: Value
     `stirrup_force` is the stirrups' yield force for each mm of beam.
     """
     strut = 0.6 * (1 - fc / 250) * fc * width
-    cotangent = np.sqrt(np.clip(strut / stirrup_force - 1, 1, 2.5**2))
+    cotangent = np.sqrt(np.minimum(np.maximum(strut / stirrup_force - 1, 1), FLATTEST**2))
     per_mm = np.minimum(stirrup_force * cotangent, strut / (cotangent + 1 / cotangent))
-    return np.asarray(0.9 * depth * per_mm)
+    return 0.9 * depth * per_mm
 
 
 def spacing_share(spacing: Value, depth: Value) -> Value:
@@ -31,19 +34,34 @@ def spacing_share(spacing: Value, depth: Value) -> Value:
 
     It is assumed to fall in a line from all at a spacing of 0.75 d to none at 2 d.
     """
-    return np.clip((2 - spacing / depth) / 1.25, 1e-6, 1)
+    return np.minimum(np.maximum((2 - spacing / depth) / 1.25, 0.0), 1.0)
 
 
-def bars_in_tension(section: Section, *, hogging: bool) -> tuple[Value, Value]:
-    """Return the area of the bars in the half that is in tension, and their effective depth."""
+def bars_in_tension(section: Section, *, hogging: bool) -> list[tuple[Value, Value]]:
+    """Return the area and the effective depth of each set of bars that may be taken as in tension.
+
+    A set has all layers down to one of them. Whichever resists most counts, so that bars near the
+    middle do no harm. Layers in the half in tension count in full, and fade out just beyond it.
+    """
     height = section.shape.height
-    area: Value = 0.0
-    first_moment: Value = 0.0
-    for bar in section.bars:
-        depth = height - bar.depth if hogging else bar.depth
-        in_tension = bar.area * (depth >= height / 2)
-        area, first_moment = area + in_tension, first_moment + in_tension * depth
-    return area, np.where(area > 0, first_moment / np.maximum(area, 1e-9), 0.8 * height)
+    depths = [height - bar.depth if hogging else bar.depth for bar in section.bars]
+    fading = [np.clip((depth / height - SHALLOWEST) / (0.5 - SHALLOWEST), 0, 1) for depth in depths]
+    layers = [
+        (f * b.area, d) for f, b, d in zip(fading, section.bars, depths, strict=True) if f.any()
+    ]
+    found: list[tuple[Value, Value]] = []
+    for index, (_, limit) in enumerate(layers):
+        if not any(np.array_equal(limit, depth) for _, depth in layers[:index]):
+            counted = [(area * (depth >= limit), depth) for area, depth in layers]
+            area = sum(area for area, _ in counted)
+            first_moment = sum(area * depth for area, depth in counted)
+            found.append((area, np.maximum(first_moment / (area + 1e-12), SHALLOWEST * height)))
+    return found or [(0.0, SHALLOWEST * height)]
+
+
+def main_bars(section: Section, *, hogging: bool) -> tuple[Value, Value]:
+    """Return the area and the effective depth of all the bars in tension, for one sample."""
+    return max(bars_in_tension(section, hogging=hogging), key=lambda it: float(it[0]))
 
 
 def load_at_resistance(shear: Array, rate: Array, resistance: Value) -> Array:

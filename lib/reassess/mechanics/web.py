@@ -8,33 +8,50 @@ import numpy as np
 from reassess.mechanics.laws import Record, record_type
 from reassess.mechanics.materials import STEEL_MODULUS
 from reassess.mechanics.section import Section
-from reassess.mechanics.shear import bars_in_tension, concrete_resistance, truss_resistance
+from reassess.mechanics.shear import (
+    FLATTEST,
+    bars_in_tension,
+    concrete_resistance,
+    truss_resistance,
+)
 from reassess.runs.compiled import compiled
 from reassess.types import Value
 
 AGGREGATE = 16.0  # mm
+ARM = 0.9  # the lever arm z over the effective depth
 LARGEST_STRAIN = 0.003  # the Model Code's limit of εx
 
 
 class Web(NamedTuple):
     """A web holds the terms of its resistance to shear, in N and mm.
 
-    `plain` over 1 + `opening` M is the crack theory's resistance. `stirrups` is their yield force
-    for each mm, and `reinforced` that over the least that counts in full. `bars` is Es As, `strut`
-    is η fc b z, and `interlock` is √fc b z. Control sections keep `offset` from loads and supports.
+    `area` and `depth` are those of its bars in tension. `plain` over 1 + `opening` M is the crack
+    theory's resistance. `strut` is η fc b z, and `crushing` the shear that no web can pass.
+    `by_code` takes EN 1992-1-1, in which the moment plays no part.
     """
 
+    fc: Value
+    width: Value
+    area: Value
+    depth: Value
     plain: Value
-    opening: Value = 0.0
-    least: Value = 0.0
-    stirrups: Value = 0.0
-    reinforced: Value = 0.0
-    bars: Value = 1.0
-    arm: Value = 0.0
-    strut: Value = 0.0
-    interlock: Value = 0.0
-    crushing: Value = 0.0
-    offset: Value = 0.0
+    opening: Value
+    least: Value
+    strut: Value
+    crushing: Value
+    by_code: Value
+
+
+class Crossing(NamedTuple):
+    """A crossing is the steel that crosses a crack.
+
+    `upright` and `along` are the parts of the stirrups' yield force across and along the beam, in N
+    for each mm. `anchored` is the share of the bars in tension that their anchorage lets act.
+    """
+
+    upright: float = 0.0
+    along: float = 0.0
+    anchored: float = 1.0
 
 
 class LevelThree(NamedTuple):
@@ -43,6 +60,7 @@ class LevelThree(NamedTuple):
     strain: float
     angle: float
     flattest: float
+    stirrups: float
     truss: float
     most: float
     share: float
@@ -50,6 +68,7 @@ class LevelThree(NamedTuple):
 
 
 WEB = record_type(" ".join(Web._fields))
+_concrete, _truss = compiled(concrete_resistance), compiled(truss_resistance)
 
 
 def crack_theory(
@@ -71,66 +90,102 @@ def crack_theory(
     return plain, roughness * strain, plain / (1 + roughness * LARGEST_STRAIN)
 
 
-def web_of(
-    section: Section, stirrups: Value, aggregate: Value, *, hogging: bool, by_code: bool
-) -> Web:
-    """Return a section's web. `by_code` takes EN 1992-1-1, in which the moment plays no part."""
+def webs_of(section: Section, aggregate: Value, *, hogging: bool, by_code: bool) -> list[Web]:
+    """Return a section's web with each set of bars that may be taken as in tension."""
     shape, fc = section.shape, section.concrete.fc
-    area, depth = bars_in_tension(section, hogging=hogging)
-    width, arm = shape.width, 0.9 * depth
-    if by_code:
-        truss = truss_resistance(fc, width, depth, np.maximum(stirrups, 1e-9))
-        plain = np.maximum(concrete_resistance(fc, width, depth, area), truss)
-        crushing = 0.3 * (1 - fc / 250) * fc * width * arm
-        return Web(plain, arm=arm, crushing=crushing, offset=depth)
-    flange = shape.bottom_flange if hogging else shape.top_flange
-    reinforced = np.minimum(stirrups / (0.08 * np.sqrt(fc) * width), 1)
-    strut = np.minimum(np.cbrt(30 / fc), 1) * fc * width * arm
-    return Web(
-        *crack_theory(fc, width, flange.width if flange else width, depth, area, aggregate),
-        stirrups=stirrups,
-        reinforced=reinforced,
-        bars=STEEL_MODULUS * np.maximum(area, 1e-6),
-        arm=arm,
-        strut=strut,
-        interlock=np.minimum(np.sqrt(fc), 8) * width * arm,
-        crushing=0.65 * strut / 2,
-        offset=depth * (1 + reinforced) / 2,
-    )
+    flange, found = shape.bottom_flange if hogging else shape.top_flange, []
+    for area, depth in bars_in_tension(section, hogging=hogging):
+        pressed, crossed = flange.width if flange else shape.width, fc * shape.width * ARM * depth
+        crack = crack_theory(fc, shape.width, pressed, depth, area, aggregate)
+        strut = np.minimum(np.cbrt(30 / fc), 1) * crossed
+        crushing = 0.3 * (1 - fc / 250) * crossed if by_code else 0.65 * strut / 2
+        bars = np.maximum(area, 1e-6), depth
+        found.append(Web(fc, shape.width, *bars, *crack, strut, crushing, by_code))
+    return found
+
+
+def least_stirrups(fc: Value, width: Value) -> Value:
+    """Return the Model Code's least yield force of stirrups, 0.08 √fc b, in N per mm of beam."""
+    return 0.08 * np.sqrt(fc) * width
+
+
+_least_stirrups = compiled(least_stirrups)
 
 
 @compiled
-def resistance(web: Record, shear: float, moment: float) -> float:
+def reinforced(web: Record, steel: Crossing) -> float:
+    """Return the stirrups' force over the Model Code's least, and 1 at most."""
+    return float(min(upright_for(steel, FLATTEST) / _least_stirrups(web.fc, web.width), 1.0))
+
+
+@compiled
+def upright_for(steel: Crossing, cotangent: float) -> float:
+    """Return the force per mm of upright stirrups that would carry as much, at this cot θ.
+
+    Inclined ones carry (cot θ + cot α) sin α times their force and z (EN 1992-1-1, eq. 6.13).
+    """
+    return steel.upright + steel.along / cotangent
+
+
+@compiled
+def offset(web: Record, steel: Crossing) -> float:
+    """Return how far in mm a control section keeps from supports and point loads."""
+    return float(web.depth * (1.0 if web.by_code else (1 + reinforced(web, steel)) / 2))
+
+
+@compiled
+def concrete_alone(web: Record, steel: Crossing, moment: float) -> float:
+    """Return the resistance in N of a web with no stirrups, under a moment of this size."""
+    if web.by_code:
+        return float(_concrete(web.fc, web.width, web.depth, web.area * steel.anchored))
+    return float(max(web.plain / (1 + web.opening * moment / steel.anchored), web.least))
+
+
+@compiled
+def truss_by_code(web: Record, steel: Crossing) -> float:
+    """Return the resistance in N of the truss of EN 1992-1-1, eqs. 6.8 and 6.9."""
+    return float(_truss(web.fc, web.width, web.depth, max(upright_for(steel, FLATTEST), 1e-9)))
+
+
+@compiled
+def resistance(web: Record, steel: Crossing, shear: float, moment: float) -> float:
     """Return a web's shear resistance in N, under these sizes of the shear and the moment.
 
     Stirrups below the Model Code's least count in proportion, from the crack theory's value up.
     """
-    plain = max(web.plain / (1 + web.opening * moment), web.least)
-    if not web.reinforced:
-        return float(plain)
-    return float(plain + web.reinforced * max(level_three(web, shear, moment) - plain, 0.0))
+    plain = concrete_alone(web, steel, moment)
+    if web.by_code:
+        return max(plain, truss_by_code(web, steel))
+    share = reinforced(web, steel)
+    if not share:
+        return plain
+    return plain + share * max(level_three(web, steel, shear, moment) - plain, 0.0)
 
 
 @compiled
-def level_three_steps(web: Record, shear: float, moment: float) -> LevelThree:
+def level_three_steps(web: Record, steel: Crossing, shear: float, moment: float) -> LevelThree:
     """Return the steps of the fib Model Code 2010, 7.3.3.3, at the flattest angle of the struts."""
-    strain = min((moment / web.arm + shear) / (2 * web.bars), LARGEST_STRAIN)
+    arm, bars = ARM * web.depth, STEEL_MODULUS * web.area * steel.anchored
+    strain = min((moment / arm + shear) / (2 * bars), LARGEST_STRAIN)
     angle = min(20 + 10_000 * strain, 45)
     flattest = 1 / math.tan(math.radians(angle))
-    truss, most = web.stirrups * web.arm * flattest, struts(web, strain, flattest)
+    stirrups, most = upright_for(steel, flattest), struts(web, strain, flattest)
     share = 0.4 / (1 + 1500 * strain) * max(1 - shear / most, 0.0)
-    return LevelThree(strain, angle, flattest, truss, most, share, share * web.interlock)
+    concrete = share * min(math.sqrt(web.fc), 8) * web.width * arm
+    truss = stirrups * arm * flattest
+    return LevelThree(strain, angle, flattest, stirrups, truss, most, share, concrete)
 
 
 @compiled
-def level_three(web: Record, shear: float, moment: float) -> float:
-    """Return the resistance in N by the Model Code's level III, for upright stirrups."""
-    steps = level_three_steps(web, shear, moment)
+def level_three(web: Record, steel: Crossing, shear: float, moment: float) -> float:
+    """Return the resistance in N by the Model Code's level III."""
+    steps = level_three_steps(web, steel, shear, moment)
     strain, flattest, total = steps.strain, steps.flattest, steps.truss + steps.concrete
     if total < steps.most:
         return float(total)
     # Level II: steepen the struts until they carry what the stirrups do, a quadratic in cot² θ.
-    ratio, a, b = web.strut / (web.stirrups * web.arm), 1.2 + 55 * strain, 55 * (strain + 0.002)
+    ratio = web.strut / (steps.stirrups * ARM * web.depth)
+    a, b = 1.2 + 55 * strain, 55 * (strain + 0.002)
     root = (math.sqrt((a - b) ** 2 + 4 * b * ratio) - a - b) / (2 * b)
     return struts(web, strain, min(math.sqrt(max(min(root, 0.65 * ratio - 1), 1.0)), flattest))
 

@@ -80,8 +80,9 @@ def envelope_figure(sheets: Recorder, found: Population) -> None:
     if factors and len(factors.checked) == len(points):
         points = {m: (it.check.found.model, it.design.point) for m, it in factors.checked.items()}
         where = "its design values"
+    by_mode = {mode: structure.envelope(at, it.imposed, mode) for mode, (it, at) in points.items()}
     sheets.figure(
-        envelopes({m: structure.envelope(at, it.imposed, m) for m, (it, at) in points.items()}),
+        envelopes({mode: it for mode, it in by_mode.items() if it}),
         f"For each mode at {where}: the worst arrangement, and the elastic envelope of all "
         "loads beside the resistance, each with its model error. The verdict also lets moments "
         "redistribute, and checks shear only away from supports, so an envelope may pass the "

@@ -76,9 +76,7 @@ class Structure(Block):
         if all(np.all(np.less_equal(it.effect.imposed, 0)) for it in checks):
             raise InputError("the imposed load harms no mode; give effects that harm as positive")
         for column, (mode, check) in enumerate(zip(modes, checks, strict=True)):
-            by_section = check.failing(state.factors, mode)
-            loads[:, column] = by_section.min(axis=0)
-            places[:, column] = np.ravel(check.effect.places)[by_section.argmin(axis=0)]
+            loads[:, column], places[:, column] = check.least(state.factors, mode)
         problems = problems_of(self.faults(state.values), state.size)
         is_lost = np.isnan(loads).any(axis=1) & (problems == "")
         problems[is_lost] = "your model gives no result there"

@@ -156,7 +156,7 @@ def _unit_effects(beams: Sequence[Beam]) -> tuple[Array, Array, Array]:
     cases: list[Sequence[Load]] = [[load] for load in beams[0].unit_permanent_loads]
     elastic, standing = beams[0].elastic, len(cases)
     for beam in beams:
-        cases += beam.moving.arrangements if beam.pattern.moves else [beam.loads]
+        cases += beam.arrangements
     points = [*elastic.supports_at, *(x for loads in cases for load in loads for x in load[1:])]
     even = [np.linspace(start, end, DIVISIONS + 1) for start, end in pairwise(elastic.supports_at)]
     at = np.unique(np.concatenate([*even, np.add.outer(points, [-SIDE, SIDE]).ravel()]))

@@ -49,6 +49,11 @@ class Check(NamedTuple):
             loads = spare / np.abs(np.maximum(self.effect.imposed, 0))
         return np.atleast_2d(np.where(spare <= 0, 0.0, loads))
 
+    def least(self, factors: Factors, mode: str) -> tuple[Array, Array]:
+        """Return the imposed load that fails each sample at its weakest section, and that place."""
+        loads = self.failing(factors, mode)
+        return loads.min(axis=0), np.ravel(self.effect.places)[loads.argmin(axis=0)]
+
     def explained(self, state: State, loading: Loading, mode: str) -> Lines:
         """Return the whole hand check of one sample, at the section that fails first."""
         loads, (_, size, _) = self.failing(state.factors, mode), parse_unit(self.effect.unit)

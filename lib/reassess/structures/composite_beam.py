@@ -13,7 +13,6 @@ from reassess.mechanics.composite.mesh import ELEMENTS, STEPS, Geometry
 from reassess.mechanics.composite.model import Batch, Properties, analyse_batch, composite_limits
 from reassess.mechanics.composite.plates import buckling_plates
 from reassess.mechanics.composite.studs import DUCTILE_SLIP
-from reassess.mechanics.materials import Faults
 from reassess.mechanics.model_code import from_strength
 from reassess.mechanics.section import Section, Shape
 from reassess.mechanics.slab import block_centre
@@ -132,12 +131,6 @@ class CompositeBeam(Member):
     def limits(self, state: State) -> Limits:
         on_shear = state.factors.of(SHEAR)
         return composite_limits(self.geometry(), self.properties(state), state.size, on_shear)
-
-    def require_stations(self, stations: tuple[float, ...]) -> None:
-        self.geometry(stations).layout  # noqa: B018  building it is the check
-
-    def faults(self, values: Values) -> Faults:
-        return self.properties(State(values)).faults()
 
     def oddities(self, means: Values) -> Oddities:
         yield from super().oddities(means)

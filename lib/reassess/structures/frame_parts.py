@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, model_validator
 
 from reassess.errors import InputError
 from reassess.files import units
-from reassess.mechanics.frame.eurocode8 import lap_shares
+from reassess.mechanics.frame.eurocode8 import lap_shares, smooth_lap_shares
 from reassess.mechanics.frame.n2 import SOILS
 from reassess.schema.block import Block, Input, Oddities, Reader, resolve
 from reassess.schema.fields import BarStrength, ConcreteStrength, Size, fixed, uncertain, whole
@@ -72,8 +72,10 @@ class FrameSection(Block):
     effective: Annotated[float | str, uncertain(units.NUMBER, 0.05, 1)] = 1.0
     """The share of the bars' area that their anchorage or lap lets act, as a defect."""
     lap_length: Annotated[float | str, uncertain(units.LENGTH, 20, 5000)] | None = None
-    """The lap length of straight bars at the member's ends. A short lap costs strength and
-    rotation."""
+    """The lap length of the bars at the member's ends. A short lap costs strength and rotation,
+    and more so if the frame's `detailing` is `smooth bars`."""
+    hooks: bool = False
+    """Whether smooth bars end in hooks at their lap. Those of ribbed bars are not counted."""
     stirrups: Hoops
     """The hoops around the main bars."""
 
@@ -95,7 +97,9 @@ class FrameSection(Block):
         doubts = too_close(resolve(self.stirrups.spacing, means), own.height)
         yield from ((("stirrups",), why) for why in doubts)
 
-    def fields(self, value: Callable[[Input], Value], fy: Input, fc: Input) -> dict[str, Value]:
+    def fields(
+        self, value: Callable[[Input], Value], fy: Input, fc: Input, *, is_smooth: bool
+    ) -> dict[str, Value]:
         """Return this block's part of a section's record, with `value` looking up each entry."""
         diameter = value(self.diameter)
         hoop = value(self.stirrups.diameter)
@@ -104,8 +108,7 @@ class FrameSection(Block):
         whole_bar, spacing = math.pi * diameter**2 / 4, value(self.stirrups.spacing)
         hoops = self.stirrups.legs * math.pi * hoop**2 / 4 / spacing
         fyw = value(self.stirrups.fy or fy)
-        strength: Value = 1.0
-        lapped: Value = 1.0
+        shares: tuple[Value, Value, Value] = 1.0, 1.0, 1.0
         if self.lap_length:
             cores = (
                 value(size) - 2 * value(self.cover) - hoop for size in (self.width, self.height)
@@ -115,9 +118,11 @@ class FrameSection(Block):
                 np.maximum(1 - spacing / (2 * c), 0) for c in cores
             )
             clamping = alpha * hoops / value(self.width) * fyw / value(fc)
-            strength, lapped = lap_shares(
-                value(self.lap_length), diameter, value(fy), value(fc), clamping
+            lap = value(self.lap_length), diameter, value(fy), value(fc), clamping
+            shares = (
+                smooth_lap_shares(*lap, hooks=self.hooks) if is_smooth else (*lap_shares(*lap), 1.0)
             )
+        strength, lapped, hooked = shares
         bar = whole_bar * value(self.effective) * strength
         return {
             "width": value(self.width),
@@ -131,6 +136,7 @@ class FrameSection(Block):
             * (bottom if self.span_bottom is None else value(self.span_bottom)),
             "stirrups": hoops,
             "lapped": lapped,
+            "hooked": hooked,
             "spacing": spacing,
             "fyw": fyw,
         }

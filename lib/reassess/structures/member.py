@@ -1,10 +1,11 @@
 """A beam that a nonlinear model loads until it fails, in bending or in shear."""
 
 from abc import abstractmethod
-from typing import Self
+from typing import Any, Self
 
 from reassess.actions.action import Loading
 from reassess.mechanics.beam.moving import Pattern
+from reassess.mechanics.materials import Faults
 from reassess.mechanics.states import Analysis, Limits, LoadPath
 from reassess.schema.block import resolve
 from reassess.structures.beam import Beam
@@ -12,7 +13,7 @@ from reassess.structures.modes import BENDING
 from reassess.structures.optional import Envelope
 from reassess.structures.state import State
 from reassess.structures.worst import Worst, failing_loads_of, spreads_of
-from reassess.types import Array
+from reassess.types import Array, Values
 
 
 class Member(Beam):
@@ -43,8 +44,25 @@ class Member(Beam):
         """Return the rising loads in N that fail each sample in bending and in shear."""
 
     @abstractmethod
+    def geometry(self, stations: tuple[float, ...] = ()) -> Any:
+        """Return what all samples share, whose `layout` the compiled model reads."""
+
+    @abstractmethod
+    def properties(self, state: State) -> Any:
+        """Return what differs between samples, whose `faults` say which cannot be built."""
+
+    @property
+    def pulling(self) -> Self:
+        """Return the beam as `analyse` takes it, with supports that can pull."""
+        return self
+
     def require_stations(self, stations: tuple[float, ...]) -> None:
         """Refuse supports, loads or stations that cannot be analysed."""
+        self.geometry(stations).layout  # noqa: B018  building it is the check
+
+    def faults(self, values: Values) -> Faults:
+        found: Faults = self.properties(State(values)).faults()
+        return found
 
     @abstractmethod
     def analyse(self, state: State, stations: tuple[float, ...]) -> Analysis:
@@ -93,7 +111,7 @@ class Member(Beam):
         """
         return self.placings(loading)[0].model_copy(update={"shear_checked_elsewhere": True})
 
-    def envelope(self, state: State, loading: Loading, mode: str) -> Envelope:
+    def envelope(self, state: State, loading: Loading, mode: str) -> Envelope | None:
         """Return a mode's elastic envelope for one sample, beside the resistance."""
         beam = self.loaded(loading)
         values, factors, moving = state.values, state.factors, beam.moving

@@ -41,6 +41,21 @@ class DefaultError(NamedTuple):
         fitted = Lognormal(mean=self.mean, cov=self.cov)
         return NormalGamma.about(fitted, n=self.tests).predictive() if self.tests else fitted
 
+    def towards(self, other: "DefaultError", share: float) -> "DefaultError":
+        """Return the default that lies a share of the way to another, so that neither jumps in."""
+        if not 0 < share < 1:
+            return other if share >= 1 else self
+        mean, cov, tests = (
+            a + share * (b - a)
+            for a, b in zip(*((it.mean, it.cov, it.tests) for it in (self, other)), strict=True)
+        )
+        ranges = {
+            name: (min(low, other.ranges[name][0]), max(high, other.ranges[name][1]))
+            for name, (low, high) in self.ranges.items()
+        }
+        source = f"between that of {self.source} and that of {other.source}"
+        return DefaultError(mean, cov, source, round(tests), ranges)
+
 
 UNKNOWN = DefaultError(
     1.0, 0.15, "assumed: nothing is known of your model; give its own under model_uncertainty"
@@ -79,19 +94,19 @@ def factor_name(mode: str) -> str:
     return "model error of the loads" if mode == LOAD else f"model error in {mode}"
 
 
-def bending_and_shear(bending: str, shear: str, *, elsewhere: bool, cure: str = "") -> list[Mode]:
-    """Return the modes of bending and of shear, from their models' names.
+def bending_and_shear(
+    bending: str | DefaultError, shear: str | DefaultError, *, elsewhere: bool, cure: str = ""
+) -> list[Mode]:
+    """Return the modes of bending and of shear, from their errors or their models' names.
 
     With a `cure`, shear cannot be checked.
     """
-    errors = default_errors()
-    return [
-        Mode(BENDING, errors[bending]),
-        Mode(SHEAR, errors[shear], cure * (not elsewhere), elsewhere),
-    ]
+    first, second = (default_errors()[it] if isinstance(it, str) else it for it in (bending, shear))
+    return [Mode(BENDING, first), Mode(SHEAR, second, cure * (not elsewhere), elsewhere)]
 
 
-def shear_model(choice: str, has_stirrups: bool) -> str:
-    """Return the name of the model of a reinforced concrete web."""
-    by_code = " by EN 1992" * (choice == "EN 1992")
-    return f"shear {'with' if has_stirrups else 'without'} stirrups{by_code}"
+def shear_error(choice: str, reinforced: float = 0.0) -> DefaultError:
+    """Return the error of a concrete web's model, whose stirrups are this share of the least."""
+    by_code, errors = " by EN 1992" * (choice == "EN 1992"), default_errors()
+    plain, linked = (errors[f"shear {it} stirrups{by_code}"] for it in ("without", "with"))
+    return plain.towards(linked, reinforced)

@@ -50,5 +50,5 @@ class Enveloped(Protocol):
     def moves(self, loading: Loading) -> bool:
         """Return whether a loading can stand in more than one way."""
 
-    def envelope(self, state: State, loading: Loading, mode: str) -> Envelope:
-        """Return a mode's envelope for one sample."""
+    def envelope(self, state: State, loading: Loading, mode: str) -> Envelope | None:
+        """Return a mode's envelope for one sample, if it has one."""

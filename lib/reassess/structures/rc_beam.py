@@ -1,7 +1,5 @@
 """A reinforced concrete beam (`kind: rc-beam`)."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from functools import reduce
 from itertools import product
 from typing import Annotated, Literal, Self
@@ -16,69 +14,43 @@ from reassess.mechanics.beam.analysis import BeamAnalysis, analyse_beam
 from reassess.mechanics.beam.batch import Batch, analyse_batch
 from reassess.mechanics.beam.elastic import ElasticBeam
 from reassess.mechanics.beam.limits import beam_limits
-from reassess.mechanics.beam.model import ELEMENTS, STEPPED, Geometry, Properties, Reach, Restraint
-from reassess.mechanics.beam.statics import Support
-from reassess.mechanics.materials import Faults
-from reassess.mechanics.model_code import anchorage_length, from_strength
+from reassess.mechanics.beam.model import ELEMENTS, Geometry, Properties, Stirrup, changes_of
 from reassess.mechanics.section import STEPS, Section, Shape
-from reassess.mechanics.shear import bars_in_tension, spacing_share
+from reassess.mechanics.shear import main_bars, spacing_share
 from reassess.mechanics.states import AT_FAILURE, Limits, reused
+from reassess.mechanics.web import least_stirrups
 from reassess.probability.marginal import Marginal
-from reassess.schema.block import Block, Oddities, resolve
-from reassess.schema.fields import UnitWeight, fixed, uncertain, whole
+from reassess.schema.block import Oddities, resolve
+from reassess.schema.fields import Multiplier, UnitWeight, fixed, uncertain, whole
 from reassess.structures import rc_beam_checks as checks
-from reassess.structures.check import Lines, Spot
+from reassess.structures.check import Check, Lines, Spot
 from reassess.structures.corroding import Corroding
 from reassess.structures.detailing import crowded, too_close, too_wide
 from reassess.structures.member import Member
-from reassess.structures.modes import BENDING, SHEAR, Mode, bending_and_shear, shear_model
+from reassess.structures.modes import (
+    BENDING,
+    SHEAR,
+    Mode,
+    bending_and_shear,
+    default_errors,
+    shear_error,
+)
+from reassess.structures.optional import Envelope
+from reassess.structures.rc_bond import BOND, BOND_ERROR, Reinforcement
 from reassess.structures.rc_section import BarLayer, ConcreteBlock, SectionBlock, Stirrups
+from reassess.structures.rc_supports import (
+    OVERTURNING,
+    SupportBlock,
+    about_pulls,
+    overturning,
+    pivots,
+)
 from reassess.structures.sketch import View
 from reassess.structures.state import State
 from reassess.types import Array, Value, Values
 
-LONGEST_LAP = 100  # diameters
 DEPTHS = (0.97, 1.0, 1.03, 1.08)  # of the mean effective depth, which samples may have
 MARKED = 10.0  # mm
-
-
-class SupportBlock(Block):
-    """A support is `pin`, `roller`, `fixed` or `free`, or a mapping with springs."""
-
-    kind: Literal["pin", "roller", "fixed", "free"] = "pin"
-    """The kind of support. At least one must be a `pin` or `fixed`. The tip of a cantilever is
-    `free`."""
-    vertical_stiffness: Annotated[float | str, uncertain(units.LINE_FORCE, 1, 1e12)] | None = None
-    """The stiffness of the support's vertical spring; rigid if left out."""
-    rotational_stiffness: Annotated[float | str, uncertain(units.MOMENT, 1e3, 1e18)] | None = None
-    """The stiffness of the support's rotational spring, such as `500 kN m/rad`. If it is left out,
-    a fixed support is rigid and any other turns freely."""
-    free_rotation: Annotated[float | str, uncertain(units.NUMBER, 0, 0.1)] = 0.0
-    """The rotation, either way, before the support takes any moment."""
-
-    @model_validator(mode="before")
-    @classmethod
-    def _from_word(cls, given: object) -> object:
-        return {"kind": given} if isinstance(given, str) else given
-
-    @model_validator(mode="after")
-    def _gap_has_a_restraint(self) -> Self:
-        if self.free_rotation and not self.support.rotation:
-            raise InputError("free_rotation needs 'kind: fixed' or a rotational_stiffness")
-        return self
-
-    @property
-    def support(self) -> Support:
-        """Return which movements the support resists: vertical ones, rotation, both or neither."""
-        return Support(
-            vertical=self.kind != "free" or self.vertical_stiffness is not None,
-            rotation=self.kind == "fixed" or self.rotational_stiffness is not None,
-        )
-
-    def restraint(self, values: Values) -> Restraint:
-        """Return the support's springs and free rotation for these values of the variables."""
-        entries = self.vertical_stiffness or np.inf, self.rotational_stiffness or np.inf
-        return Restraint(*(resolve(entry, values) for entry in (*entries, self.free_rotation)))
 
 
 class RcBeam(Corroding, Member):
@@ -87,9 +59,8 @@ class RcBeam(Corroding, Member):
     kind = "rc-beam"
     scope = (
         "Fibre sections, with redistribution; shear along the whole beam. Each arrangement of the "
-        "load rises on its own, so hinges that grow with every crossing are not seen. The "
-        "anchorage at the beam's ends, torsion, punching, fatigue, spalling and the loss of bond "
-        "are not checked."
+        "load rises on its own, so hinges that grow with every crossing are not seen. Torsion, "
+        "punching, fatigue, spalling and the loss of bond by corrosion are not checked."
     )
 
     spans: Annotated[
@@ -98,6 +69,9 @@ class RcBeam(Corroding, Member):
     """The lengths of the spans, from left to right."""
     supports: list[SupportBlock]
     """The supports, from left to right: one more than there are spans."""
+    held_down: bool = False
+    """Whether the supports can pull. Otherwise the verdict lets them lift, and checks that no
+    overhang tips the beam. A support that resists rotation is built in, and can always pull."""
     unit_weight: UnitWeight = 25e-6
     """The unit weight of the reinforced concrete, for the beam's own weight."""
     section: SectionBlock
@@ -108,6 +82,9 @@ class RcBeam(Corroding, Member):
     """The layers of bars along the beam, at the bottom and at the top."""
     stirrups: Annotated[list[Stirrups], Field(max_length=50)] = []
     """The sets of stirrups. Where there are none, the concrete alone carries the shear."""
+    bond_factor: Multiplier | None = None
+    """The model uncertainty of the stress that an anchorage or a lap holds. If it is left out, the
+    verdict assumes a mean of 1 and a CoV of 15%."""
     corrosion_current: Annotated[float | str, uncertain(units.NUMBER, 0.01, 100)] | None = None
     """The corrosion current in µA/cm² when corrosion starts. With it, the verdict lets the bars
     corrode."""
@@ -170,9 +147,9 @@ class RcBeam(Corroding, Member):
         from such a change or from a support for shear.
         """
         section, supports = self.properties(self.means).section, np.cumsum([0, *self.spans])
-        depths = {float(bars_in_tension(section, hogging=it)[1]) for it in (False, self.has_piers)}
-        changes = [x for reach in self._reaches() for x in reach.breaks]
-        changes += [x for it in self.stirrups for x in it.reach(self.length)]
+        depths = {float(main_bars(section, hogging=it)[1]) for it in (False, self.has_piers)}
+        steel = self.reinforcement
+        changes = changes_of(steel.reaches, steel.stirrup_reaches, self.length, steel.shift)
         changes = [x for x in changes if np.abs(supports - x).min() > 1]
         steps = [*product(supports, np.multiply(DEPTHS, 2)), *product(changes, (0.5, 1))]
         beside = [x + way * max(depths) * times for x, times in steps for way in (-1, 1)]
@@ -201,18 +178,30 @@ class RcBeam(Corroding, Member):
 
     def geometry(self, stations: tuple[float, ...] = ()) -> Geometry:
         """Return the beam's geometry: where its supports, loads, steel and stations are."""
+        steel = self.reinforcement
         geometry = Geometry(
             spans=tuple(self.spans),
             supports=tuple(given.support for given in self.supports),
             loads=self.loads,
             permanent=self.unit_permanent_loads,
-            bars=tuple(self._reaches()),
-            stirrups=tuple(Reach(*given.reach(self.length)) for given in self.stirrups),
+            bars=steel.reaches,
+            stirrups=steel.stirrup_reaches,
             stations=stations or (self.usual_station,),
             elements=self.elements,
             steps=self.steps,
+            shift=steel.shift,
         )
         return reused(geometry)
+
+    @property
+    def reinforcement(self) -> Reinforcement:
+        """Return the beam's steel, with where it really ends."""
+        means = self.means.values
+        return Reinforcement(self.bars, self.stirrups, self.length, self.shape(means), means)
+
+    @property
+    def pulling(self) -> Self:
+        return self.model_copy(update={"held_down": True})
 
     def shape(self, values: Values) -> Shape:
         return self.section.shape(values)
@@ -224,23 +213,23 @@ class RcBeam(Corroding, Member):
         """Return the beam's properties in a state, whose factor on the loads raises them all."""
         values, current = state.values, resolve(self.corrosion_current or 0.0, state.values)
         shape, concrete = self.shape(values), self.concrete.material(values)
-        pairs = [(layer, layer.bar(shape.height, values)) for layer in self.bars]
-        bars = [layer.corroded(bar, state, current, self) for layer, bar in pairs]
-        bond = from_strength("tensile_strength", concrete.fc)
-        depth = reduce(np.maximum, (np.maximum(it.depth, shape.height - it.depth) for it in bars))
-        shares = [(it, spacing_share(resolve(it.spacing, values), depth)) for it in self.stirrups]
+        bars = [it.corroded(it.bar(shape.height, values), state, current, self) for it in self.bars]
+        section = Section(shape, concrete, bars, resolve(self.softening_length, values))
+        on_bond = resolve(self.bond_factor, values) if self.bond_factor else values.get(BOND, 1.0)
         return Properties(
-            section=Section(shape, concrete, bars, resolve(self.softening_length, values)),
+            section=section,
             restraints=[given.restraint(values) for given in self.supports],
             permanent=self.permanent_sizes(values, state.factors.load),
-            stirrups=[share * given.force(state, current, self) for given, share in shares],
+            stirrups=[
+                Stirrup(it.force(state, current, self), resolve(it.spacing, values), it.angle)
+                for it in self.stirrups
+            ],
             hinge_length=resolve(self.hinge_length, values),
             shear_checked=not self.shear_checked_elsewhere,
             shear_by_code=self.shear_model == "EN 1992",
             aggregate=self.concrete.aggregate_size,
-            anchorages=[
-                anchorage_length(it.diameter or 1.0, bar.steel.fy, bond) for it, bar in pairs
-            ],
+            grips=self.reinforcement.grips(section, on_bond),
+            held_down=self.held_down,
         )
 
     @property
@@ -257,12 +246,18 @@ class RcBeam(Corroding, Member):
         return any(it.section_loss for it in self.steels)
 
     @property
+    def pit_variables(self) -> dict[str, Marginal]:
+        return super().pit_variables if self.corrosion_knots or self.has_section_loss else {}
+
+    @property
     def own_variables(self) -> dict[str, Marginal]:
-        return self.pit_variables if self.corrosion_knots or self.has_section_loss else {}
+        has_default = self.reinforcement.needs_bond and not self.bond_factor
+        return self.pit_variables | ({BOND: BOND_ERROR} if has_default else {})
 
     def head_start(self, values: Values) -> Value:
         """Return the stirrups' diameter in mm, by which they lie in front of the bars."""
-        return reduce(np.maximum, (it.diameter_of(values) for it in self.stirrups), np.zeros(()))
+        diameters = (it.diameter_of(values) for it in self.stirrups if it.is_upright)
+        return reduce(np.maximum, diameters, np.zeros(()))
 
     def lost_share(self, state: State) -> Value:
         """Return the mean share of its area that the first layer that corrodes has lost."""
@@ -275,58 +270,49 @@ class RcBeam(Corroding, Member):
         return [*self.bars, *self.stirrups]
 
     def modes(self) -> list[Mode]:
-        everywhere = all(any(sets) for _, sets in self.geometry().zones)
-        bending = "RC bending" + " with pitting" * bool(self.own_variables)
-        shear = shear_model(self.shear_model, everywhere)
-        return bending_and_shear(bending, shear, elsewhere=self.shear_checked_elsewhere)
+        bending = "RC bending" + " with pitting" * bool(self.pit_variables)
+        means, depth = self.properties(self.means), self.sizes(self.means.values)["depth"]
+        force = sum(it.force * spacing_share(it.gap, depth) for it in means.stirrups)
+        least = least_stirrups(means.section.concrete.fc, means.section.shape.width)
+        shear = shear_error(self.shear_model, float(force / least))
+        found = bending_and_shear(bending, shear, elsewhere=self.shear_checked_elsewhere)
+        return found + [Mode(OVERTURNING, default_errors()[OVERTURNING])] * self.can_tip
+
+    @property
+    def can_tip(self) -> bool:
+        """Return whether the beam has an overhang, and nothing but its weight to hold it down."""
+        return not self.held_down and bool(pivots(self))
+
+    def check(self, state: State, loading: Loading, mode: str) -> Check:
+        """Return the check of overturning. The nonlinear model gives the other modes."""
+        return overturning(self, state, loading)
+
+    def failing_loads(self, state: State, loading: Loading) -> Limits:
+        found = super().failing_loads(state, loading)
+        if not self.can_tip:
+            return found
+        loads, places = self.check(state, loading, OVERTURNING).least(state.factors, OVERTURNING)
+        loads = np.column_stack([found.loads, np.where(found.problems == "", loads, np.nan)])
+        return Limits(loads, np.column_stack([found.places, places]), found.problems)
+
+    def envelope(self, state: State, loading: Loading, mode: str) -> Envelope | None:
+        return None if mode == OVERTURNING else super().envelope(state, loading, mode)
 
     def sizes(self, values: Values) -> dict[str, Value]:
         section = self.properties(State(values)).section
-        depth = max(
-            float(np.maximum(b.depth, section.shape.height - b.depth)) for b in section.bars
-        )
+        depth = max(float(main_bars(section, hogging=it)[1]) for it in (False, True))
         return {"fc": section.concrete.fc, "depth": depth}
-
-    def _reaches(self) -> Iterator[Reach]:
-        """Yield the stretch of the beam over which each layer of bars acts.
-
-        A bar's end that is not lapped loses a further depth, as shear shifts the tension.
-        """
-        means = self.properties(self.means)
-        height, spans = means.section.shape.height, [it.reach(self.length) for it in self.bars]
-        is_low = [bar.depth > height / 2 for bar in means.section.bars]
-        for index, (layer, bar) in enumerate(zip(self.bars, means.section.bars, strict=True)):
-            (start, end), near = spans[index], LONGEST_LAP * (layer.diameter or 0)
-            others = [s for i, s in enumerate(spans) if i != index and is_low[i] == is_low[index]]
-            depth = float(np.maximum(bar.depth, height - bar.depth))
-            laps = (
-                [b - start for a, b in others if a < start <= b < min(start + near, end)],
-                [end - a for a, b in others if max(end - near, start) < a <= end < b],
-            )
-            stops = start > 0, end < self.length - 1e-6
-            # A layer that ends just where another starts is one bar, described in two parts.
-            first, last = (
-                depth * (not lap) if layer.diameter and does and all(lap) else None
-                for does, lap in zip(stops, laps, strict=True)
-            )
-            yield Reach(start, end, (first, last), float(means.anchorage_of(index)))
 
     def limits(self, state: State) -> Limits:
         on_shear = state.factors.of(SHEAR)
         return beam_limits(self.geometry(), self.properties(state), state.size, on_shear)
-
-    def require_stations(self, stations: tuple[float, ...]) -> None:
-        self.geometry(stations).layout  # noqa: B018  building it is the check
-
-    def faults(self, values: Values) -> Faults:
-        return self.properties(State(values)).faults()
 
     def oddities(self, means: Values) -> Oddities:
         yield from super().oddities(means)
         shape = self.shape(means)
         for index, layer in enumerate(self.bars):
             bar = layer.bar(shape.height, means)
-            width = max(w for top, bottom, w in shape.rectangles() if top <= bar.depth <= bottom)
+            width = shape.width_at(bar.depth)
             yield from ((("bars", index), why) for why in crowded(bar.area, layer.diameter, width))
         for index, given in enumerate(self.stirrups):
             doubts = too_close(resolve(given.spacing, means), shape.height)
@@ -345,6 +331,8 @@ class RcBeam(Corroding, Member):
         return analyse_batch(self.geometry(stations), self.properties(state), state.size, shares)
 
     def explain(self, state: State, loading: Loading, mode: str, spot: Spot) -> Lines:
+        if mode == OVERTURNING:
+            return super().explain(state, loading, mode, spot)
         beam, factors = self.placed(spot.state, loading, mode), state.factors
         raised = state._replace(factors=factors.on_loads())
         per_unit = float(loading.rising.per_unit(state.values, self.length))
@@ -353,7 +341,7 @@ class RcBeam(Corroding, Member):
         )
         if mode == BENDING:
             return way.in_bending(spot.place).explained(state, loading, mode)
-        check = way.in_shear(spot.failing, float(factors.load / factors.of(mode)), self.shear_model)
+        check = way.in_shear(spot.failing, float(factors.load / factors.of(mode)))
         return check.explained(state, loading, mode)
 
     def moments_resisted(self, state: State, at: Array) -> Array:
@@ -383,8 +371,11 @@ class RcBeam(Corroding, Member):
             cut.add("note", (width / 2, y), text="\n".join(dict.fromkeys(areas)))
         for given in self.stirrups:
             spacing = max(float(resolve(given.spacing, values)), self.length / 150)
-            for x in np.arange(*given.reach(self.length), spacing):
-                side.add("line", (x, 0.08 * height), (x, 0.92 * height), role="stirrups")
+            start, end = given.reach(self.length)
+            for x in np.arange(start, end + 1, spacing):
+                run = 0.42 * height / np.tan(given.angle) * self._towards_support(x)
+                ends = (x - run, 0.08 * height), (x + run, 0.92 * height)
+                side.add("line", *ends, role="stirrups")
         for x, held in zip(self.elastic.supports_at, self.supports, strict=True):
             if held.support.rotation:
                 side.add("line", (x, -0.3 * height), (x, 1.3 * height), role="wall")
@@ -392,45 +383,31 @@ class RcBeam(Corroding, Member):
                 side.add("note", (x, 1.45 * height), text=" spring")
         return height
 
+    def _towards_support(self, x: float) -> float:
+        held = self.elastic.supports_at[[it.support.vertical for it in self.supports]]
+        return float(np.sign(held[np.abs(held - x).argmin()] - x))
+
     def doubts(self, loading: Loading) -> list[str]:
-        """Return the cautions on steel that is too sparse, that stops, or that cannot corrode."""
-        found, depth = self._without_warning(loading), self.sizes(self.means.values)["depth"]
-        for number, given in enumerate(self.stirrups, 1):
-            if (share := spacing_share(resolve(given.spacing, self.means.values), depth)) < 0.99:
+        """Return the cautions on steel that is sparse, stops or cannot corrode, and on uplift."""
+        means, depth = self.properties(self.means), self.sizes(self.means.values)["depth"]
+        found = self._without_warning(loading)
+        found += about_pulls(self, loading, held_down=self.held_down)
+        for number, given in enumerate(means.stirrups, 1):
+            if (share := spacing_share(given.gap, depth)) < 0.99:
                 found.append(
                     f"A crack may pass between the stirrups of set {number}, so only {share:.0%} "
                     "of their force counts. That rule is assumed."
                 )
-        bare = [
-            (str(n), it.reach(self.length)) for n, it in enumerate(self.bars, 1) if not it.diameter
-        ]
-        if short := [n for n, (start, end) in bare if start > 0 or end < self.length - 1e-6]:
+        if not all(it.is_upright for it in self.stirrups):
             found.append(
-                f"A layer of bars stops short and has no diameter (layer {', '.join(short)}), so "
-                "it counts in full up to its ends, and beta may be far too high. Give its "
-                "diameter, or its reach without the anchorage."
+                "Bent-up bars count in full, though none of the validation's beams had any. Check "
+                "that they rise towards the support, and are anchored at both ends."
             )
-        stopping = defaultdict[tuple[int, int], list[str]](list)
-        for number, reach in enumerate(self.geometry().bars, 1):
-            if shift := max(it or 0 for it in reach.shifts):
-                first, full = (round(shift + share * reach.anchorage) for share in (STEPPED[0], 1))
-                stopping[first, full].append(str(number))
-        found += [
-            f"Bars that stop (layer {', '.join(numbers)}) carry nothing within {first} mm of their "
-            f"end, and their full force from {full} mm on. That is for straight ribbed bars, in "
-            "steps on the safe side. A failure near there is one of anchorage, even in shear."
-            for (first, full), numbers in stopping.items()
-        ]
-        ends = {it.reach(self.length)[1] for it in self.bars}
-        if met := sorted({it.reach(self.length)[0] for it in self.bars if it.diameter} & ends):
-            found.append(
-                f"Layers of bars meet end to end at {met[0]:.0f} mm, and are taken as fully "
-                "spliced. To have a lap checked, give each layer's real reach."
-            )
+        supported = [self.supports[end].support.vertical for end in (0, -1)]
+        found += self.reinforcement.doubts(means.section, supported)
+        bare = [str(number) for number, it in enumerate(self.bars, 1) if not it.diameter]
         if bare and self.corrosion_knots:
-            found.append(
-                f"Bar layer {', '.join(n for n, _ in bare)} has no diameter, and does not corrode."
-            )
+            found.append(f"Bar layer {', '.join(bare)} has no diameter, and does not corrode.")
         return found
 
     def _without_warning(self, loading: Loading) -> list[str]:

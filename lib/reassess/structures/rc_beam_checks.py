@@ -1,21 +1,20 @@
 """One reinforced concrete beam at a section: its hand checks, and its resistance along it."""
 
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import compress
+from functools import cached_property
 
 import numpy as np
 from scipy.optimize import brentq
 
 from reassess.mechanics import web
+from reassess.mechanics.beam.batch import Batch
 from reassess.mechanics.beam.limits import bending_paths
 from reassess.mechanics.beam.model import Geometry, Properties
-from reassess.mechanics.beam.shear_check import Paths, worst_control
-from reassess.mechanics.materials import Concrete
-from reassess.mechanics.shear import bars_in_tension
+from reassess.mechanics.beam.shear_check import Beam, Paths, anchored_at, crossing, worst_control
+from reassess.mechanics.shear import main_bars
 from reassess.mechanics.slab import bar_stress, block_centre
 from reassess.structures.check import Check, Effect
-from reassess.structures.rc_lines import bending_lines, shear_lines
+from reassess.structures.rc_lines import bending_lines, shear_lines, shear_resistance_line
 from reassess.types import Array
 
 
@@ -34,11 +33,14 @@ class Way:
     def in_bending(self, place: float) -> Check:
         """Return the check by a stress block, on the weaker side of a place in mm."""
         geometry, (paths, (moments, rates), _) = self.geometry, self._effects(np.inf)
-        last = paths.moments[0, -1]
+        last, ends = paths.moments[0, -1], geometry.layout.ends
         beside = np.flatnonzero(np.isclose(geometry.statics.ends, place))
-        sections = {end: self.properties.section_in(geometry.zones[end // 2][0]) for end in beside}
-        pulled = {end: bars_in_tension(sections[end], hogging=last[end] < 0) for end in beside}
-        end = max(beside, key=lambda e: abs(last[e]) / (1 + pulled[e][0]))
+        sections = {
+            e: self.properties.section_in(geometry.sections[ends[e]["section"]]) for e in beside
+        }
+        pulled = {end: main_bars(sections[end], hogging=last[end] < 0) for end in beside}
+        anchored = {end: _anchored(self._way[0])[end, int(last[end] < 0)] for end in beside}
+        end = max(beside, key=lambda e: abs(last[e]) / (1 + pulled[e][0] * anchored[e]))
         section, (area, depth), hogging = sections[end], pulled[end], bool(last[end] < 0)
         shape, fc, sign = section.shape, section.concrete.fc, np.sign(last[end])
         bars = [b for b in section.bars if (b.depth < shape.height / 2) == hogging] or section.bars
@@ -49,27 +51,40 @@ class Way:
         stress = bar_stress(area, fy, depth, fc, width)
         arm = depth - block_centre(shape, area * stress / fc)
         effect = Effect(sign * moments[end], sign * rates[end], "kN m")
-        return Check(
-            area * stress * arm, effect, bending_lines(area, stress, depth, fc, width, arm)
-        )
+        lines = dict(bending_lines(area, stress, depth, fc, width, arm))
+        if len(geometry.probes.of_ends):
+            lines["the share of it that the bars' anchorage holds, by which $R$ is reduced"] = (
+                anchored[end]
+            )
+        return Check(area * stress * arm * anchored[end], effect, lines)
 
-    def in_shear(self, load: float, scale: float, model: str) -> Check:
+    def in_shear(self, load: float, scale: float) -> Check:
         """Return the check at the worst control section under an imposed load, times `scale`."""
         geometry, found = self.geometry, self.properties
         _, (moments, moment_rates), (shears, shear_rates) = self._effects(load)
         acting = scale * (moments + load * moment_rates), scale * (shears + load * shear_rates)
-        control = worst_control(geometry.layout.ends, *acting, found.webs(geometry, 1)[0])
-        bars, sets = geometry.zones[control.end // 2]
-        own = found.section_in(bars), sum(compress(found.stirrups, sets)), found.aggregate
-        resistance, lines = shear_lines(*own, model, control.shear, control.moment)
+        layout, webs, held = geometry.layout, found.webs(geometry, 1), self._way[0].held[0]
+        beam = Beam(layout.ends, layout.points, webs.sections[0], webs.stirrups[0], held, *acting)
+        control = worst_control(beam)
+        hogging, resistance = int(control.moment < 0), control.shear / control.usage
+        own = beam.webs[layout.ends[control.end]["section"], hogging, control.choice]
+        steel = crossing(beam, own, control.at, anchored_at(beam, control.end, control.at, hogging))
+        lines = {
+            **shear_lines(own, steel, control.shear, control.moment),
+            **shear_resistance_line(own, steel, resistance),
+        }
         pair, sign = slice(control.end, control.end + 2), np.sign(acting[1][control.end])
         standing = sign * np.interp(control.at, geometry.statics.ends[pair], shears[pair])
         effect = Effect(standing, (control.shear / scale - standing) / load, "kN")
         return Check(resistance, effect, {"control section (mm)": control.at, **lines})
 
+    @cached_property
+    def _way(self) -> tuple[Batch, Paths]:
+        return bending_paths(self.geometry, self.properties, 1)
+
     def _effects(self, load: float) -> tuple[Paths, Array, Array]:
         """Return the beam's path, and its moments and shears at rest and per unit up to `load`."""
-        paths = bending_paths(self.geometry, self.properties, 1)[1]
+        paths = self._way[1]
         loads = np.maximum.accumulate(paths.loads[0])
         upto = max(min(self.ratio * self.per_unit * load, loads[-1]), loads[1])
 
@@ -80,37 +95,45 @@ class Way:
         return paths, of(paths.moments[0]), of(paths.shears[0])
 
 
+def _anchored(batch: Batch) -> Array:
+    """Return the share of its peak that each end's anchorage holds, in sagging and in hogging."""
+    return (
+        batch.held["share"][0] if batch.held.size else np.ones((len(batch.geometry.layout.ends), 2))
+    )
+
+
 def moments_resisted(geometry: Geometry, properties: Properties, at: Array) -> Array:
     """Return the resistance in N mm in sagging and in hogging; NaN where no bars serve a side."""
-
-    @cache
-    def of(bars: tuple[float, ...]) -> tuple[float, float]:
-        section = properties.section_in(bars)
-        section = replace(section, bars=[bar for bar in section.bars if bar.area >= 1])
-        if isinstance(section.concrete, Concrete):
-            section = replace(section, concrete=replace(section.concrete, ft=0.0))
-        has_top = any(bar.depth < section.shape.height / 2 for bar in section.bars)
-        hogging = -section.moment_curvature(hogging=True).capacity if has_top else np.nan
-        return section.moment_curvature().capacity, hogging
-
-    elements = np.searchsorted(geometry.statics.nodes, at) - 1
-    return np.transpose([of(geometry.zones[element][0]) for element in elements])
+    batch, ends = bending_paths(geometry, properties, 1)[0], geometry.layout.ends
+    peaks = batch.capacities["peak"][0, ends["section"]] * _anchored(batch)
+    sections = map(properties.section_in, geometry.sections)
+    has_top = np.array([bool(main_bars(it, hogging=True)[0]) for it in sections])
+    peaks[:, 1] *= np.where(has_top[ends["section"]], -1, np.nan)
+    return np.array([np.interp(at, ends["at"], side) for side in peaks.T])
 
 
 def shears_resisted(
     geometry: Geometry, properties: Properties, at: Array, shears: Array, moments: Array
 ) -> Array:
     """Return the shear in N either way that fails each section, if its moment grows with it."""
-    webs = properties.webs(geometry, 1)[0]
-    zones = geometry.layout.ends["zone"][2 * (np.searchsorted(geometry.statics.nodes, at) - 1)]
+    layout, webs = geometry.layout, properties.webs(geometry, 1)
+    held, none = bending_paths(geometry, properties, 1)[0].held[0], np.zeros(len(layout.ends))
+    beam = Beam(layout.ends, layout.points, webs.sections[0], webs.stirrups[0], held, none, none)
 
-    def failing(zone: int, shear: float, moment: float) -> float:
-        own, arm = webs[zone, int(moment < 0)], abs(moment / shear)
-        return float(brentq(lambda force: force - web.resistance(own, force, arm * force), 1, 1e10))
+    def failing(x: float, shear: float, moment: float) -> float:
+        left, hogging = 2 * (int(np.searchsorted(geometry.statics.nodes, x)) - 1), int(moment < 0)
+        owns, arm = beam.webs[layout.ends[left]["section"], hogging], abs(moment / shear)
+        steels = [crossing(beam, own, x, anchored_at(beam, left, x, hogging)) for own in owns]
+
+        def spare(force: float) -> float:
+            pairs = zip(owns, steels, strict=True)
+            return max(web.resistance(*pair, force, arm * force) for pair in pairs) - force
+
+        return float(brentq(spare, 1, 1e10))
 
     found = np.full(shears.shape, np.nan)
     for side, way in enumerate((1, -1)):
         # Where little shear comes this way, its ratio to the moment means nothing.
         for i in np.flatnonzero(way * shears[side] > 0.25 * np.abs(shears).max()):
-            found[side, i] = way * failing(zones[i], shears[side, i], moments[side, i])
+            found[side, i] = way * failing(at[i], shears[side, i], moments[side, i])
     return found

@@ -22,7 +22,7 @@ from reassess.schema.fields import BarStrength, ConcreteStrength, SteelStrength,
 from reassess.structures.base import Structure
 from reassess.structures.check import KN, Lines, Spot
 from reassess.structures.frame_parts import FrameSection, Site, Storey
-from reassess.structures.modes import BENDING, SHEAR, Mode, bending_and_shear
+from reassess.structures.modes import BENDING, SHEAR, Mode, bending_and_shear, default_errors
 from reassess.structures.sketch import Sketch, View
 from reassess.structures.state import State, limits_of
 from reassess.types import Value, Values
@@ -138,11 +138,13 @@ class RcFrame(Structure):
             loads = value(given.beam_load), value(given.column_load)
             weight = None if given.weight is None else value(given.weight)
             storeys.append(model.Storey(value(given.fc or self.fc), steel, *loads, weight))
+        is_smooth = self.detailing == "smooth bars"
         confined = {"confined": float(self.detailing == "seismic")}
         strengths = [storey.fc or self.fc for storey in self.storeys]
         sections = [
-            (i, self.sections[name].fields(within(i, name), self.fy, strengths[i]) | confined)
+            (i, own.fields(within(i, name), self.fy, strengths[i], is_smooth=is_smooth) | confined)
             for i, name in self.used_sections
+            for own in [self.sections[name]]
         ]
         (soil, *corners), value = self.site.shape, within(0)
         share = self.rotation_share * DETAILING[self.detailing] / value(self.rotation_factor)
@@ -155,8 +157,20 @@ class RcFrame(Structure):
         return model.Properties(storeys, sections, site)
 
     def modes(self) -> list[Mode]:
-        elsewhere = self.shear_checked_elsewhere
-        return bending_and_shear("chord rotation", "cyclic shear", elsewhere=elsewhere)
+        """Return the two modes. The error of the rotations changes between 45 and 55 MPa."""
+        fc = max(float(resolve(entry, self.means.values)) for entry in self.concretes)
+        usual, strong = (default_errors()[f"chord rotation{it}"] for it in ("", " above 50 MPa"))
+        rotation = usual.towards(strong, (fc - 45) / 10)
+        return bending_and_shear(rotation, "cyclic shear", elsewhere=self.shear_checked_elsewhere)
+
+    def doubts(self, loading: Loading) -> list[str]:
+        has_laps = any(section.lap_length for section in self.sections.values())
+        if not has_laps or self.detailing != "smooth bars":
+            return []
+        return [
+            "The laps are of smooth bars, for which the rules are assumed. "
+            "They are taken as straight unless a section says `hooks: true`."
+        ]
 
     def failing_loads(self, state: State, loading: Loading) -> Limits:
         """Return the factor on the site's earthquake that fails each sample in each mode."""
@@ -204,7 +218,8 @@ class RcFrame(Structure):
             resistance = min(member["strut"] + member["truss"], member["crushing"])
             own = {
                 "the member's shear from its own load, $w L / 2$ (kN)": shear / KN,
-                "its resistance by eq. A.12, before it yields (kN)": resistance / KN,
+                "its resistance to gravity by EN 1992-1-1, 6.2 (kN)": member["static"] / KN,
+                "its resistance to cycles by eq. A.12, before it yields (kN)": resistance / KN,
             }
         push = pushes.loc[(pushes["demand"] / pushes[limit]).idxmax()]
         spectrum = Spectrum(*(float(properties.site[name]) for name in Spectrum._fields))

@@ -1,7 +1,7 @@
 """The steps of a reinforced concrete section's resistance, as the lines of a hand check."""
 
-from reassess.mechanics import shear, web
-from reassess.mechanics.section import Section, records
+from reassess.mechanics import web
+from reassess.mechanics.laws import Record
 from reassess.structures.check import KN, KNM, Lines
 from reassess.types import Value
 
@@ -21,43 +21,48 @@ def bending_lines(
     }
 
 
-def shear_lines(
-    section: Section, stirrups: Value, aggregate: Value, model: str, force: float, moment: float
-) -> tuple[Value, Lines]:
-    """Return a web's resistance in N and its lines, under effects that have the factors in them."""
-    options = {"hogging": moment < 0, "by_code": model == "EN 1992"}
-    own = records([web.web_of(section, stirrups, aggregate, **options)], web.WEB, 1)[0, 0]
-    area, depth = shear.bars_in_tension(section, hogging=moment < 0)
-    width, fc, moment = section.shape.width, section.concrete.fc, abs(moment)
-    resistance = web.resistance(own, force, moment)
+def shear_lines(own: Record, steel: web.Crossing, force: float, moment: float) -> Lines:
+    """Return the steps to a web's resistance, under effects that have the factors in them."""
+    moment = abs(moment)
     lines = {
-        "web $b$ (mm)": width,
-        "effective depth $d$ (mm)": depth,
-        "bars in tension, $A_s$ (mm²)": area,
-        "concrete strength $f_c$ (MPa)": fc,
-        "stirrups $A_{sw} f_y / s$ (N/mm)": stirrups,
+        "web $b$ (mm)": own["width"],
+        "effective depth $d$ (mm)": own["depth"],
+        "bars in tension, as far as they are anchored, $A_s$ (mm²)": own["area"] * steel.anchored,
+        "concrete strength $f_c$ (MPa)": own["fc"],
+        r"stirrups $q = A_{sw} f_y \sin\alpha / s$, their mean over $d$ (N/mm)": steel.upright,
     }
-    if options["by_code"]:
-        plain = shear.concrete_resistance(fc, width, depth, area)
-        lines["$V_c$ by EN 1992-1-1, eq. 6.2 (kN)"] = plain / KN
-        lines["resistance $R$: that, or the truss of eq. 6.8 (kN)"] = resistance / KN
-        return resistance, lines
+    if steel.along:
+        lines[r"bent-up bars, $q' = A_{sw} f_y \cos\alpha / s$ (N/mm)"] = steel.along
+    if own["by_code"]:
+        return lines | {
+            "$V_c$ by EN 1992-1-1, eq. 6.2 (kN)": web.concrete_alone(own, steel, moment) / KN,
+            "the truss of eqs. 6.8 and 6.13 (kN)": web.truss_by_code(own, steel) / KN,
+        }
     lines["moment there at failure, $M$, times $K_E / K_R$ (kN m)"] = moment / KNM
-    if own["reinforced"] < 1:
+    if web.reinforced(own, steel) < 1:
         crack = r"$w = 120\, \varepsilon\, d / (16 + d_g)$, with $\varepsilon$ at $0.6\, d$"
         lines[r"$V_0 = b\, d\, f_c^{0.5} / 3$ (kN)"] = own["plain"] / KN
-        lines[f"the crack, {crack}"] = own["opening"] * moment
-    if not stirrups:
-        return resistance, lines | {"resistance $R = V_0 / (1 + w)$ (kN)": resistance / KN}
-    steps = web.level_three_steps(own, force, moment)
-    total = "resistance $R$: $V_s + V_c$, unless the struts crush or the stirrups are few (kN)"
-    return resistance, lines | {
+        lines[f"the crack, {crack}"] = own["opening"] * moment / steel.anchored
+    if not steel.upright:
+        return lines
+    steps = web.level_three_steps(own, steel, force, moment)
+    truss = r"z\, (q \cot\theta + q')" if steel.along else r"z\, q \cot\theta"
+    return lines | {
         "shear there at failure, $V$, times $K_E / K_R$ (kN)": force / KN,
         r"$\varepsilon_x = (M / z + V) / 2 E_s A_s$, with $z = 0.9\, d$ (‰)": 1e3 * steps.strain,
         r"$\theta = 20 + 10000\, \varepsilon_x$, by the Model Code's level III (°)": steps.angle,
-        r"$V_s = z \cot\theta\, A_{sw} f_y / s$ (kN)": steps.truss / KN,
+        f"$V_s = {truss}$ (kN)": steps.truss / KN,
         r"the struts' limit at that angle, $V_\mathrm{max}$ (kN)": steps.most / KN,
         r"$k_v = 0.4\, (1 - V / V_\mathrm{max}) / (1 + 1500\, \varepsilon_x)$": steps.share,
         r"$V_c = k_v\, b\, z\, f_c^{0.5}$ (kN)": steps.concrete / KN,
-        total: resistance / KN,
     }
+
+
+def shear_resistance_line(own: Record, steel: web.Crossing, resistance: Value) -> Lines:
+    """Return the line that ends a web's steps, with its `resistance` in N."""
+    words = "resistance $R$: $V_s + V_c$, unless the struts crush or the stirrups are few"
+    if own["by_code"]:
+        words = "resistance $R$: the larger of these, or by 6.2.3(8) for a load near the support"
+    elif not steel.upright:
+        words = "resistance $R = V_0 / (1 + w)$"
+    return {f"{words} (kN)": resistance / KN}

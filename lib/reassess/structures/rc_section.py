@@ -1,5 +1,6 @@
 """The blocks of a reinforced concrete section: shape, concrete, bars and stirrups."""
 
+import math
 from typing import Annotated, Any, Literal, Self, TypeAlias
 
 import numpy as np
@@ -7,7 +8,6 @@ from pydantic import PrivateAttr, ValidationInfo, model_validator
 
 from reassess.errors import InputError
 from reassess.files import units
-from reassess.mechanics.beam.model import TRACE
 from reassess.mechanics.corrosion import embrittled
 from reassess.mechanics.materials import (
     CRITICAL_DISPLACEMENT,
@@ -38,6 +38,7 @@ from reassess.types import Value, Values
 
 SteelArea: TypeAlias = Annotated[float | str, uncertain(units.AREA, 2, 1e6, "bar area")]
 USUAL_DIAMETER = 16.0  # mm; for the pits in bars whose own is not given
+TRACE = 1e-4  # of steel that has corroded away, so that its section can be analysed
 DISTANCE = units.LENGTH, 2, 50_000
 SLAB = 2.0  # a section is a slab if it is at least this many times as wide as high
 
@@ -153,6 +154,16 @@ class BarLayer(Extent):
     diameter: Annotated[float, fixed(units.LENGTH, 2, 60)] | None = None
     """The diameter of one bar. Only a layer that has it corrodes, and must be anchored where it
     stops."""
+    surface: Literal["ribbed", "smooth"] = "ribbed"
+    """The bars' surface. Smooth bars need far longer anchorages and laps."""
+    hooks: bool = False
+    """Whether the bars end in hooks."""
+    bent_up: Literal["start", "end", "both"] | None = None
+    """The ends of the layer at which its bars are bent into the web and go on, and so are fully
+    anchored. Give their inclined parts under `stirrups`."""
+    end_anchorage: Annotated[float, fixed(units.LENGTH, 0, 5000)] | None = None
+    """The length by which the bars run on past the face of the support, at each end of the beam
+    that they reach. It needs `diameter`. If it is left out, that anchorage is taken to hold."""
     section_loss: SectionLoss = 0.0
     """The mean share of `area` that corrosion has taken by today, as measured by weight."""
     fy: BarStrength
@@ -178,6 +189,8 @@ class BarLayer(Extent):
         places = [it for it in (self.depth, self.bottom_cover, self.top_cover) if it is not None]
         if len(places) != 1 or (self.depth is None) == (self.inset is None):
             raise InputError("give either depth, or bottom_cover or top_cover with inset")
+        if self.end_anchorage is not None and not self.diameter:
+            raise InputError("end_anchorage needs the bars' diameter")
         return self
 
     fallbacks = Extent.fallbacks | {"Es": "200 GPa", "fu": "1.08 $f_y$", "rupture_strain": "5%"}
@@ -221,7 +234,7 @@ class BarLayer(Extent):
 
 
 class Stirrups(Extent):
-    """The stirrups of a set stand upright. Sets that overlap add up."""
+    """A set of stirrups, or of bent-up bars, is evenly spaced. Sets that overlap add up."""
 
     area: SteelArea
     """Required, unless `legs` and `diameter` give it: the area of all the legs of one stirrup."""
@@ -234,6 +247,9 @@ class Stirrups(Extent):
     diameter: Annotated[float, fixed(units.LENGTH, 2, 40)] | None = None
     """The diameter of one leg. If it is left out, the verdict takes two legs, and `margin(years)`
     keeps the stirrups sound."""
+    angle: Annotated[float, fixed(units.NUMBER, math.pi / 6, math.pi / 2)] = math.pi / 2
+    """The angle to the beam's axis, such as `45 deg` for bent-up bars. They are taken to rise
+    towards the support that takes their shear."""
     section_loss: SectionLoss = 0.0
     """The mean share of `area` that corrosion has taken by today."""
 
@@ -241,6 +257,11 @@ class Stirrups(Extent):
     @classmethod
     def _counted(cls, given: object) -> object:
         return _with_area(given, "legs")
+
+    @property
+    def is_upright(self) -> bool:
+        """Return whether the set consists of upright stirrups, which enclose the bars."""
+        return math.isclose(self.angle, math.pi / 2)
 
     def diameter_of(self, values: Values) -> Value:
         """Return a leg's diameter in mm: as given, or else from the area as that of two legs."""

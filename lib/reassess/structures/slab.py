@@ -8,9 +8,9 @@ from reassess.actions.action import Loading
 from reassess.actions.moments import BarCount, Multiple
 from reassess.errors import InputError
 from reassess.files import units
-from reassess.mechanics import corrosion, slab
+from reassess.mechanics import corrosion, slab, web
 from reassess.mechanics.materials import Concrete, Steel
-from reassess.mechanics.section import Bar, Section, Shape
+from reassess.mechanics.section import Bar, Section, Shape, records
 from reassess.mechanics.shear import concrete_resistance
 from reassess.mechanics.web import AGGREGATE, crack_theory
 from reassess.probability.marginal import Marginal
@@ -20,8 +20,8 @@ from reassess.structures.base import Structure
 from reassess.structures.check import Check, Effect, Lines, Spot
 from reassess.structures.corroding import Corroding, SectionLoss
 from reassess.structures.detailing import crowded
-from reassess.structures.modes import BENDING, Mode, bending_and_shear, shear_model
-from reassess.structures.rc_lines import bending_lines, shear_lines
+from reassess.structures.modes import BENDING, Mode, bending_and_shear, shear_error
+from reassess.structures.rc_lines import bending_lines, shear_lines, shear_resistance_line
 from reassess.structures.sketch import Sketch, View
 from reassess.structures.state import State
 from reassess.types import Array, Value, Values
@@ -69,7 +69,7 @@ class Slab(Corroding, Structure):
 
     def modes(self) -> list[Mode]:
         bending = "RC bending" + " with pitting" * bool(self.own_variables)
-        shear, cure = shear_model(self.shear_model, False), "give the slab's span" * (not self.span)
+        shear, cure = shear_error(self.shear_model), "give the slab's span" * (not self.span)
         return bending_and_shear(bending, shear, elsewhere=self.shear_checked_elsewhere, cure=cure)
 
     def check(self, state: State, loading: Loading, mode: str) -> Check:
@@ -93,8 +93,11 @@ class Slab(Corroding, Structure):
         total = state.factors.load / state.factors.of(mode) * (permanent + imposed * spot.failing)
         section = Section(Shape(width, 1.1 * depth), Concrete(fc), [Bar(area, depth, Steel(fy))])
         acting = float(total * to_shear), float(total * 4 * at * (1 - at))
-        web = section, 0.0, self.aggregate_size, self.shear_model
-        resistance, lines = shear_lines(*web, *acting)
+        by_code, bare = self.shear_model == "EN 1992", web.Crossing()
+        webs = web.webs_of(section, self.aggregate_size, hogging=False, by_code=by_code)
+        own = records(webs, web.WEB, 1)[0, 0]
+        resistance = web.resistance(own, bare, *acting)
+        lines = {**shear_lines(own, bare, *acting), **shear_resistance_line(own, bare, resistance)}
         effect = Effect(permanent * to_shear, imposed * to_shear, "kN")
         check = Check(resistance, effect, {"control section (mm)": at * span, **lines})
         return check.explained(state, loading, mode)

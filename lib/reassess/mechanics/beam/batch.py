@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reassess.mechanics.beam import kernel
+from reassess.mechanics.beam.anchorage import HELD
 from reassess.mechanics.beam.flexibility import CAPACITY
 from reassess.mechanics.beam.model import Geometry, Properties
 from reassess.mechanics.laws import Records
@@ -31,6 +32,7 @@ class Batch:
     states: Array
     results: Records
     capacities: Records
+    held: Records
     problems: NDArray[np.object_]
     shear_checked: bool
 
@@ -132,6 +134,7 @@ def analyse_batch(
     out = kernel.Outputs(
         np.zeros(samples, kernel.RESULT),
         np.zeros((samples, len(geometry.sections), 2), CAPACITY),
+        np.zeros((samples, len(layout.probes.of_ends), 2), HELD),
         np.empty((samples, len(shares), len(layout.effects))),
     )
     task = partial(kernel.analyse, layout, packed, shares, out)
@@ -139,5 +142,11 @@ def analyse_batch(
     problems[out.results["ending"] == kernel.UNCONVERGED] = kernel.ENDINGS[kernel.UNCONVERGED]
     out.states[problems != ""] = np.nan
     return Batch(
-        geometry, out.states, out.results, out.capacities, problems, properties.shear_checked
+        geometry,
+        out.states,
+        out.results,
+        out.capacities,
+        out.held,
+        problems,
+        properties.shear_checked,
     )

@@ -13,8 +13,9 @@ KNOT = record_type("moment curvature slope")
 CAPACITY = record_type(
     "cracking yielding peak yield_curvature peak_curvature reserve", integers="event capped"
 )
-#: A reaction's spring, and the movement that it allows before it takes any force.
-SPRING = record_type("flexibility gap")
+#: A reaction's spring, the movement that it allows before it takes any force, and its further
+#: flexibility against a pull.
+SPRING = record_type("flexibility gap lift")
 
 HINGE_LOSS = 0.05  # a hinge holds its peak moment until its section has lost this share
 # A plateau or a gap is given this relative width in moment, which keeps the solution unique.
@@ -162,6 +163,6 @@ def hinge(capacity: Record, knot: Record, moment: float) -> tuple[float, float]:
 @compiled
 def spring(given: Record, force: float, typical: float) -> tuple[float, float]:
     """Return a support's movement against its reaction, and the slope of that movement."""
-    narrow = NARROW * typical
-    slope = given.flexibility + (given.gap / narrow if abs(force) < narrow else 0.0)
-    return given.flexibility * force + given.gap * min(max(force / narrow, -1.0), 1.0), slope
+    narrow, flexibility = NARROW * typical, given.flexibility + given.lift * (force < 0)
+    slope = flexibility + (given.gap / narrow if abs(force) < narrow else 0.0)
+    return flexibility * force + given.gap * min(max(force / narrow, -1.0), 1.0), slope

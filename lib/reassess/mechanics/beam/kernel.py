@@ -12,22 +12,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reassess.mechanics import section_path as path
+from reassess.mechanics.beam import anchorage, shear_check
 from reassess.mechanics.beam import flexibility as flex
-from reassess.mechanics.beam.shear_check import worst_control
 from reassess.mechanics.laws import Records, record_type
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
 from reassess.runs.compiled import compiled, compiled_with_arrays
 from reassess.types import Array
 
 #: Ways to end, beside a section's own events.
-SHEAR, PERMANENT_LOAD, UNCONVERGED = range(len(path.EVENTS), len(path.EVENTS) + 3)
-ENDINGS = (*path.EVENTS, "shear", "permanent load", "not converged")
+SHEAR, ANCHORAGE, PERMANENT_LOAD, UNCONVERGED = range(len(path.EVENTS), len(path.EVENTS) + 4)
+ENDINGS = (*path.EVENTS, "shear", "anchorage", "permanent load", "not converged")
 
 #: One end of an element. A hinge there takes `hinge` of the hinge length, and `room` mm at most.
-#: It lies `at` a place between the supports or point loads at `start` and `finish`. If one of
-#: these is a support and the other a load, `load` is the end just right of that load. A `spare`
-#: hinge turns only in a section that is capped.
-END = record_type("at start finish length hinge room", integers="load section zone spare")
+#: It lies `at` a place between `start` and `finish`, which are supports if `left` and `right` say
+#: so, and else free tips. It may have a point `load` or the `edge` of a set of stirrups, and it
+#: `repeats` the end before it if shear is the same there.
+END = record_type(
+    "at start finish length hinge room", integers="section left right load edge repeats"
+)
 RESULT = record_type(integers="ending end")
 TOLERANCE = 1e-10
 
@@ -35,12 +37,14 @@ TOLERANCE = 1e-10
 class Layout(NamedTuple):
     """The layout holds what all samples of a beam share; see `Statics`.
 
-    Row `load` of `effects` is the variable load.
+    Row `load` of `effects` is the variable load. `points` lists the nodes with a point load.
     """
 
     effects: Array
     shears: Array
     ends: Records
+    points: NDArray[np.int64]
+    probes: anchorage.Probes
     load: int
     unknowns: int
     steps: int
@@ -59,17 +63,21 @@ class Samples(NamedTuple):
     permanent: Array
     springs: Records
     hinge_length: Array
-    webs: Records
+    webs: shear_check.Webs
+    grips: Records
+    pulls: Array
 
 
 class Outputs(NamedTuple):
     """The outputs hold each sample's ending, capacities and states.
 
-    `states` holds each distribution's size, then each station's deflection.
+    `states` holds each distribution's size, then each station's deflection. `held` is by end and
+    direction, or empty if no bars stop.
     """
 
     results: Records
     capacities: Records
+    held: Records
     states: Array
 
 
@@ -79,12 +87,12 @@ class Work(NamedTuple):
     knots: Records
     extent: NDArray[np.int64]
     capacities: Records
+    held: Records
     springs: Records
     hinges: Array
     pieces: NDArray[np.int64]
     sizes: Array
     forces: Array
-    shears: Array
     deformations: Array
     gradient: Array
     hessian: Array
@@ -99,31 +107,101 @@ def analyse(
     sections, ends, n = samples.parts.shape[1] // 2, len(layout.ends), layout.unknowns
     points = np.empty(path.room_for(samples.limits.shape[2], layout.steps), path.POINT)
     knots = np.empty((sections, 4 * len(points) + 1), flex.KNOT)
-    extent = np.empty((sections, 2), np.int64)
+    extent, webs = np.empty((sections, 2), np.int64), samples.webs
+    bounds = np.empty((len(layout.probes.lengths), 2), anchorage.BOUND)
     for row in rows:
         work = Work(
             knots,
             extent,
             out.capacities[row],
+            out.held[row],
             samples.springs[row],
             np.empty(ends),
             np.full(ends, 2 * len(points)),
             np.zeros(layout.load + n),
             np.empty(layout.effects.shape[1]),
-            np.empty(ends),
             np.empty(layout.effects.shape[1]),
             np.empty(n),
             np.empty((n, n)),
             np.empty(n),
         )
         _copy(samples.permanent[row], work.sizes)
+        length = samples.hinge_length[row]
         for end in range(ends):
-            given = layout.ends[end]
-            work.hinges[end] = min(given.hinge * samples.hinge_length[row], given.room)
+            work.hinges[end] = min(layout.ends[end].hinge * length, layout.ends[end].room)
+        bond = anchorage.Bond(
+            samples.grips[row], samples.pulls[row], np.empty(samples.pulls.shape[1:]), bounds
+        )
+        beam = shear_check.Beam(
+            layout.ends,
+            layout.points,
+            webs.sections[row],
+            webs.stirrups[row],
+            work.held,
+            work.forces,
+            np.empty(ends),
+        )
         ending, governing = UNCONVERGED, 0
         if _tabulate(samples, row, layout.steps, points, work):
-            ending, governing = _follow(layout, work, samples.webs[row], shares, out.states[row])
+            ending, governing = _strongest(
+                layout, work, beam, bond, length, shares, out.states[row]
+            )
         out.results[row].ending, out.results[row].end = ending, governing
+
+
+@compiled_with_arrays
+def _strongest(
+    layout: Layout,
+    work: Work,
+    beam: shear_check.Beam,
+    bond: anchorage.Bond,
+    hinge_length: float,
+    shares: Array,
+    states: Array,
+) -> tuple[int, int]:
+    """Follow a beam to failure, and return how and where it fails.
+
+    An anchorage gives way with no warning. A redundant beam may still carry more once its bars have
+    slipped, so it is then followed again, and the larger load counts.
+    """
+    _hold(layout, work, bond, hinge_length, False)
+    ending, end, load = _follow(layout, work, beam, shares, states)
+    if len(work.held) and layout.unknowns > 1 and ending in (ANCHORAGE, PERMANENT_LOAD):
+        _hold(layout, work, bond, hinge_length, True)
+        slipped = np.empty_like(states)
+        later, where, more = _follow(layout, work, beam, shares, slipped)
+        if more > load or later == UNCONVERGED:
+            ending, end = later, where
+            for step in range(len(states)):
+                _copy(slipped[step], states[step])
+    return ending, end
+
+
+@compiled
+def _hold(
+    layout: Layout, work: Work, bond: anchorage.Bond, hinge_length: float, slipped: bool
+) -> None:
+    """Fill in the moment that the anchored bars hold at each end, and how far a hinge there turns.
+
+    It turns as far as the section with those bars would, times the share that does not slip.
+    """
+    anchorage.add_up(layout.probes, bond, work.capacities, slipped)
+    for end in range(len(work.held)):
+        section = layout.ends[end].section
+        for hogging in range(2):
+            bound, held = (
+                anchorage.weakest(layout.probes, bond, end, hogging),
+                work.held[end, hogging],
+            )
+            share = min(bound.moment / work.capacities[section, hogging].peak, 1.0)
+            held.moment = bound.moment if share < 1 - 1e-9 else math.inf
+            if not slipped:
+                held.share = share
+            own = work.capacities[section if bound.section < 0 else bound.section, hogging]
+            moment, knots = (1 - 2 * hogging) * bound.moment, work.knots[section]
+            piece = flex.find(knots, work.extent[section, 0], work.extent[section, 1], moment, 0)
+            left = own.peak_curvature + own.reserve - abs(flex.curvature_at(knots[piece], moment))
+            held.turn = bound.firm * max(left, 0.0) * hinge_length / 2
 
 
 @compiled
@@ -148,28 +226,32 @@ def _tabulate(samples: Samples, row: int, steps: int, points: Records, work: Wor
 
 @compiled_with_arrays
 def _follow(
-    layout: Layout, work: Work, webs: Records, shares: Array, states: Array
-) -> tuple[int, int]:
-    """Apply the permanent loads, find failure, then store the states on the way to it."""
+    layout: Layout, work: Work, beam: shear_check.Beam, shares: Array, states: Array
+) -> tuple[int, int, float]:
+    """Apply the permanent loads, find failure, then store the states on the way to it.
+
+    Returns the ending, its place, and the load at failure.
+    """
+    work.sizes[layout.load :] = 0.0
     # Of the order of the deflection at failure: the scale of the first step and of all errors.
     reach = work.capacities[0, 0].peak_curvature * (layout.ends["length"].sum() / 2) ** 2 / 300
     if not _solve(layout, work, 0.0, reach, 1):
-        return UNCONVERGED, 0
+        return UNCONVERGED, 0, 0.0
     start, at_rest = work.gradient[0], work.sizes.copy()
-    excess, ending, end = _nearest_failure(layout, work, webs)
+    excess, ending, end = _nearest_failure(layout, work, beam)
     if excess >= 0:
         for step in range(len(shares)):
             states[step].fill(0.0)
             _copy(at_rest, states[step])
-        return PERMANENT_LOAD, end
+        return PERMANENT_LOAD, end, 0.0
     resting = np.empty(states.shape[1])
     _store(layout, work, resting)
 
     bracket, travel = Bracket(0.0, excess, math.inf, math.inf, 0), reach
     for attempt in range(200):
         if attempt == 199 or not _solve(layout, work, start + travel, travel + abs(start), 0):
-            return UNCONVERGED, 0
-        excess, ending, end = _nearest_failure(layout, work, webs)
+            return UNCONVERGED, 0, 0.0
+        excess, ending, end = _nearest_failure(layout, work, beam)
         bracket = narrowed(bracket, travel, excess)
         if abs(excess) < 10 * TOLERANCE or bracket.high - bracket.low < 10 * TOLERANCE * travel:
             break
@@ -190,11 +272,11 @@ def _follow(
             for i in range(layout.load, len(work.sizes)):
                 work.sizes[i] += ahead * (states[step - 1, i] - states[step - 2, i])
         if not _solve(layout, work, start + shares[step] * travel, travel + abs(start), 0):
-            return UNCONVERGED, 0
+            return UNCONVERGED, 0, 0.0
         _store(layout, work, states[step])
         for station in range(len(at_rest), len(resting)):
             states[step, station] -= resting[station]
-    return ending, end
+    return ending, end, failed[layout.load]
 
 
 @compiled
@@ -215,7 +297,7 @@ def _store(layout: Layout, work: Work, state: Array) -> None:
 
 
 @compiled
-def _nearest_failure(layout: Layout, work: Work, webs: Records) -> tuple[float, int, int]:
+def _nearest_failure(layout: Layout, work: Work, beam: shear_check.Beam) -> tuple[float, int, int]:
     """Return the largest ratio of demand to capacity less 1, the way that would fail, and where."""
     worst, ending, governing = 0.0, path.CRUSHING, 0
     for end in range(len(layout.ends)):
@@ -224,19 +306,23 @@ def _nearest_failure(layout: Layout, work: Work, webs: Records) -> tuple[float, 
         capacity = work.capacities[given.section, hogging]
         curvature = abs(flex.curvature_at(work.knots[given.section, work.pieces[end]], moment))
         ratio = curvature / capacity.peak_curvature
-        if work.hinges[end] and (capacity.capped or not given.spare):
+        if work.hinges[end]:
             held = max(abs(moment) / capacity.peak - 1 + flex.NARROW, 0.0) / flex.NARROW
             ratio = (curvature + held * capacity.reserve) / (
                 capacity.peak_curvature + capacity.reserve
             )
         if ratio > worst * (1 + 1e-9):
             worst, ending, governing = ratio, capacity.event, end
-    if len(webs):
+        if len(work.held):
+            ratio = anchorage.usage(work.held[end, hogging], capacity.peak, moment)
+            if ratio > worst * (1 + 1e-9):
+                worst, ending, governing = ratio, ANCHORAGE, end
+    if len(beam.webs):
         for end in range(len(layout.ends)):
-            work.shears[end] = 0.0
+            beam.shears[end] = 0.0
             for row in range(len(work.sizes)):
-                work.shears[end] += work.sizes[row] * layout.shears[row, end]
-        control = worst_control(layout.ends, work.forces, work.shears, webs)
+                beam.shears[end] += work.sizes[row] * layout.shears[row, end]
+        control = shear_check.worst_control(beam)
         if control.usage > worst * (1 + 1e-9):
             nearer = control.at - layout.ends[control.end].at > layout.ends[control.end].length / 2
             worst, ending, governing = control.usage, SHEAR, control.end + int(nearer)
@@ -341,14 +427,11 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
             work.deformations[column], slope = flex.spring(
                 work.springs[column - ends], force, typical
             )
-        elif work.hinges[column]:
-            section = layout.ends[column].section
-            capacity = work.capacities[section, int(force < 0)]
-            if layout.ends[column].spare and not capacity.capped:
+        elif work.hinges[column] or len(work.held):
+            turn, slope = _hinges(layout, work, column)
+            if not slope:
                 continue
-            plastic, slope = flex.hinge(capacity, work.knots[section, work.pieces[column]], force)
-            work.deformations[column] += math.copysign(work.hinges[column] * plastic, force)
-            slope *= work.hinges[column]
+            work.deformations[column] += math.copysign(turn, force)
         else:
             continue
         for i in range(layout.unknowns):
@@ -360,3 +443,17 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
         work.gradient[i] = -displacement if i == 0 else 0.0
         for column in range(len(forces)):
             work.gradient[i] += effects[layout.load + i, column] * work.deformations[column]
+
+
+@compiled
+def _hinges(layout: Layout, work: Work, end: int) -> tuple[float, float]:
+    """Return the size of the rotation at an end, of its section's hinge and its anchorage's."""
+    section, moment = layout.ends[end].section, work.forces[end]
+    capacity, turn, slope = work.capacities[section, int(moment < 0)], 0.0, 0.0
+    if len(work.held):
+        turn, slope = anchorage.opening(work.held[end, int(moment < 0)], capacity.peak, moment)
+    length = work.hinges[end]
+    if length:
+        plastic, rate = flex.hinge(capacity, work.knots[section, work.pieces[end]], moment)
+        turn, slope = turn + length * plastic, slope + length * rate
+    return turn, slope

@@ -24,7 +24,8 @@ def beam_limits(
     """
     batch, paths = bending_paths(geometry, properties, samples, shear_factor)
     found, webs = np.full((samples, 2), np.nan), properties.webs(geometry, samples)
-    task = partial(shear_limits, geometry.layout.ends, paths, webs, found)
+    layout = geometry.layout
+    task = partial(shear_limits, layout.ends, layout.points, webs, batch.held, paths, found)
     over_cores(task, np.flatnonzero(batch.problems == ""))
     states = np.column_stack([batch.load[:, -1], found[:, 0]])
     places = np.column_stack(

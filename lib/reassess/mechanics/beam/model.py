@@ -1,5 +1,6 @@
 """A beam's description: the geometry that all samples share, and the properties that vary."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -7,10 +8,13 @@ from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from reassess.errors import InputError
 from reassess.mechanics.beam import kernel
+from reassess.mechanics.beam.anchorage import GRIP, Probes, Reach, probes_of
 from reassess.mechanics.beam.flexibility import SPRING
+from reassess.mechanics.beam.shear_check import STIRRUPS, Webs
 from reassess.mechanics.beam.statics import (
     COINCIDENT,
     Load,
@@ -19,53 +23,32 @@ from reassess.mechanics.beam.statics import (
     distinct,
     solve_statics,
 )
+from reassess.mechanics.bond import Grip
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import Faults, not_positive
 from reassess.mechanics.section import STEPS, Section, columns, records
-from reassess.mechanics.web import AGGREGATE, WEB, web_of
-from reassess.types import Value
+from reassess.mechanics.web import AGGREGATE, WEB, webs_of
+from reassess.types import Array, Value
 
 ELEMENTS = 24
-TRACE = 1e-4  # of a layer that carries nothing yet, so that its section can be analysed
-#: The shares of its usual anchorage length at which a bar's force is stepped up.
-STEPPED = (1 / 3, 2 / 3, 1, 2)
+#: A support that lifts is this many times as flexible as a cantilever of the longest span.
+LIFTED = 1000
 
 
-class Reach(NamedTuple):
-    """A reach is the part of the beam that bars or stirrups cover, in mm from its left end."""
+class Stirrup(NamedTuple):
+    """A set of stirrups has a yield `force` in N for each mm of beam, at an `angle` to its axis."""
 
-    start: float
-    end: float
-    #: For each end of bars that must be anchored: the length that the shift of the tension takes.
-    shifts: tuple[float | None, float | None] = (None, None)
-    #: The anchorage length that the bars usually need, beyond the shift of the tension.
-    anchorage: float = 0.0
+    force: Value
+    spacing: Value
+    angle: float = math.pi / 2
 
     @property
-    def breaks(self) -> list[float]:
-        """Return the reach's ends, and the places at which its bars' force is stepped up."""
-        ends = zip((self.start, self.end), self.shifts, (1, -1), strict=True)
-        steps = [
-            x + way * (shift + share * self.anchorage)
-            for x, shift, way in ends
-            if shift is not None
-            for share in STEPPED
-        ]
-        return [self.start, self.end, *(x for x in steps if self.start < x < self.end)]
+    def gap(self) -> Value:
+        """Return the spacing in mm at which upright stirrups would let a crack pass as easily.
 
-    def anchored(self, x: float) -> float:
-        """Return the anchored length of the bars that acts at a place, and 0 outside the reach.
-
-        It is that of the last step. In a lap it is exact, as one bar gains what the other loses.
+        The limits of EN 1992-1-1 are 0.75 d for those, and 1.2 d for bars bent up at 45°.
         """
-        if not self.start < x < self.end:
-            return 0.0
-        lengths = [np.inf]
-        for to, shift in zip((x - self.start, self.end - x), self.shifts, strict=True):
-            if shift is not None and to - shift <= STEPPED[-1] * self.anchorage:
-                steps = [s * self.anchorage for s in STEPPED if s * self.anchorage < to - shift]
-                lengths.append(max(steps, default=1e-9) if shift else to)
-        return min(lengths)
+        return self.spacing / (1 + 0.6 / math.tan(self.angle))
 
 
 class Restraint(NamedTuple):
@@ -79,12 +62,22 @@ class Restraint(NamedTuple):
     free_rotation: Value = 0.0
 
 
+def changes_of(
+    bars: Sequence[Reach], stirrups: Sequence[tuple[float, float]], length: float, shift: float
+) -> list[float]:
+    """Return the places in mm at which the steel changes, or the moment that it is anchored for."""
+    stops = [x for reach in bars for x in reach.stops(length)]
+    shifted = [x + way * shift for x in stops for way in (-1, 1)]
+    ends = [x for reach in (*bars, *stirrups) for x in (reach[0], reach[1])]
+    return [*ends, *(x for x in shifted if 0 < x < length)]
+
+
 @dataclass(frozen=True)
 class Geometry:
     """A beam's geometry says where its supports, loads, bars and stirrups are.
 
     `loads` add up to 1 N, and each permanent load is of unit size. `bars` and `stirrups` give the
-    reach of each layer and each set.
+    reach of each layer and each set. Cracks `shift` the tension in bars by this many mm.
     """
 
     spans: tuple[float, ...]
@@ -92,15 +85,16 @@ class Geometry:
     loads: tuple[Load, ...]
     permanent: tuple[Load, ...]
     bars: tuple[Reach, ...]
-    stirrups: tuple[Reach, ...]
+    stirrups: tuple[tuple[float, float], ...]
     stations: tuple[float, ...]
     elements: int = ELEMENTS
     steps: int = STEPS
+    shift: float = 0.0
 
     @cached_property
     def statics(self) -> Statics:
         """Return the beam's mesh and its force distributions."""
-        breaks = [x for reach in (*self.bars, *self.stirrups) for x in reach.breaks]
+        breaks = changes_of(self.bars, self.stirrups, sum(self.spans), self.shift)
         cases = [*([load] for load in self.permanent), self.loads]
         statics = solve_statics(
             self.spans, self.supports, cases, self.stations, breaks, self.elements
@@ -113,63 +107,55 @@ class Geometry:
         return statics
 
     @cached_property
-    def zones(self) -> list[tuple[tuple[float, ...], tuple[bool, ...]]]:
-        """Return, for each element, each layer's anchored length and which stirrups it has."""
-        zones = []
-        for x in self.statics.middles:
-            bars = tuple(reach.anchored(x) for reach in self.bars)
-            stirrups = tuple(reach.start < x < reach.end for reach in self.stirrups)
-            if not any(bars):
-                raise InputError(f"the beam has no bars at {x:.0f} mm; extend a layer")
-            zones.append((bars, stirrups))
-        return zones
+    def probes(self) -> Probes:
+        """Return the places at which the anchorage is checked, and each section's layers."""
+        return probes_of(self.bars, self.statics, self.shift)
 
     @cached_property
-    def sections(self) -> list[tuple[float, ...]]:
-        """Return the anchored length of each layer of bars, for each different section."""
-        return list(dict.fromkeys(bars for bars, _ in self.zones))
+    def sections(self) -> list[tuple[bool, ...]]:
+        """Return which layers of bars each different section has."""
+        return [tuple(layers) for layers in self.probes.layers.tolist()]
 
     @cached_property
     def layout(self) -> kernel.Layout:
         """Return the geometry as the compiled code reads it."""
-        statics, kinds = self.statics, list(dict.fromkeys(self.zones))
+        statics = self.statics
         ends = np.zeros(len(statics.ends), kernel.END)
         ends["length"] = np.repeat(np.diff(statics.nodes), 2)
-        ends["section"] = np.repeat([self.sections.index(bars) for bars, _ in self.zones], 2)
-        ends["zone"] = np.repeat([kinds.index(zone) for zone in self.zones], 2)
+        for element, x in enumerate(statics.middles):
+            if not any(layers := tuple(reach.start < x < reach.end for reach in self.bars)):
+                raise InputError(f"the beam has no bars at {x:.0f} mm; extend a layer")
+            ends["section"][2 * element : 2 * element + 2] = self.sections.index(layers)
         self._place_hinges(ends)
         self._place_stretches(ends)
-        unknowns = statics.redundants + 1
-        return kernel.Layout(
-            statics.effects, statics.shears, ends, statics.permanent, unknowns, self.steps
-        )
+        points = np.unique((np.flatnonzero(ends["load"]) + 1) // 2).astype(np.int64)
+        counts = statics.permanent, statics.redundants + 1, self.steps
+        return kernel.Layout(statics.effects, statics.shears, ends, points, self.probes, *counts)
+
+    @property
+    def _point_loads(self) -> list[float]:
+        return [load.start for load in (*self.loads, *self.permanent) if load.start == load.end]
 
     def _place_stretches(self, ends: Records) -> None:
-        """Fill in the stretch between supports and point loads in which each end lies.
-
-        Shear is not checked right beside either.
-        """
+        """Fill in the stretch between supports in which each end lies, and what changes there."""
         statics = self.statics
         held = statics.supports_at[[support.vertical for support in self.supports]]
-        points = [load.start for load in (*self.loads, *self.permanent) if load.start == load.end]
-        marks = distinct([0, *held, *points, statics.nodes[-1]])
+        marks = distinct([0, *held, statics.nodes[-1]])
         after = np.repeat(np.searchsorted(marks, statics.middles), 2)
         ends["at"], ends["start"], ends["finish"] = statics.ends, marks[after - 1], marks[after]
-        left, right = (np.isclose(ends[side][:, None], held).any(1) for side in ("start", "finish"))
-        loaded = np.where(left, ends["finish"], ends["start"])
-        nodes = np.abs(statics.nodes - loaded[:, None]).argmin(axis=1)
-        ends["load"] = 2 * nodes * ((left != right) & (nodes < len(statics.middles)))
+        ends["left"], ends["right"] = _among(ends["start"], held), _among(ends["finish"], held)
+        ends["load"] = _among(ends["at"], self._point_loads) & ~_among(ends["at"], held)
+        ends["edge"] = _among(ends["at"], np.ravel(self.stirrups))
+        is_same = ends[["section", "start"]][2::2] == ends[["section", "start"]][1:-1:2]
+        ends["repeats"][2::2] = is_same & (ends["load"][2::2] == 0)
 
     def _place_hinges(self, ends: Records) -> None:
         """Place half a hinge on each side of every support, point load and change of the bars.
 
-        At the beam's ends the other half lies inside the support. Where an anchorage is stepped up,
-        a spare hinge lets a section with too few bars crack and turn.
+        At the beam's ends the other half lies inside the support.
         """
-        points = [load.start for load in (*self.loads, *self.permanent) if load.start == load.end]
-        places = distinct(
-            [*self.statics.supports_at, *points, *(x for r in self.bars for x in r[:2])]
-        )
+        changes = [x for reach in self.bars for x in (reach.start, reach.end)]
+        places = distinct([*self.statics.supports_at, *self._point_loads, *changes])
         for index, x in enumerate(self.statics.ends):
             nearest = int(np.abs(places - x).argmin())
             if abs(places[nearest] - x) <= 2 * COINCIDENT:
@@ -177,28 +163,27 @@ class Geometry:
                 neighbour = places[nearest + (-1 if index % 2 else 1)]
                 ends["hinge"][index] = halves / 2
                 ends["room"][index] = halves * abs(neighbour - x) / 2
-            elif ends["section"][index] != ends["section"][index + (1 if index % 2 else -1)]:
-                ends[["hinge", "room", "spare"]][index] = 1 / 2, np.inf, 1
 
 
 @dataclass(frozen=True)
 class Properties:
     """A beam's properties are what may differ between samples.
 
-    They come in the order of the geometry's lists. `section` holds every layer of bars. `stirrups`
-    holds each set's yield force per mm of beam. `hinge_length` is by default the section's
-    softening length. `anchorages` holds the length that each layer needs to take up its force.
+    They come in the order of the geometry's lists. `section` holds every layer of bars. `grips`
+    holds each layer's at both its ends. `hinge_length` is by default the section's softening
+    length. Unless they are `held_down`, supports that the beam can spare do not pull.
     """
 
     section: Section
     restraints: Sequence[Restraint]
     permanent: Sequence[Value] = ()
-    stirrups: Sequence[Value] = ()
+    stirrups: Sequence[Stirrup] = ()
     hinge_length: Value | None = None
     shear_checked: bool = True
     shear_by_code: bool = False
     aggregate: Value = AGGREGATE
-    anchorages: Sequence[Value] = ()
+    grips: Sequence[tuple[Grip, Grip]] = ()
+    held_down: bool = True
 
     def faults(self) -> Faults:
         """Return the samples that cannot be built, by cause."""
@@ -207,8 +192,8 @@ class Properties:
             own = not_positive(restraint, "vertical", "rotational")
             own["free_rotation is negative"] = ~np.greater_equal(restraint.free_rotation, 0)
             faults |= {f"support {number}: {fault}": where for fault, where in own.items()}
-        for number, force in enumerate(self.stirrups, 1):
-            faults[f"stirrups {number}: their force is not positive"] = ~np.greater(force, 0)
+        for number, given in enumerate(self.stirrups, 1):
+            faults[f"stirrups {number}: their force is not positive"] = ~np.greater(given.force, 0)
         if self.hinge_length is not None:
             faults["hinge_length is negative"] = ~np.greater_equal(self.hinge_length, 0)
         return faults
@@ -221,18 +206,11 @@ class Properties:
             for field in (1, 2)
         )
         # A layer that does not reach a section stays in its lists, with no area and no events.
-        for index, anchored in enumerate(geometry.sections):
-            for layer, length in enumerate(anchored):
-                first = 2 * (layer - len(anchored))
+        for index, present in enumerate(geometry.sections):
+            for layer in np.flatnonzero(np.logical_not(present)):
+                first = 2 * (layer - len(present))
                 own = np.s_[:, 2 * index : 2 * index + 2, first : (first + 2) or None]
-                share = np.clip(length / self.anchorage_of(layer), TRACE * bool(length), 1)
-                parts["area"][own] *= np.reshape(share, (-1, 1, 1))
-                if length < np.inf:  # bars that slip neither yield nor break
-                    limits["strain"][own] /= np.reshape(share >= 1, (-1, 1, 1))
-        springs = [
-            (1 / given.rotational, given.free_rotation) if turns else (1 / given.vertical, 0.0)
-            for given, turns in ((self.restraints[i], t) for i, t in geometry.statics.restraints)
-        ]
+                parts["area"][own], limits["strain"][own] = 0.0, np.inf
         hinge_length = self.section.length if self.hinge_length is None else self.hinge_length
         return kernel.Samples(
             both[0].segments,
@@ -240,35 +218,63 @@ class Properties:
             limits,
             both[0].outline.copy(),
             columns(self.permanent, samples),
-            records(springs, SPRING, samples),
+            records(self._springs(geometry), SPRING, samples),
             np.full(samples, hinge_length, dtype=float),
-            self.webs(geometry, samples) if self.shear_checked else np.empty((samples, 0, 2), WEB),
+            self.webs(geometry, samples) if self.shear_checked else _no_webs(samples),
+            records([it for pair in self.grips for it in pair], GRIP, samples).reshape(
+                samples, -1, 2
+            ),
+            self._pulls(samples),
         )
 
-    def section_in(self, anchored: Sequence[float]) -> Section:
-        """Return the section in which each layer of bars has this anchored length behind it."""
-        bars = [
-            replace(bar, area=bar.area * np.clip(length / self.anchorage_of(index), TRACE, 1))
-            for index, (bar, length) in enumerate(zip(self.section.bars, anchored, strict=True))
-            if length
-        ]
-        return replace(self.section, bars=bars)
+    def section_in(self, present: Sequence[bool]) -> Section:
+        """Return the section that has only some of the layers of bars."""
+        return replace(self.section, bars=list(compress(self.section.bars, present)))
 
-    def anchorage_of(self, layer: int) -> Value:
-        """Return the length in mm over which a layer takes up its yield force."""
-        return self.anchorages[layer] if self.anchorages else 1.0
-
-    def webs(self, geometry: Geometry, samples: int) -> Records:
-        """Return the webs that resist shear: by sample, kind of zone, and sagging or hogging."""
-        rows = [
-            web_of(
-                self.section_in(bars),
-                sum(compress(self.stirrups, sets)),
-                self.aggregate,
-                hogging=hogging,
-                by_code=self.shear_by_code,
+    def _springs(self, geometry: Geometry) -> list[tuple[Value, Value, Value]]:
+        """Return the fields of each reaction's spring. A support that is built in can pull."""
+        shape, found = self.section.shape, []
+        stiffness = self.section.concrete.modulus * shape.width * shape.height**3 / 4
+        lifts = not self.held_down and geometry.statics.redundants > 0
+        for index, turns in geometry.statics.restraints:
+            given, is_loose = self.restraints[index], not geometry.supports[index].rotation
+            lift = LIFTED * max(geometry.spans) ** 3 / stiffness if lifts and is_loose else 0.0
+            spring = (
+                (1 / given.rotational, given.free_rotation) if turns else (1 / given.vertical, 0.0)
             )
-            for bars, sets in dict.fromkeys(geometry.zones)
-            for hogging in (False, True)
+            found.append((*spring, lift))
+        return found
+
+    def _pulls(self, samples: int) -> Array:
+        """Return each layer's weight in the moment either way: its force, times about its arm."""
+        height = self.section.shape.height
+        weights = [
+            bar.area * bar.steel.fy * np.maximum(depth - height / 6, height / 1000)
+            for bar in self.section.bars
+            for depth in (bar.depth, height - bar.depth)
         ]
-        return records(rows, WEB, samples).reshape(samples, -1, 2)
+        return columns(weights, samples).reshape(samples, -1, 2)
+
+    def webs(self, geometry: Geometry, samples: int) -> Webs:
+        """Return the webs that resist shear, and the stirrups in them."""
+        found = [
+            webs_of(self.section_in(it), self.aggregate, hogging=side, by_code=self.shear_by_code)
+            for it in geometry.sections
+            for side in (False, True)
+        ]
+        most = max(map(len, found))
+        rows = [own[index % len(own)] for own in found for index in range(most)]
+        stirrups = [
+            (*reach, it.force, it.gap, math.sin(it.angle), math.cos(it.angle))
+            for reach, it in zip(geometry.stirrups, self.stirrups, strict=True)
+        ]
+        sections = records(rows, WEB, samples).reshape(samples, -1, 2, most)
+        return Webs(sections, records(stirrups, STIRRUPS, samples))
+
+
+def _no_webs(samples: int) -> Webs:
+    return Webs(np.empty((samples, 0, 2, 1), WEB), np.empty((samples, 0), STIRRUPS))
+
+
+def _among(places: Array, marks: ArrayLike) -> NDArray[np.bool_]:
+    return np.asarray((np.abs(places[:, None] - np.ravel(marks)) <= 2 * COINCIDENT).any(axis=1))

@@ -7,57 +7,215 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reassess.mechanics import web
-from reassess.mechanics.laws import Records
+from reassess.mechanics.laws import Record, Records, record_type
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
+from reassess.mechanics.shear import spacing_share
 from reassess.runs.compiled import compiled, compiled_with_arrays
 from reassess.types import Array
+
+#: A set of stirrups reaches from `start` to `end`, and has a yield `force` for each mm.
+STIRRUPS = record_type("start end force spacing sine cosine")
+ROUNDING = 1e-6  # mm
+_spacing_share = compiled(spacing_share)
+
+
+class Webs(NamedTuple):
+    """These are the webs of each sample's `sections`, and its sets of `stirrups`."""
+
+    sections: Records
+    stirrups: Records
+
+
+class Beam(NamedTuple):
+    """A beam here is one sample under one state of its loads, as the check of shear reads it.
+
+    `points` has the number of each node with a point load. `webs` are by section, direction and
+    set of bars in tension. `held` is by end and direction, or empty if no bars stop.
+    """
+
+    ends: Records
+    points: NDArray[np.int64]
+    webs: Records
+    stirrups: Records
+    held: Records
+    moments: Array
+    shears: Array
 
 
 class Control(NamedTuple):
     """A control section has a utilisation `usage`, a place, and the effects that it resists.
 
-    `end` is the first end of its element.
+    `end` is the first end of its element, and `choice` the set of bars taken as in tension.
     """
 
     usage: float
     at: float
     end: int
+    choice: int
     shear: float
     moment: float
 
 
+class Place(NamedTuple):
+    """A place lies `at` a position in the element whose first end is `left`.
+
+    Its crack runs for `offset` either way, and it keeps `clear` of the supports.
+    """
+
+    left: int
+    at: float
+    choice: int
+    depth: float
+    offset: float
+    clear: float
+
+
 @compiled
-def worst_control(ends: Records, moments: Array, shears: Array, webs: Records) -> Control:
+def worst_control(beam: Beam) -> Control:
     """Return the control section with the largest utilisation in shear.
 
-    Each end is checked at the nearest section that keeps its offset from loads and supports. A
-    point load at a distance a of less than 2 d from a support counts with a / 2 d, and half at
-    least (Model Code 2010, 7.3.3.1). The struts must carry all of it, at the support itself.
+    Sections are tried at every node, and beside each point load and each change of the stirrups.
+    The struts must carry all of the shear, at the support itself.
     """
-    worst = Control(0.0, 0.0, 0, 0.0, 0.0)
-    for end in range(len(ends)):
-        given = ends[end]
-        own = webs[given.zone, int((moments[end] if moments[end] else moments[end ^ 1]) < 0)]
-        offset = min(own.offset, (given.finish - given.start) / 2)
-        at, left = min(max(given.at, given.start + offset), given.finish - offset), end - end % 2
-        while at > ends[left + 1].at + 1e-6:
-            left += 2
-        while at < ends[left].at - 1e-6:
-            left -= 2
-        share = (at - ends[left].at) / ends[left].length
-        moment = moments[left] + share * (moments[left + 1] - moments[left])
-        shear = abs(shears[left] + share * (shears[left + 1] - shears[left]))
-        there = webs[ends[left].zone, int(moment < 0)]
+    worst = Control(0.0, 0.0, 0, 0, 0.0, 0.0)
+    for end in range(len(beam.ends)):
+        given = beam.ends[end]
+        if not given.repeats:
+            worst = _worse(worst, _control(beam, end, 0.0, 0.0))
         if given.load:
-            arching = 1 - min(max((given.finish - given.start) / (2 * there.arm / 0.9), 0.5), 1)
-            shear -= arching * min(abs(shears[given.load] - shears[given.load - 1]), shear)
-        usage = shear / web.resistance(there, shear, abs(moment))
-        if usage > worst.usage * (1 + 1e-9):
-            worst = Control(usage, at, left, shear, moment)
-        usage = abs(shears[end]) / own.crushing
-        if usage > worst.usage * (1 + 1e-9):
-            worst = Control(usage, given.at, end - end % 2, abs(shears[end]), moments[end])
+            worst = _worse(worst, _control(beam, end, 1.0, 0.0))
+        if given.edge:
+            worst = _worse(worst, _control(beam, end, 0.0, 0.5))
+        crushing, shear, moment = 0.0, abs(beam.shears[end]), beam.moments[end]
+        for webs in beam.webs[given.section]:
+            for own in webs:
+                crushing = max(crushing, own.crushing)
+        worst = _worse(worst, Control(shear / crushing, given.at, end - end % 2, 0, shear, moment))
     return worst
+
+
+@compiled
+def _worse(first: Control, second: Control) -> Control:
+    return second if second.usage > first.usage * (1 + 1e-9) else first
+
+
+@compiled
+def _control(beam: Beam, end: int, offsets: float, depths: float) -> Control:
+    """Return the check of a section this many offsets and depths from an end, into its element.
+
+    It keeps its offset from the supports. The set of bars that resists most counts.
+    """
+    ends, given = beam.ends, beam.ends[end]
+    best = Control(math.inf, 0.0, 0, 0, 0.0, 0.0)
+    for choice in range(beam.webs.shape[2]):
+        sagging, hogging = beam.webs[given.section, 0, choice], beam.webs[given.section, 1, choice]
+        own = sagging if sagging.depth >= hogging.depth else hogging
+        offset = web.offset(own, crossing(beam, own, given.at, 1.0))
+        clear = min(offset, (given.finish - given.start) / 2)
+        at = given.at + (1 - 2 * (end % 2)) * (offsets * offset + depths * own.depth)
+        at, left = min(max(at, given.start + clear), given.finish - clear), end - end % 2
+        while at > ends[left + 1].at + ROUNDING:
+            left += 2
+        while at < ends[left].at - ROUNDING:
+            left -= 2
+        place = Place(left, at, choice, own.depth, offset, clear)
+        worst = _worse(_checked(beam, place, 1), _checked(beam, place, -1))
+        if worst.usage < best.usage * (1 - 1e-9):
+            best = worst
+    return best
+
+
+@compiled
+def _checked(beam: Beam, place: Place, way: int) -> Control:
+    """Return a place's check for the shear that goes to the left support (`way` 1) or the right."""
+    left, at, choice = place.left, place.at, place.choice
+    share = (at - beam.ends[left].at) / beam.ends[left].length
+    moment = beam.moments[left] + share * (beam.moments[left + 1] - beam.moments[left])
+    shear = way * (beam.shears[left] + share * (beam.shears[left + 1] - beam.shears[left]))
+    shear, moment, relief, near = _with_point_loads(beam, place, way, shear, moment)
+    if shear <= relief:
+        return Control(0.0, at, left, choice, 0.0, moment)
+    usage, acting = _usage(beam, place, int(moment < 0), shear, abs(moment), relief, near)
+    # Near a point of no moment, the shear itself pulls on the bars of both faces.
+    both = 1 - abs(moment) / (shear * web.ARM * place.depth)
+    if both > 0:
+        other, _ = _usage(beam, place, int(moment >= 0), shear, 0.0, relief, near)
+        usage += both * min(other - usage, 0.0)
+    return Control(usage, at, left, choice, acting, moment)
+
+
+@compiled
+def _with_point_loads(
+    beam: Beam, place: Place, way: int, shear: float, moment: float
+) -> tuple[float, float, float, float]:
+    """Return a crack's shear and moment, the part that arches, and the distance of its loads.
+
+    Point loads within the offset stand on the crack and do not cross it, but all count at the
+    control section next to the support, each with its moment halfway there. One at a distance a
+    below 2 d counts with a / 2 d: at least a half (Model Code 2010, 7.3.3.1), or a quarter
+    (EN 1992-1-1, 6.2.2(6)).
+    """
+    given, relief, weighted = beam.ends[place.left], 0.0, 0.0
+    support, is_held = (given.start, given.left) if way == 1 else (given.finish, given.right)
+    span, here = given.finish - given.start, way * (place.at - support)
+    is_first = is_held and here <= place.clear + ROUNDING
+    least = 0.25 if beam.webs[0, 0, 0].by_code else 0.5
+    for node in beam.points:
+        before, after = max(2 * node - 1, 0), min(2 * node, len(beam.ends) - 1)
+        distance = way * (beam.ends[after].at - support)
+        is_ahead = (2 * node > place.left) == (way == 1)
+        if not (ROUNDING < distance <= span + ROUNDING and (is_ahead or is_first)):
+            continue
+        force = beam.shears[before] * (node > 0) - beam.shears[after] * (after == 2 * node)
+        if not is_first and distance - here < place.offset - ROUNDING:
+            shear -= force
+        elif is_held:
+            shear += force * (not is_ahead)
+            counted = min(max(distance / (2 * place.depth), least), 1.0)
+            part = force * (1 - distance / span * given.left * given.right)
+            moment -= is_first * part * max(min(distance, here) - distance / 2, 0.0)
+            arching = (1 - counted) * part
+            relief, weighted = relief + arching, weighted + arching * counted * 2 * place.depth
+    return shear, moment, relief, weighted / relief if relief else 0.0
+
+
+@compiled
+def _usage(
+    beam: Beam, place: Place, hogging: int, shear: float, moment: float, relief: float, near: float
+) -> tuple[float, float]:
+    """Return the utilisation with the bars of one face in tension, and the shear that counts."""
+    own = beam.webs[beam.ends[place.left].section, hogging, place.choice]
+    steel = crossing(beam, own, place.at, anchored_at(beam, place.left, place.at, hogging))
+    eased = shear - relief
+    if not own.by_code:
+        return eased / web.resistance(own, steel, eased, moment), eased
+    # With the relief, only the stirrups in the middle three quarters count (6.2.3(8)).
+    stirrups = min(steel.upright * 0.75 * near, web.truss_by_code(own, steel))
+    direct = eased / max(web.concrete_alone(own, steel, moment), stirrups)
+    whole = shear / web.resistance(own, steel, shear, moment)
+    return (direct, eased) if direct < whole else (whole, shear)
+
+
+@compiled
+def anchored_at(beam: Beam, left: int, at: float, hogging: int) -> float:
+    """Return the share of the bars in tension that is anchored, at a place in an element."""
+    if not len(beam.held):
+        return 1.0
+    first, second = beam.held[left, hogging].share, beam.held[left + 1, hogging].share
+    along = (at - beam.ends[left].at) / beam.ends[left].length
+    return float(max(first + along * (second - first), 1e-6))
+
+
+@compiled
+def crossing(beam: Beam, own: Record, at: float, anchored: float) -> web.Crossing:
+    """Return the steel that crosses a crack: the stirrups' mean over the depth d about a place."""
+    low, high = max(at - own.depth / 2, 0.0), min(at + own.depth / 2, beam.ends[-1].at)
+    upright = along = 0.0
+    for given in beam.stirrups:
+        covered = max(min(high, given.end) - max(low, given.start), 0.0) / (high - low)
+        force = given.force * covered * _spacing_share(given.spacing, own.depth)
+        upright, along = upright + force * given.sine, along + force * given.cosine
+    return web.Crossing(upright, along, anchored)
 
 
 class Paths(NamedTuple):
@@ -73,7 +231,13 @@ class Paths(NamedTuple):
 
 @compiled_with_arrays
 def shear_limits(
-    ends: Records, paths: Paths, webs: Records, found: Array, rows: NDArray[np.int64]
+    ends: Records,
+    points: NDArray[np.int64],
+    webs: Webs,
+    held: Records,
+    paths: Paths,
+    found: Array,
+    rows: NDArray[np.int64],
 ) -> None:
     """Fill in the load at which each path fails in shear, and the place.
 
@@ -81,8 +245,11 @@ def shear_limits(
     """
     moments, shears = np.empty(len(ends)), np.empty(len(ends))
     for row in rows:
+        beam = Beam(
+            ends, points, webs.sections[row], webs.stirrups[row], held[row], moments, shears
+        )
         last = paths.loads.shape[1] - 1
-        worst = _control_at(ends, paths, webs, row, 0.0, moments, shears)
+        worst = _control_at(beam, paths, row, 0.0)
         bracket, step = Bracket(0.0, worst.usage - 1, math.inf, math.inf, 0), 0.0
         for _ in range(200):
             if (
@@ -95,7 +262,7 @@ def shear_limits(
                 step = next_trial(bracket)
             else:
                 step = step + 1 if step < last else step * max(1.1 / worst.usage, 1.5)
-            worst = _control_at(ends, paths, webs, row, step, moments, shears)
+            worst = _control_at(beam, paths, row, step)
             bracket = narrowed(bracket, step, worst.usage - 1)
             if bracket.high == math.inf:
                 bracket = Bracket(bracket.low, bracket.below, math.inf, math.inf, 0)
@@ -113,15 +280,9 @@ def _between(step: float, last: int) -> tuple[int, int, float]:
 
 
 @compiled
-def _control_at(
-    ends: Records, paths: Paths, webs: Records, row: int, step: float, moments: Array, shears: Array
-) -> Control:
+def _control_at(beam: Beam, paths: Paths, row: int, step: float) -> Control:
     before, after, share = _between(step, paths.loads.shape[1] - 1)
-    for end in range(len(ends)):
-        moments[end] = (1 - share) * paths.moments[row, before, end] + share * paths.moments[
-            row, after, end
-        ]
-        shears[end] = (1 - share) * paths.shears[row, before, end] + share * paths.shears[
-            row, after, end
-        ]
-    return worst_control(ends, moments, shears, webs[row])
+    for effects, path in ((beam.moments, paths.moments[row]), (beam.shears, paths.shears[row])):
+        for end in range(len(effects)):
+            effects[end] = (1 - share) * path[before, end] + share * path[after, end]
+    return worst_control(beam)

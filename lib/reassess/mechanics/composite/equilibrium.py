@@ -29,6 +29,7 @@ LINEAR = record_type(
     "force_by_load curvature curvature_by_load"
 )
 ITERATIONS = 60
+UNBALANCED = 0.01
 LONGEST = 0.3  # no iteration moves a strain by more than this share of the largest
 
 
@@ -84,9 +85,23 @@ def solve(
         damping = 0.4 if iteration > 6 and iteration % 2 else 1.0
         damping = min(damping, LONGEST / change) if iteration else damping
         load += damping * step
-        if max(change, _advance(layout, sample, state, damping)) < tolerance and damping == 1:
+        is_still = max(change, _advance(layout, sample, state, damping)) < tolerance
+        if is_still and damping == 1 and _is_balanced(sample, load):
             return load
     return math.nan
+
+
+@compiled
+def _is_balanced(sample: Sample, load: float) -> bool:
+    """Return whether the sections' moments were near the load's, before the last step.
+
+    Beside very large strains any step looks small, so its size alone does not show that.
+    """
+    largest = missed = 0.0
+    for i in range(len(sample.linear)):
+        largest = max(largest, abs(sample.base[i] + load * sample.pattern[i]))
+        missed = max(missed, abs(sample.linear[i].moment_gap))
+    return missed <= UNBALANCED * largest or largest == 0
 
 
 @compiled

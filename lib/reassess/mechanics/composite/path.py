@@ -29,6 +29,9 @@ RESULT = record_type(integers="ending section last")
 YIELDED = 0.9  # with this share of a side's studs yielded, the connection has failed too
 RETRIES = (0.4, 1.6, 0.15, 3.0, 0.05, 0.7, 6.0, 0.01)  # longer steps clear a dip, shorter a kink
 ON_THE_WAY, AT_FAILURE = 3e-3, 1e-6
+#: A load is on its plateau if, at `FAR` times the displacement at yield or more, it grows by less
+#: than `FLAT` per cent for each per cent of displacement.
+FLAT, FAR = 0.02, 3
 
 
 class Samples(NamedTuple):
@@ -120,7 +123,11 @@ def _carry(layout: Layout, sample: Sample, path: Path) -> int:
 def _march(
     layout: Layout, sample: Sample, path: Path, growth: float, most: float
 ) -> tuple[int, int, int]:
-    """Step until a limit or the load `most` is passed; return the ending, its section and row."""
+    """Step until a limit or the load `most` is passed; return the ending, its section and row.
+
+    Once several sections are fully plastic, their strains are no longer unique, and no further step
+    may be found. A load on its plateau is then the peak, and the nearest limit names the ending.
+    """
     states, loads = path
     start = displacement(layout, sample, states[0])
     unit = _displacement_at_yield(layout, sample, path)
@@ -141,6 +148,10 @@ def _march(
             ending, section = _locate(layout, sample, path, last, most)
             if ending != UNCONVERGED:
                 return ending, section, last + 1
+        is_flat = (loads[last] - loads[before]) * done < FLAT * loads[last] * (done - previous)
+        if is_flat and done > FAR * unit and misses > 1:
+            _, ending, section = _excess(layout, sample, states[last], loads[last], math.inf)
+            return ending, section, last
         if misses == len(RETRIES):
             break
         step, misses = RETRIES[misses] * growth * max(unit, done), misses + 1

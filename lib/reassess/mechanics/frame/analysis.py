@@ -7,10 +7,11 @@ import pandas as pd
 
 from reassess.errors import ModelError
 from reassess.mechanics.frame import kernel, pushover
-from reassess.mechanics.frame.eurocode8 import shear_resistance
+from reassess.mechanics.frame.eurocode8 import shear_resistance, shear_usage
 from reassess.mechanics.frame.model import Geometry, Properties, demand_ratios
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import problems_of
+from reassess.mechanics.shear import concrete_resistance, spacing_share, truss_resistance
 from reassess.results import Result
 
 # A brittle check divides the strengths by their partial factors, and its result too (A.3.3.1).
@@ -122,7 +123,9 @@ def _shear(
         hinges, length = details.hinges[index], member["clear"]
         sway = np.abs(states["moment"][:, index].sum(axis=1)).max() / length
         ductility = np.abs(states["rotation"][-1, index]).max() / hinges["yield_rotation"].min() - 1
-        resistance = shear_resistance(
+        depth, fc = section["height"] - section["inset"], section["fc"] / CONCRETE_FACTOR
+        stirrups = section["stirrups"] * section["fyw"] * spacing_share(section["spacing"], depth)
+        cyclic = shear_resistance(
             width=section["width"],
             height=section["height"],
             inset=section["inset"],
@@ -130,9 +133,15 @@ def _shear(
             compression=member["compression"],
             zone=hinges["zone"].max(),
             bars=section["top"] + section["middle"] + section["bottom"],
-            stirrups=section["stirrups"] * section["fyw"] / STEEL_FACTOR,
-            fc=section["fc"] / CONCRETE_FACTOR,
+            stirrups=stirrups / STEEL_FACTOR,
+            fc=fc,
             ductility=max(ductility, 0),
         )
-        ratios.append((sway + member["load"] * length / 2) * SHEAR_FACTOR / resistance)
+        plain = concrete_resistance(section["fc"], section["width"], depth, section["top"])
+        truss = truss_resistance(fc, section["width"], depth, stirrups / STEEL_FACTOR + 1e-9)
+        static = min(max(plain / CONCRETE_FACTOR, truss), member["static"])
+        shear = sway + member["load"] * length / 2
+        ratios.append(
+            shear_usage(shear, member["standing"], static, cyclic / SHEAR_FACTOR, ductility)
+        )
     return ratios

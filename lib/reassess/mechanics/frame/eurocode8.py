@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from reassess.mechanics.bond import SURFACES
 from reassess.runs.compiled import compiled
 from reassess.types import Value
 
@@ -89,6 +90,20 @@ def after_cycles(strut: float, truss: float, crushing: float, ductility: float) 
     return min(strut + (1 - 0.05 * cycled) * truss, (1 - 0.02 * cycled) * crushing)
 
 
+@compiled
+def shear_usage(
+    shear: float, standing: float, static: float, cyclic: float, ductility: float
+) -> float:
+    """Return a member's shear over its resistance, of which the part `standing` is from gravity.
+
+    The formula for cycles is for what the earthquake adds. Until the member yields, gravity meets
+    the `static` resistance where that is larger. The gain is assumed to be lost in a line by a
+    plastic `ductility` of 1.
+    """
+    lasting = cyclic + min(max(1 - ductility, 0.0), 1.0) * max(static - cyclic, 0.0)
+    return min(shear, standing) / lasting + max(shear - standing, 0.0) / cyclic
+
+
 def shear_resistance(*, ductility: float, **member: float) -> float:
     """Return the mean shear resistance under cycles, from the arguments of `shear_parts`."""
     return after_cycles(*shear_parts(**{n: float(x) for n, x in member.items()}), float(ductility))
@@ -104,3 +119,19 @@ def lap_shares(
     """
     unit = diameter * fy / np.sqrt(fc)
     return np.minimum(lap / (0.3 * unit), 1), np.minimum(lap * (1.05 + 14.5 * clamping) / unit, 1)
+
+
+def smooth_lap_shares(
+    lap: Value, diameter: Value, fy: Value, fc: Value, clamping: Value, *, hooks: bool
+) -> tuple[Value, Value, Value]:
+    """Return the shares of force, plastic rotation and whole rotation that a smooth lap leaves.
+
+    The rules are assumed. The force is that of a beam's smooth bars. A straight lap turns as the
+    ribbed one that would hold as much. A hooked one keeps (10 + l / φ) / 50 of its rotation.
+    """
+    smooth = SURFACES["smooth"]
+    held = 4 * smooth.stress * np.sqrt(fc) * (lap / diameter + hooks * smooth.hook) / fy
+    if hooks:
+        return np.minimum(held, 1), np.minimum(held, 1), np.minimum((10 + lap / diameter) / 50, 1)
+    ribbed = held * 0.3 * diameter * fy / np.sqrt(fc)
+    return *lap_shares(ribbed, diameter, fy, fc, clamping), 1.0

@@ -7,25 +7,29 @@ import numpy as np
 from reassess.mechanics.fibres import forces
 from reassess.mechanics.frame import eurocode8
 from reassess.mechanics.laws import Record, Records, record_type
-from reassess.mechanics.shear import concrete_resistance
+from reassess.mechanics.shear import concrete_resistance, spacing_share, truss_resistance
 from reassess.runs.compiled import compiled
 
 #: `top`, `middle`, `bottom` and `span_bottom` are areas of bars, and `inset` is from a face to
 #: their centre. `stirrups` is an area for each mm. The concrete peaks and crushes at the strains.
-#: `lapped` is the share of the plastic rotation that a lap leaves.
+#: `lapped` is the share of the plastic rotation that a lap leaves, and `hooked` that of the whole.
 SECTION = record_type(
     "width height inset diameter top middle bottom span_bottom stirrups spacing confined fc fy "
-    "fyw Es peak crushing lapped"
+    "fyw Es peak crushing lapped hooked"
 )
-#: `compression` is the axial force, and `load` the load for each mm. The last three are the
-#: parts of the mean shear resistance. It bends over its `clear` length, between rigid zones of the
-#: lengths `near` and `far`.
-MEMBER = record_type("compression load stiffness clear near far strut truss crushing")
+#: `compression` is the axial force, and `load` the load for each mm. It bends over its `clear`
+#: length, between rigid zones of the lengths `near` and `far`. `strut`, `truss` and `crushing` are
+#: the parts of its mean shear resistance under cycles, and `static` is that by EN 1992-1-1.
+#: `standing` is its shear under gravity.
+MEMBER = record_type(
+    "compression load stiffness clear near far strut truss crushing static standing"
+)
 #: One sense of bending. `zone` is the depth in compression at yield.
 HINGE = record_type("moment yield_rotation ultimate_rotation zone")
 HOGGING, SAGGING = 0, 1
 STEEL_SEGMENTS = 5
-_cracking_shear = compiled(concrete_resistance)
+_cracking_shear, _truss = compiled(concrete_resistance), compiled(truss_resistance)
+_spacing_share = compiled(spacing_share)
 
 
 @compiled
@@ -37,7 +41,8 @@ def describe(
     Returns False if the section cannot carry its axial force. `parts` is scratch.
     """
     span, depth = length / 2, section.height - section.inset
-    member.stiffness = 0.0
+    stirrups = section.stirrups * section.fyw * _spacing_share(section.spacing, depth)
+    member.stiffness, member.static = 0.0, math.inf
     for sense in (HOGGING, SAGGING):
         pulled, pushed = (section.bottom, section.top) if sense else (section.top, section.bottom)
         hinge, axial = hinges[sense], member.compression
@@ -53,6 +58,7 @@ def describe(
         hinge.moment = max(ultimate, moment)
         uncracked = _cracking_shear(section.fc, section.width, depth, pulled)
         uncracked += 0.15 * min(axial / section.height, 0.2 * section.fc * section.width) * depth
+        member.static = min(member.static, uncracked)
         shift = depth - section.inset if moment / span > uncracked else 0.0
         hinge.yield_rotation = eurocode8.yield_rotation(
             curvature, span, shift, section.height, section.diameter, section.fy, section.fc
@@ -60,7 +66,9 @@ def describe(
         hinge.ultimate_rotation = _ultimate_rotation(section, pulled, pushed, axial, span)
         plastic = max(hinge.ultimate_rotation - hinge.yield_rotation, 0.0)
         hinge.ultimate_rotation -= (1 - section.lapped) * plastic
+        hinge.ultimate_rotation *= section.hooked
         member.stiffness += moment * span / (3 * hinge.yield_rotation) / 2
+    member.static = max(member.static, _truss(section.fc, section.width, depth, stirrups + 1e-9))
     member.strut, member.truss, member.crushing = eurocode8.shear_parts(
         section.width,
         section.height,
@@ -69,7 +77,7 @@ def describe(
         member.compression,
         max(hinges[HOGGING].zone, hinges[SAGGING].zone),
         section.top + section.middle + section.bottom,
-        section.stirrups * section.fyw,
+        stirrups,
         section.fc,
     )
     return True

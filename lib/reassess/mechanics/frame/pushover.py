@@ -6,7 +6,7 @@ The frame is linear in between, so the curve is exact and has no steps.
 import math
 from typing import NamedTuple
 
-from reassess.mechanics.frame.eurocode8 import after_cycles
+from reassess.mechanics.frame.eurocode8 import after_cycles, shear_usage
 from reassess.mechanics.frame.members import HOGGING, SAGGING
 from reassess.mechanics.frame.stiffness import (
     SOFT,
@@ -80,6 +80,8 @@ def carry_gravity(frame: Frame, p_delta: bool, share: float) -> bool:
         step, _, spent = _advance(frame, left, share)
         left -= step
         if spent or left <= 0:
+            for index, member in enumerate(frame.members):
+                member.standing = _shear_in(frame, index)
             return not spent
     return False
 
@@ -207,13 +209,24 @@ def _nearest_to_shear(frame: Frame) -> tuple[int, float]:
     for index, member in enumerate(frame.members):
         hinges = frame.hinges[index]
         first, second = frame.ends[index, 0], frame.ends[index, 1]
-        shear = abs(first.moment + second.moment) / member.clear + member.load * member.clear / 2
         rotation = max(abs(first.rotation), abs(second.rotation))
         ductility = rotation / min(hinges[HOGGING].yield_rotation, hinges[SAGGING].yield_rotation)
-        usage = shear / after_cycles(member.strut, member.truss, member.crushing, ductility - 1)
+        cyclic = after_cycles(member.strut, member.truss, member.crushing, ductility - 1)
+        shear = _shear_in(frame, index)
+        usage = shear_usage(shear, member.standing, member.static, cyclic, ductility - 1)
         if usage > worst * (1 + 1e-9):
             nearest, worst = index, usage
     return nearest, worst
+
+
+@compiled
+def _shear_in(frame: Frame, index: int) -> float:
+    """Return the larger of the shears in N at a member's two ends."""
+    member, moments = (
+        frame.members[index],
+        frame.ends[index, 0].moment + frame.ends[index, 1].moment,
+    )
+    return float(abs(moments) / member.clear + member.load * member.clear / 2)
 
 
 @compiled

@@ -1,0 +1,181 @@
+"""The moment that a beam can hold where its bars stop, lap or end at a support.
+
+Near its end, a bar holds only the stress that bond gives it. Inclined cracks shift the tension
+along the beam, so each section is held to the weakest place within that shift (EN 1992-1-1,
+9.2.1.3). That one rule covers bars that stop, laps, and the anchorage at an end support.
+"""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from reassess.mechanics.beam import flexibility as flex
+from reassess.mechanics.beam.statics import Statics
+from reassess.mechanics.bond import Grip, yield_share
+from reassess.mechanics.laws import Record, Records, record_type
+from reassess.runs.compiled import compiled
+from reassess.types import Array
+
+BESIDE = 1e-4  # mm
+ABSENT = -1.0
+GRIP = record_type(" ".join(Grip._fields))
+#: The anchored bars of a `section` hold a `moment`, of which the share `firm` does not slip.
+BOUND = record_type("moment firm", integers="section")
+#: The anchored bars hold a `moment`, which is a `share` of the section's peak. It is infinite if
+#: they hold all. A hinge there may `turn` by this angle.
+HELD = record_type("moment share turn")
+ELASTIC_TURN = 1e-3  # of the order of an element's rotation before a hinge opens
+
+
+class Reach(NamedTuple):
+    """A reach is the part of the beam that a layer of bars covers, in mm from its left end.
+
+    Bars that are `bonded` take up their force from their `tips`, which are infinitely far where
+    they are fully anchored. At either end, the share `spliced` of them goes on as another layer.
+    """
+
+    start: float
+    end: float
+    bonded: bool = False
+    tips: tuple[float, float] = (-math.inf, math.inf)
+    spliced: tuple[float, float] = (0.0, 0.0)
+
+    def stops(self, length: float) -> list[float]:
+        """Return those of its two ends, on a beam of this length, at which bond is checked."""
+        inside = self.start > BESIDE, self.end < length - BESIDE
+        sides = zip(self[:2], inside, self.tips, strict=True)
+        return [x for x, does, tip in sides if self.bonded and (does or math.isfinite(tip))]
+
+
+class Probes(NamedTuple):
+    """Probes are the places at which the anchored bars are added up.
+
+    `lengths` has each layer's anchored length by probe, layer and side, or is `ABSENT`. `of_ends`
+    lists the probes within the shift of each element's end. `layers` says which layers each
+    section has, and `spliced` is that of their reaches.
+    """
+
+    lengths: Array
+    of_ends: NDArray[np.int64]
+    layers: NDArray[np.bool_]
+    spliced: Array
+
+
+def probes_of(reaches: Sequence[Reach], statics: Statics, shift: float) -> Probes:
+    """Return the probes of a beam. Between bars' ends the resistance is concave, so few will do."""
+    length, middles = statics.nodes[-1], np.repeat(statics.middles, 2)
+    stops = [x for reach in reaches for x in reach.stops(length)]
+    rows: dict[tuple[tuple[float, float], ...], int] = {}
+    found = []
+    for at, middle in zip(statics.ends, middles, strict=True) if stops else ():
+        near = [x for x in stops if abs(x - at) <= shift + BESIDE]
+        places = np.add.outer([at - shift, at + shift, *near], [-BESIDE, BESIDE]).ravel()
+        places = np.clip(np.delete(places, [0, 3]), BESIDE, length - BESIDE).round(5)
+        keys = (tuple(_anchored(it, x if it.bonded else middle) for it in reaches) for x in places)
+        found.append([rows.setdefault(key, len(rows)) for key in keys])
+    most = max(map(len, found), default=0)
+    lengths = np.array(list(rows), dtype=float).reshape(len(rows), len(reaches), 2)
+    built = [[it.start < x < it.end for it in reaches] for x in statics.middles]
+    sections = dict.fromkeys(map(tuple, [*built, *(lengths[..., 0] != ABSENT).tolist()]))
+    return Probes(
+        lengths,
+        np.array([np.resize(it, most) for it in found], np.int64).reshape(len(found), most),
+        np.array([it for it in sections if any(it)], dtype=bool),
+        np.array([it.spliced for it in reaches], dtype=float),
+    )
+
+
+def _anchored(reach: Reach, x: float) -> tuple[float, float]:
+    if not reach.start < x < reach.end:
+        return ABSENT, ABSENT
+    return x - reach.tips[0], reach.tips[1] - x
+
+
+class Bond(NamedTuple):
+    """Bond holds one sample's `grips` by layer and side, and `pulls` by layer and direction.
+
+    A pull is a layer's weight in the moment, in sagging and in hogging. The rest is scratch.
+    """
+
+    grips: Records
+    pulls: Array
+    shares: Array
+    bounds: Records
+
+
+@compiled
+def add_up(probes: Probes, bond: Bond, capacities: Records, slipped: bool) -> None:
+    """Fill in the moment that the anchored bars hold at each probe, in either direction.
+
+    Any set of the layers gives a lower bound: its section's peak, times the share of its pull that
+    is anchored. The best one counts. After they have `slipped`, bars are assumed to keep twice
+    their share less one, and so nothing if they held only half their force.
+    """
+    for probe in range(len(probes.lengths)):
+        for layer in range(len(bond.shares)):
+            for side in range(2):
+                length, grip = probes.lengths[probe, layer, side], bond.grips[layer, side]
+                bond.shares[layer, side] = (
+                    ABSENT if length == ABSENT else yield_share(length, grip.curved, grip.straight)
+                )
+        for hogging in range(2):
+            bound = bond.bounds[probe, hogging]
+            bound.moment, bound.firm, bound.section = 0.0, 1.0, -1
+            for section in range(len(probes.layers)):
+                capacity = capacities[section, hogging]
+                if capacity.peak > bound.moment:
+                    acting, firm = _acting(probes, bond, section, hogging, capacity, slipped)
+                    if acting * capacity.peak > bound.moment:
+                        bound.moment, bound.firm = acting * capacity.peak, firm / acting
+                        bound.section = section
+
+
+@compiled
+def _acting(
+    probes: Probes, bond: Bond, section: int, hogging: int, capacity: Record, slipped: bool
+) -> tuple[float, float]:
+    """Return the share of a section's pull that is anchored, and the share that will not slip."""
+    hardening = max(capacity.peak / capacity.yielding, 1.0)
+    whole = acting = firm = 0.0
+    for layer in range(len(bond.shares)):
+        if probes.layers[section, layer]:
+            if bond.shares[layer, 0] == ABSENT:
+                return 0.0, 0.0
+            share, sure, pull = 1.0, 1.0, bond.pulls[layer, hogging]
+            for side in range(2):
+                own, spliced = bond.shares[layer, side] / hardening, probes.spliced[layer, side]
+                if own < 1:
+                    own = max(2 * own - 1, 0.0) if slipped else own
+                    share, sure = min(share, spliced + (1 - spliced) * own), min(sure, spliced)
+            whole, acting = whole + pull, acting + share * pull
+            firm += (share if slipped else sure) * pull
+    return acting / whole, firm / whole
+
+
+@compiled
+def weakest(probes: Probes, bond: Bond, end: int, hogging: int) -> Record:
+    """Return the least bound within the shift of an element's end."""
+    least = probes.of_ends[end, 0]
+    for probe in probes.of_ends[end]:
+        if bond.bounds[probe, hogging].moment < bond.bounds[least, hogging].moment:
+            least = probe
+    return bond.bounds[least, hogging]
+
+
+@compiled
+def opening(held: Record, peak: float, moment: float) -> tuple[float, float]:
+    """Return the rotation of a hinge at which the anchorage limits the moment, and its slope."""
+    if abs(moment) <= held.moment:
+        return 0.0, 0.0
+    slope = held.turn / (flex.NARROW * peak)
+    return slope * (abs(moment) - held.moment), slope
+
+
+@compiled
+def usage(held: Record, peak: float, moment: float) -> float:
+    """Return the share of its rotation that such a hinge has used, which is 1 as it gives way."""
+    elastic = ELASTIC_TURN * abs(moment) / (held.moment + flex.NARROW * peak)
+    return (elastic + opening(held, peak, moment)[0]) / (ELASTIC_TURN + held.turn)  # type: ignore[no-any-return]

@@ -1,0 +1,229 @@
+"""Where a beam's bars and stirrups really end, and how its bars are anchored there."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+import numpy as np
+
+from reassess.markup import listing
+from reassess.mechanics import bond
+from reassess.mechanics.beam.anchorage import BESIDE, Reach
+from reassess.mechanics.section import Bar, Section, Shape
+from reassess.mechanics.slab import bar_area
+from reassess.probability.families import Lognormal
+from reassess.schema.block import resolve
+from reassess.structures.rc_section import BarLayer, Stirrups
+from reassess.types import Value, Values
+
+Stretch: TypeAlias = tuple[float, float]
+#: The variable for the error of the bond formula. No variable of a case can have this name.
+BOND = "model error in bond"
+BOND_ERROR = Lognormal(mean=1.0, cov=0.15)  # assumed
+SHIFT = 0.9  # of the height; this is about d, as in EN 1992-1-1, 6.2.2(5)
+LINKED = 40  # diameters from a bar's end, over which stirrups confine it
+SIDES = ("start", "end")
+
+
+@dataclass(frozen=True)
+class Reinforcement:
+    """This is all the steel of a beam of some `length` and `shape`, at the variables' `means`."""
+
+    layers: Sequence[BarLayer]
+    stirrups: Sequence[Stirrups]
+    length: float
+    shape: Shape
+    means: Values
+
+    @property
+    def shift(self) -> float:
+        """Return the length in mm by which inclined cracks shift the tension along the beam."""
+        return SHIFT * float(self.shape.height)
+
+    @cached_property
+    def reaches(self) -> tuple[Reach, ...]:
+        """Return each layer's reach. One with no diameter counts in full over all of it."""
+        found = []
+        for index, layer in enumerate(self.layers):
+            (first, before), (last, after) = (self._tip(index, side) for side in (0, 1))
+            bonded = bool(layer.diameter)
+            found.append(Reach(*self._stretches[index], bonded, (first, last), (before, after)))
+        return tuple(found)
+
+    @property
+    def needs_bond(self) -> bool:
+        """Return whether any bar takes up its force by bond, within a length that is known."""
+        return any(math.isfinite(tip) for reach in self.reaches for tip in reach.tips)
+
+    @cached_property
+    def stirrup_reaches(self) -> tuple[Stretch, ...]:
+        """Return the stretch that each set of stirrups serves: half a spacing beyond its ends.
+
+        Two sets that meet share what lies between them, which closes a gap of up to one spacing.
+        """
+        sets = [(it.reach(self.length), resolve(it.spacing, self.means)) for it in self.stirrups]
+
+        def beyond(index: int, side: int) -> float:
+            own, spacing = sets[index]
+            meeting = [
+                min(abs(other[1 - side] - own[side]), max(spacing, theirs)) / (spacing + theirs)
+                for j, (other, theirs) in enumerate(sets)
+                if j != index and self.stirrups[j].angle == self.stirrups[index].angle
+                if abs(other[1 - side] - own[side]) < 2 * max(spacing, theirs)
+            ]
+            return float(spacing * min(meeting, default=0.5))
+
+        return tuple(
+            (max(start - beyond(index, 0), 0.0), min(end + beyond(index, 1), self.length))
+            for index, ((start, end), _) in enumerate(sets)
+        )
+
+    def grips(self, section: Section, factor: Value) -> list[tuple[bond.Grip, bond.Grip]]:
+        """Return the grip of each layer at both its ends, with a model error as a `factor`."""
+        found, height = [], section.shape.height
+        for index, (layer, bar) in enumerate(zip(self.layers, section.bars, strict=True)):
+            pair = [bond.Grip(), bond.Grip()]
+            for side in np.flatnonzero(np.isfinite(self.reaches[index].tips)):
+                diameter, (count, taken) = layer.diameter or 1.0, self._row(index)
+                cover = np.minimum(bar.depth, height - bar.depth) - diameter / 2
+                # The side cover is assumed to equal the other one.
+                free = self._width(index) - 2 * cover - taken
+                clear = free / (count - 1) if count > 1 else self._width(index) - diameter
+                links = self._links(index, side, count)
+                pair[side] = bond.grip(
+                    diameter,
+                    bar.steel.fy / factor,
+                    section.concrete.fc,
+                    bond.confinement(diameter, cover, np.minimum(clear, self._width(index)), links),
+                    bond.SURFACES[layer.surface],
+                    bond.poor_share(height - bar.depth, height),
+                )
+            found.append((pair[0], pair[1]))
+        return found
+
+    def doubts(self, section: Section, supported: Sequence[bool]) -> Iterator[str]:
+        """Yield cautions on how the bars end. `supported` says which ends of the beam are held."""
+        inside = [a > BESIDE or b < self.length - BESIDE for a, b in self._stretches]
+        if bare := [i for i, it in enumerate(self.layers) if inside[i] and not it.diameter]:
+            yield (
+                f"A layer of bars stops short and has no diameter ({_layers(bare)}), so it counts "
+                "in full up to its ends, and beta may be far too high. Give its diameter, or its "
+                "reach without the anchorage."
+            )
+        needed = defaultdict[float, list[int]](list)
+        for index, pair in enumerate(self.grips(section, 1.0)):
+            if np.isfinite(self.reaches[index].tips).any():
+                length = max(float(it.length) for it in pair) - self._hook(index)
+                needed[round(max(length, 0), -1)].append(index)
+        if needed:
+            lengths = [f"{length:.0f} mm ({_layers(it)})" for length, it in needed.items()]
+            yield (
+                f"To yield, bars need an anchorage or a lap of {listing(lengths)}, at the means. "
+                f"Cracks shift their tension by a further {self.shift:.0f} mm. A failure near "
+                "their ends is one of anchorage, in whichever mode it shows. The bond of ribbed "
+                "bars is the Model Code's mean; the rules for smooth bars and hooks are assumed."
+            )
+        ends = {end for _, end in self._stretches}
+        if met := [
+            a
+            for (a, _), it in zip(self._stretches, self.layers, strict=True)
+            if it.diameter and a in ends
+        ]:
+            yield (
+                f"Layers of bars meet end to end at {min(met):.0f} mm. Those in one row are taken "
+                "as fully spliced. To have a lap checked, give each layer's real reach."
+            )
+        if unknown := [
+            index
+            for index, (start, end) in enumerate(self._stretches)
+            if self.layers[index].end_anchorage is None
+            and ((supported[0] and start < BESIDE) or (supported[1] and end > self.length - BESIDE))
+        ]:
+            yield (
+                f"The anchorage at the end supports is not checked ({_layers(unknown)}), and is "
+                "taken to hold. Give those bars' `diameter` and `end_anchorage` to have it checked."
+            )
+
+    @cached_property
+    def _stretches(self) -> list[Stretch]:
+        return [layer.reach(self.length) for layer in self.layers]
+
+    @cached_property
+    def _bars(self) -> list[Bar]:
+        return [layer.bar(self.shape.height, self.means) for layer in self.layers]
+
+    def _tip(self, index: int, side: int) -> tuple[float, float]:
+        """Return where a layer's bond begins on one side, and the share that is spliced there."""
+        layer, x, way = self.layers[index], self._stretches[index][side], 2 * side - 1
+        if not layer.diameter or layer.bent_up in (SIDES[side], "both"):
+            return way * math.inf, 0.0
+        if not BESIDE < x < self.length - BESIDE:
+            beyond = math.inf if layer.end_anchorage is None else layer.end_anchorage
+            return x + way * (beyond + self._hook(index)), 0.0
+        # Layers that end just where others of their row start are one bar, described in two parts.
+        depth, near = self._bars[index].depth, self.shape.height / 10
+        row = [j for j, bar in enumerate(self._bars) if abs(bar.depth - depth) < near]
+        stopping, following = (
+            [j for j in row if abs(self._stretches[j][it] - x) < BESIDE] for it in (side, 1 - side)
+        )
+        areas = [sum(self._bars[j].area for j in group) for group in (following, stopping)]
+        if (spliced := float(areas[0] / areas[1])) < 1 - 1e-4:
+            return x + way * self._hook(index), spliced
+        return min((self._tip(j, side) for j in following), key=lambda it: way * it[0])
+
+    def _hook(self, index: int) -> float:
+        """Return the length in mm that a hook stands for. It holds as well in poor bond."""
+        layer, height = self.layers[index], self.shape.height
+        if not layer.hooks:
+            return 0.0
+        surface = bond.SURFACES[layer.surface]
+        poor = bond.poor_share(height - self._bars[index].depth, height)
+        return float(surface.hook * (layer.diameter or 0) / surface.counted(poor))
+
+    def _whole(self, index: int) -> Stretch:
+        """Return the stretch of the beam that a layer's bars cover, with the parts spliced on."""
+        (first, last), (start, end) = self.reaches[index].tips, self._stretches[index]
+        bent = self.layers[index].bent_up
+        first, last = first + self._hook(index), last - self._hook(index)
+        return (
+            start if bent in ("start", "both") else min(max(first, 0.0), start),
+            end if bent in ("end", "both") else max(min(last, self.length), end),
+        )
+
+    def _row(self, index: int) -> tuple[float, float]:
+        """Return the mean number of bars in a layer's row, and the width in mm that they take."""
+        own, count, taken = self.layers[index].diameter or 1.0, 0.0, 0.0
+        whole = self._whole(index)
+        for layer, bar, stretch in zip(self.layers, self._bars, self._stretches, strict=True):
+            beside = min(max(2 - abs(bar.depth - self._bars[index].depth) / own, 0), 1)
+            diameter = layer.diameter or own
+            bars = beside * _covered(whole, stretch) * bar.area / bar_area(diameter)
+            count, taken = count + float(bars), taken + float(bars) * diameter
+        return count, taken
+
+    def _width(self, index: int) -> float:
+        return self.shape.width_at(self._bars[index].depth)
+
+    def _links(self, index: int, side: int, bars: float) -> Value:
+        """Return km Ktr of the upright stirrups around one end of a layer."""
+        diameter, (start, end) = self.layers[index].diameter or 1.0, self._whole(index)
+        near = (end - LINKED * diameter, end) if side else (start, start + LINKED * diameter)
+        area = legs = 0.0
+        for given, reach in zip(self.stirrups, self.stirrup_reaches, strict=True):
+            if given.is_upright:
+                own = given.resolved(self.means)
+                share = _covered(near, reach) * own.area / own.spacing
+                area, legs = area + share, legs + share * (given.legs or 2)
+        return bond.links_term(area, legs / area, bars, diameter) if area else 0.0
+
+
+def _covered(stretch: Stretch, by: Stretch) -> float:
+    """Return the share of a stretch that another one covers."""
+    return max(min(stretch[1], by[1]) - max(stretch[0], by[0]), 0) / (stretch[1] - stretch[0])
+
+
+def _layers(indices: Sequence[int]) -> str:
+    return f"layer{'s' * (len(indices) > 1)} {', '.join(str(index + 1) for index in indices)}"
