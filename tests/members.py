@@ -167,12 +167,13 @@ def designed(rng):
     ratio = rng.uniform(0.05, 0.12 if form == "slab" else 0.2)
     load = ratio * fc * width * depth**2 / np.abs(unit).max()
     member["permanent_loads"] = [{"intensity": lasting * load / 1.6 / length}]
-    needed = load * unit / (0.9 * depth * fy)
+    cases = load * np.array([unit, lasting * statics.elastic(statics.even)]) / (0.9 * depth * fy)
     steel = {"diameter": diameter, "fy": fy, "fu": fy * rng.choice([1.0, 1.08, 1.15])}
     if is_old:
         steel |= {"surface": "smooth", "hooks": True}
-    least, beyond = 0.0015 * width * depth, depth + 55 * diameter
-    for own, level in ((needed, depth), (-needed, inset)):
+    least = 0.0015 * width * depth
+    for own, level in ((cases.max(axis=0), depth), (-cases.min(axis=0), inset)):
+        beyond = depth + (55 if level == depth else 80) * diameter  # top bars have a poor bond
         through = max(own.max() * rng.choice([0.3, 0.5, 1.0]), least)
         member["bars"].append(steel | {"area": through, "depth": level, "start": 0, "end": length})
         edges = np.flatnonzero(np.diff([0, *(own > through * 1.02), 0])).reshape(-1, 2)
@@ -386,14 +387,29 @@ def nudged(member, rng):
         if not isinstance(it, str | bool | dict) and key != "fu" and it not in (0, length)
     ]
     block, key = numbers[rng.integers(len(numbers))]
-    # The end of a bar moves by 1% of the height: 1% of its position could be most of a lap.
-    if key in ("start", "end"):
+    # A position moves by 1% of the height: 1% of itself could be most of a lap or a shear span.
+    if key in ("at", "start", "end"):
         block[key] = min(max(block[key] + (factor - 1) * member["section"]["height"], 0), length)
     else:
         block[key] *= factor
     if key == "fy" and "fu" in block:
         block["fu"] *= factor
     return other, key
+
+
+def is_explained(member, better):
+    """Whether redistribution explains why more steel carries less.
+
+    A stronger section may be less ductile, which hinges of any length would make up for. Or it
+    draws more moment, and so more shear, to a web that has not changed.
+    """
+    if Statics(member).reactions.shape[1] == 2:
+        return False
+    before, after = limits(member), limits(better)
+    if after[1] < after[0] > before[0]:
+        return True
+    before, after = (limits(it | {"hinge_length": 1e4})[0] for it in (member, better))
+    return after > 0.99 * before
 
 
 def faults(seed):
@@ -409,7 +425,7 @@ def faults(seed):
         if abs((ratio := limits(same(member, rng)).min() / first) - 1) > tolerance:
             found.append(f"{same.__name__}: {ratio:.3f}")
     better, how = improved(member, rng)
-    if (ratio := limits(better).min() / first) < 0.99:
+    if (ratio := limits(better).min() / first) < 0.99 and not is_explained(member, better):
         found.append(f"{how}: {ratio:.3f}")
     moved, key = nudged(member, rng)
     if abs((ratio := limits(moved).min() / first) - 1) > 0.05:

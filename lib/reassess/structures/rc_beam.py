@@ -168,8 +168,10 @@ class RcBeam(Corroding, Member):
         at = np.append(0, np.cumsum(self.spans))
         loaded = np.zeros(len(self.spans))
         for load in self.loads:
-            points = np.linspace(load.start, load.end, 100)
-            loaded += load.force * np.histogram(points, at)[0]
+            if load.start == load.end:
+                loaded += load.force * np.histogram(load.start, at)[0]
+            else:
+                loaded += load.force * np.diff(np.clip(at, *load[1:])) / (load.end - load.start)
         span = int(loaded.round(9).argmax())
         for end in (0, len(self.spans)):
             if end in (span, span + 1) and not self.supports[end].support.vertical:

@@ -49,8 +49,12 @@ class Reinforcement:
         found = []
         for index, layer in enumerate(self.layers):
             (first, before), (last, after) = (self._tip(index, side) for side in (0, 1))
-            bonded = bool(layer.diameter)
-            found.append(Reach(*self._stretches[index], bonded, (first, last), (before, after)))
+            ends = (
+                (first, last),
+                (before, after),
+                (self._goes_on(index, 0), self._goes_on(index, 1)),
+            )
+            found.append(Reach(*self._stretches[index], bool(layer.diameter), *ends))
         return tuple(found)
 
     @property
@@ -163,16 +167,33 @@ class Reinforcement:
         if not BESIDE < x < self.length - BESIDE:
             beyond = math.inf if layer.end_anchorage is None else layer.end_anchorage
             return x + way * (beyond + self._hook(index)), 0.0
-        # Layers that end just where others of their row start are one bar, described in two parts.
-        depth, near = self._bars[index].depth, self.shape.height / 10
-        row = [j for j, bar in enumerate(self._bars) if abs(bar.depth - depth) < near]
-        stopping, following = (
-            [j for j in row if abs(self._stretches[j][it] - x) < BESIDE] for it in (side, 1 - side)
-        )
+        stopping, following = self._meeting(index, side)
         areas = [sum(self._bars[j].area for j in group) for group in (following, stopping)]
         if (spliced := float(areas[0] / areas[1])) < 1 - 1e-4:
             return x + way * self._hook(index), spliced
         return min((self._tip(j, side) for j in following), key=lambda it: way * it[0])
+
+    def _meeting(self, index: int, side: int) -> tuple[list[int], list[int]]:
+        """Return the layers of a layer's row that stop where it does, and those that follow there.
+
+        Layers that end just where others start are one bar, described in two parts.
+        """
+        x, depth = self._stretches[index][side], self._bars[index].depth
+        row = [
+            j for j, it in enumerate(self._bars) if abs(it.depth - depth) < self.shape.height / 10
+        ]
+        stopping, following = (
+            [j for j in row if abs(self._stretches[j][it] - x) < BESIDE] for it in (side, 1 - side)
+        )
+        return stopping, following
+
+    def _goes_on(self, index: int, side: int) -> bool:
+        """Return whether the same bars follow on one side of a layer as stop there."""
+        stopping, following = (
+            sorted((it.area, it.depth, it.steel.fy) for it in (self._bars[j] for j in group))
+            for group in self._meeting(index, side)
+        )
+        return stopping == following
 
     def _hook(self, index: int) -> float:
         """Return the length in mm that a hook stands for. It holds as well in poor bond."""

@@ -35,6 +35,7 @@ class Reach(NamedTuple):
 
     Bars that are `bonded` take up their force from their `tips`, which are infinitely far where
     they are fully anchored. At either end, the share `spliced` of them goes on as another layer.
+    Where the bars go on `unchanged`, nothing happens at all.
     """
 
     start: float
@@ -42,12 +43,19 @@ class Reach(NamedTuple):
     bonded: bool = False
     tips: tuple[float, float] = (-math.inf, math.inf)
     spliced: tuple[float, float] = (0.0, 0.0)
+    unchanged: tuple[bool, bool] = (False, False)
+
+    @property
+    def changes(self) -> list[float]:
+        """Return those of its two ends at which the section really changes."""
+        return [x for x, same in zip(self[:2], self.unchanged, strict=True) if not same]
 
     def stops(self, length: float) -> list[float]:
         """Return those of its two ends, on a beam of this length, at which bond is checked."""
         inside = self.start > BESIDE, self.end < length - BESIDE
         sides = zip(self[:2], inside, self.tips, strict=True)
-        return [x for x, does, tip in sides if self.bonded and (does or math.isfinite(tip))]
+        checked = (x for x, does, tip in sides if does or math.isfinite(tip))
+        return [x for x in checked if self.bonded and x in self.changes]
 
 
 class Probes(NamedTuple):
@@ -79,7 +87,10 @@ def probes_of(reaches: Sequence[Reach], statics: Statics, shift: float) -> Probe
     most = max(map(len, found), default=0)
     lengths = np.array(list(rows), dtype=float).reshape(len(rows), len(reaches), 2)
     built = [[it.start < x < it.end for it in reaches] for x in statics.middles]
-    sections = dict.fromkeys(map(tuple, [*built, *(lengths[..., 0] != ABSENT).tolist()]))
+    # A section without the bars that have only just begun is the best bound there.
+    present, nearest = lengths[..., 0] != ABSENT, np.where(lengths < 0, np.inf, lengths).min(axis=2)
+    begun = nearest <= np.minimum(nearest.min(axis=1, keepdims=True, initial=np.inf), shift)
+    sections = dict.fromkeys(map(tuple, [*built, *present.tolist(), *(present & ~begun).tolist()]))
     return Probes(
         lengths,
         np.array([np.resize(it, most) for it in found], np.int64).reshape(len(found), most),

@@ -32,6 +32,7 @@ END = record_type(
 )
 RESULT = record_type(integers="ending end")
 TOLERANCE = 1e-10
+CLOSE = 2.0  # mm
 
 
 class Layout(NamedTuple):
@@ -200,8 +201,11 @@ def _hold(
             own = work.capacities[section if bound.section < 0 else bound.section, hogging]
             moment, knots = (1 - 2 * hogging) * bound.moment, work.knots[section]
             piece = flex.find(knots, work.extent[section, 0], work.extent[section, 1], moment, 0)
-            left = own.peak_curvature + own.reserve - abs(flex.curvature_at(knots[piece], moment))
-            held.turn = bound.firm * max(left, 0.0) * hinge_length / 2
+            used = flex.hinge(work.capacities[section, hogging], knots[piece], moment)[0]
+            plastic = max(own.peak_curvature - own.yield_curvature, 0.0) + own.reserve
+            # Two nodes that nearly coincide are one hinge.
+            length = hinge_length / 2 * min(layout.ends[end].length / CLOSE, 1.0)
+            held.turn = bound.firm * max(plastic * length - used * work.hinges[end], 0.0)
 
 
 @compiled
@@ -249,7 +253,7 @@ def _follow(
 
     bracket, travel = Bracket(0.0, excess, math.inf, math.inf, 0), reach
     for attempt in range(200):
-        if attempt == 199 or not _solve(layout, work, start + travel, travel + abs(start), 0):
+        if attempt == 199 or not _solve(layout, work, start + travel, travel + abs(start) + reach, 0):
             return UNCONVERGED, 0, 0.0
         excess, ending, end = _nearest_failure(layout, work, beam)
         bracket = narrowed(bracket, travel, excess)
@@ -271,7 +275,7 @@ def _follow(
             ahead = (shares[step] - shares[step - 1]) / (shares[step - 1] - shares[step - 2])
             for i in range(layout.load, len(work.sizes)):
                 work.sizes[i] += ahead * (states[step - 1, i] - states[step - 2, i])
-        if not _solve(layout, work, start + shares[step] * travel, travel + abs(start), 0):
+        if not _solve(layout, work, start + shares[step] * travel, travel + abs(start) + reach, 0):
             return UNCONVERGED, 0, 0.0
         _store(layout, work, states[step])
         for station in range(len(at_rest), len(resting)):
@@ -338,11 +342,13 @@ def _solve(layout: Layout, work: Work, displacement: float, scale: float, first:
     """
     n = layout.unknowns
     _deform(layout, work, displacement)
+    error = math.inf
     for _ in range(200):
-        error = 0.0
+        before, error = error, 0.0
         for i in range(first, n):
             error += abs(work.gradient[i])
-        if error <= TOLERANCE * scale:
+        # On a nearly flat plateau, rounding in the moments can keep the error just above the aim.
+        if error <= TOLERANCE * scale or before / 2 < error <= 1e3 * TOLERANCE * scale:
             return True
         _newton_step(work, first)
         initial, length, low, high = _along(work)[0], 0.0, 0.0, 1.0
@@ -359,8 +365,7 @@ def _solve(layout: Layout, work: Work, displacement: float, scale: float, first:
             trial = length - slope / curve
             if not low < trial < high:
                 trial = (low + high) / 2
-    # On a nearly flat plateau, rounding in the moments can keep the error just above the aim.
-    return error <= 1e3 * TOLERANCE * scale
+    return False
 
 
 @compiled

@@ -145,24 +145,26 @@ class Geometry:
         ends["at"], ends["start"], ends["finish"] = statics.ends, marks[after - 1], marks[after]
         ends["left"], ends["right"] = _among(ends["start"], held), _among(ends["finish"], held)
         ends["load"] = _among(ends["at"], self._point_loads) & ~_among(ends["at"], held)
-        ends["edge"] = _among(ends["at"], np.ravel(self.stirrups))
+        ends["edge"] = _among(ends["at"], self.stirrups) & ~_among(ends["at"], marks[[0, -1]])
         is_same = ends[["section", "start"]][2::2] == ends[["section", "start"]][1:-1:2]
         ends["repeats"][2::2] = is_same & (ends["load"][2::2] == 0)
 
     def _place_hinges(self, ends: Records) -> None:
         """Place half a hinge on each side of every support, point load and change of the bars.
 
-        At the beam's ends the other half lies inside the support.
+        At the beam's ends the other half lies inside the support. A hinge reaches at most halfway
+        to the next, but a bar that ends nearby does not shorten that of a support or a load.
         """
-        changes = [x for reach in self.bars for x in (reach.start, reach.end)]
-        places = distinct([*self.statics.supports_at, *self._point_loads, *changes])
+        main = distinct([*self.statics.supports_at, *self._point_loads])
+        every = distinct([*main, *(x for reach in self.bars for x in reach.changes)])
         for index, x in enumerate(self.statics.ends):
-            nearest = int(np.abs(places - x).argmin())
-            if abs(places[nearest] - x) <= 2 * COINCIDENT:
-                halves = 2 if index in (0, len(ends) - 1) else 1
-                neighbour = places[nearest + (-1 if index % 2 else 1)]
-                ends["hinge"][index] = halves / 2
-                ends["room"][index] = halves * abs(neighbour - x) / 2
+            for places in (every, main):
+                nearest = int(np.abs(places - x).argmin())
+                if abs(places[nearest] - x) <= 2 * COINCIDENT:
+                    halves = 2 if index in (0, len(ends) - 1) else 1
+                    neighbour = places[nearest + (-1 if index % 2 else 1)]
+                    ends["hinge"][index] = halves / 2
+                    ends["room"][index] = halves * abs(neighbour - x) / 2
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,8 @@ from reassess.types import Array
 
 #: A set of stirrups reaches from `start` to `end`, and has a yield `force` for each mm.
 STIRRUPS = record_type("start end force spacing sine cosine")
+EDGE_STEPS = 8  # sections over the half depth in which a change of the stirrups is felt
+WIDE = 3  # depths over which the stirrups set the offset, so that it changes slowly
 ROUNDING = 1e-6  # mm
 _spacing_share = compiled(spacing_share)
 
@@ -85,11 +87,10 @@ def worst_control(beam: Beam) -> Control:
         if given.load:
             worst = _worse(worst, _control(beam, end, 1.0, 0.0))
         if given.edge:
-            worst = _worse(worst, _control(beam, end, 0.0, 0.5))
-        crushing, shear, moment = 0.0, abs(beam.shears[end]), beam.moments[end]
-        for webs in beam.webs[given.section]:
-            for own in webs:
-                crushing = max(crushing, own.crushing)
+            for step in range(1, EDGE_STEPS + 1):
+                worst = _worse(worst, _control(beam, end, 0.0, step / EDGE_STEPS / 2))
+        shear, moment = abs(beam.shears[end]), beam.moments[end]
+        crushing = _deepest(beam, end).crushing
         worst = _worse(worst, Control(shear / crushing, given.at, end - end % 2, 0, shear, moment))
     return worst
 
@@ -100,24 +101,37 @@ def _worse(first: Control, second: Control) -> Control:
 
 
 @compiled
+def _deepest(beam: Beam, end: int) -> Record:
+    """Return the web with the largest effective depth at an end, of either face."""
+    webs, face, choice = beam.webs[beam.ends[end].section], 0, 0
+    for i in range(2):
+        for j in range(webs.shape[1]):
+            if webs[i, j].depth > webs[face, choice].depth:
+                face, choice = i, j
+    return webs[face, choice]
+
+
+@compiled
 def _control(beam: Beam, end: int, offsets: float, depths: float) -> Control:
     """Return the check of a section this many offsets and depths from an end, into its element.
 
     It keeps its offset from the supports. The set of bars that resists most counts.
     """
-    ends, given = beam.ends, beam.ends[end]
-    best = Control(math.inf, 0.0, 0, 0, 0.0, 0.0)
-    for choice in range(beam.webs.shape[2]):
-        sagging, hogging = beam.webs[given.section, 0, choice], beam.webs[given.section, 1, choice]
-        own = sagging if sagging.depth >= hogging.depth else hogging
-        offset = web.offset(own, crossing(beam, own, given.at, 1.0))
+    ends, given, own = beam.ends, beam.ends[end], _deepest(beam, end)
+    at, left, offset, clear = given.at, end - end % 2, -1.0, 0.0
+    for _ in range(6):  # the offset depends on the stirrups at the place that it leads to
+        before, offset = offset, web.offset(own, _stirrups_about(beam, own, at, WIDE, 1.0))
+        if offset == before:
+            break
         clear = min(offset, (given.finish - given.start) / 2)
         at = given.at + (1 - 2 * (end % 2)) * (offsets * offset + depths * own.depth)
-        at, left = min(max(at, given.start + clear), given.finish - clear), end - end % 2
-        while at > ends[left + 1].at + ROUNDING:
-            left += 2
-        while at < ends[left].at - ROUNDING:
-            left -= 2
+        at = min(max(at, given.start + clear), given.finish - clear)
+    while at > ends[left + 1].at + ROUNDING:
+        left += 2
+    while at < ends[left].at - ROUNDING:
+        left -= 2
+    best = Control(math.inf, 0.0, 0, 0, 0.0, 0.0)
+    for choice in range(beam.webs.shape[2]):
         place = Place(left, at, choice, own.depth, offset, clear)
         worst = _worse(_checked(beam, place, 1), _checked(beam, place, -1))
         if worst.usage < best.usage * (1 - 1e-9):
@@ -209,7 +223,15 @@ def anchored_at(beam: Beam, left: int, at: float, hogging: int) -> float:
 @compiled
 def crossing(beam: Beam, own: Record, at: float, anchored: float) -> web.Crossing:
     """Return the steel that crosses a crack: the stirrups' mean over the depth d about a place."""
-    low, high = max(at - own.depth / 2, 0.0), min(at + own.depth / 2, beam.ends[-1].at)
+    return _stirrups_about(beam, own, at, 1, anchored)
+
+
+@compiled
+def _stirrups_about(
+    beam: Beam, own: Record, at: float, depths: int, anchored: float
+) -> web.Crossing:
+    half = depths * own.depth / 2
+    low, high = max(at - half, 0.0), min(at + half, beam.ends[-1].at)
     upright = along = 0.0
     for given in beam.stirrups:
         covered = max(min(high, given.end) - max(low, given.start), 0.0) / (high - low)
