@@ -27,6 +27,7 @@ parts:
   - caption: Assess your structure
     chapters:
       - file: chapters/practice/assessment
+      - file: chapters/practice/old-beam
       - file: chapters/practice/slab-bridge
       - file: chapters/practice/targets
       - file: chapters/practice/site-tests

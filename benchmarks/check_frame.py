@@ -1,10 +1,12 @@
 """The frame model against a real frame and real columns, with no fitting."""
 
 import json
+import warnings
 
 import numpy as np
 import pandas as pd
 
+import reassess as ra
 from model_error import plot, stored
 from reassess.mechanics.frame.eurocode8 import after_cycles
 from reassess.report import style
@@ -59,7 +61,8 @@ def frame(folder):
 def column_of(section, height, load, materials):
     """A column's row among a frame's members. Its height is twice its shear span."""
     storey = {"height": height, "beam_load": "0 kN/m", "column_load": load, "weight": "1 kN"}
-    case = case_of(regular_frame(1, 1, section, storey=storey, **materials, **MEAN_COLLAPSE))
+    with warnings.catch_warnings(action="ignore", category=ra.ReassessWarning):  # of close hoops
+        case = case_of(regular_frame(1, 1, section, storey=storey, **materials, **MEAN_COLLAPSE))
     return case.analyse().members.iloc[0]
 
 

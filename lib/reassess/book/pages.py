@@ -19,8 +19,8 @@ GATHERING = ("index", "comparison", "scoreboard", "errata")
 #: These pages start first, so that all cores end at about the same time. Neighbours need different
 #: solvers, so that a first build does not compile one twice.
 LONGEST_FIRST = (
-    "rc-beam", "avellino-frame", "bridge", "composite-beam", "slab-bridge", "office-beam",
-    "remaining-life", "own-solver", "corroding-slab",
+    "rc-beam", "avellino-frame", "bridge", "composite-beam", "old-beam", "slab-bridge",
+    "office-beam", "remaining-life", "own-solver", "corroding-slab",
 )  # fmt: skip
 
 

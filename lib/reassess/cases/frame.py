@@ -169,13 +169,14 @@ class FrameCase(Case):
         return dict.fromkeys(("loads", "load_test", *NEED_LOADS), why) | {"tests": tests}
 
     def doubts(self) -> list[str]:
-        """Return any caution on a safety factor that stands beside the model's own error."""
+        """Return the frame's cautions, and any on a safety factor beside the model's own error."""
         factor = self.structure.rotation_factor
         if 1 in (factor, self.factors.get(BENDING)):
-            return []
+            return super().doubts()
         return [
+            *super().doubts(),
             f"The rotations are divided by the rotation_factor of {factor}, and have a model "
-            "uncertainty too. That is on the safe side; a factor of 1 counts the doubt once."
+            "uncertainty too. That is on the safe side; a factor of 1 counts the doubt once.",
         ]
 
     def read_tables(self, context: Context) -> None:

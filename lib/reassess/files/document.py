@@ -103,7 +103,7 @@ class Document:
 
     def _mapping(self, node: MappingNode, place: Place, source: str) -> object:
         children: dict[str, Node] = {}
-        for key, child in node.value:
+        for key, child in self._merged(node):
             name = self._word(key, "a key")
             if name in children:
                 first = self.lines[*place, name]
@@ -118,6 +118,22 @@ class Document:
         return {
             name: self._plain(child, (*place, name), source) for name, child in children.items()
         }
+
+    def _merged(self, node: MappingNode) -> list[tuple[Node, Node]]:
+        """Return a block's keys and values, after those that it takes from another by `<<`."""
+        self._unfolded += len(node.value)
+        if self._unfolded > MAX_UNFOLDED:
+            raise _too_large(self.path)
+        own = [(key, child) for key, child in node.value if key.value != "<<"]
+        for key, other in (pair for pair in node.value if pair[0].value == "<<"):
+            if not isinstance(other, MappingNode):
+                line = key.start_mark.line + 1
+                raise InputError(
+                    f"{self.path}, line {line}: `<<` takes one block, as in `<<: *bar`"
+                )
+            given = {self._word(name, "a key") for name, _ in own}
+            own[:0] = [it for it in self._merged(other) if self._word(it[0], "a key") not in given]
+        return own
 
     def _word(self, node: Node, what: str) -> str:
         if not isinstance(node.value, str):

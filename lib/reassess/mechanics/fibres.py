@@ -33,6 +33,8 @@ def forces(segments: Records, parts: Records, top: float, curvature: float) -> F
     """Return the section's forces, positive in tension and in sagging."""
     axial = moment = stiffness = coupling = bending = 0.0
     for part in parts:
+        if not part.area:  # a layer of bars that does not reach this section
+            continue
         upper, lower = top + curvature * part.top, top + curvature * part.bottom
         if part.top == part.bottom:  # most parts are bars, which need one point and no integral
             index = part.first

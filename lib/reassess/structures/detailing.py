@@ -10,6 +10,10 @@ from reassess.types import Value
 THICKEST_BAR, CLOSEST_STIRRUPS = 40.0, 35.0  # mm
 #: Beside its web, a flange acts over at most this share of the span.
 WIDEST_FLANGE = 0.4
+WITHOUT_WARNING = (
+    "has less than the least reinforcement: its bars carry less than the moment that cracks it, so "
+    "it gives no warning. Only the bars count."
+)
 
 
 def crowded(area: Value, diameter: Value | None, width: Value) -> Iterator[str]:

@@ -25,7 +25,7 @@ from reassess.schema.fields import Multiplier, UnitWeight, fixed, uncertain, who
 from reassess.structures import rc_beam_checks as checks
 from reassess.structures.check import Check, Lines, Spot
 from reassess.structures.corroding import Corroding
-from reassess.structures.detailing import crowded, too_close, too_wide
+from reassess.structures.detailing import WITHOUT_WARNING, crowded, too_close, too_wide
 from reassess.structures.member import Member
 from reassess.structures.modes import (
     BENDING,
@@ -422,7 +422,4 @@ class RcBeam(Corroding, Member):
             return []
         worst = usage.argmax()
         at, face = ends["at"][worst], "top" if moments[worst] < 0 else "bottom"
-        return [
-            f"At {at / 1e3:.2f} m the {face} has less than the least reinforcement: its bars carry "
-            "less than the moment that cracks it, so it gives no warning. Only the bars count."
-        ]
+        return [f"At {at / 1e3:.2f} m the {face} {WITHOUT_WARNING}"]

@@ -130,15 +130,11 @@ class Reinforcement:
                 "their ends is one of anchorage, in whichever mode it shows. The bond of ribbed "
                 "bars is the Model Code's mean; the rules for smooth bars and hooks are assumed."
             )
-        ends = {end for _, end in self._stretches}
-        if met := [
-            a
-            for (a, _), it in zip(self._stretches, self.layers, strict=True)
-            if it.diameter and a in ends
-        ]:
+        bonded = [index for index, layer in enumerate(self.layers) if layer.diameter]
+        if met := [self._stretches[index][0] for index in bonded if self._meeting(index, 0)[1]]:
             yield (
-                f"Layers of bars meet end to end at {min(met):.0f} mm. Those in one row are taken "
-                "as fully spliced. To have a lap checked, give each layer's real reach."
+                f"Layers of bars meet end to end at {min(met):.0f} mm, and are taken as fully "
+                "spliced. To have a lap checked, give each layer's real reach."
             )
         if unknown := [
             index

@@ -10,6 +10,7 @@ from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics import corrosion, slab, web
 from reassess.mechanics.materials import Concrete, Steel
+from reassess.mechanics.model_code import from_strength
 from reassess.mechanics.section import Bar, Section, Shape, records
 from reassess.mechanics.shear import concrete_resistance
 from reassess.mechanics.web import AGGREGATE, crack_theory
@@ -19,7 +20,7 @@ from reassess.schema.fields import BarStrength, ConcreteStrength, Size, fixed, u
 from reassess.structures.base import Structure
 from reassess.structures.check import Check, Effect, Lines, Spot
 from reassess.structures.corroding import Corroding, SectionLoss
-from reassess.structures.detailing import crowded
+from reassess.structures.detailing import WITHOUT_WARNING, crowded
 from reassess.structures.modes import BENDING, Mode, bending_and_shear, shear_error
 from reassess.structures.rc_lines import bending_lines, shear_lines, shear_resistance_line
 from reassess.structures.sketch import Sketch, View
@@ -173,6 +174,14 @@ class Slab(Corroding, Structure):
         own = self.resolved(means)
         area = own.bars * slab.bar_area(own.diameter)
         yield from ((("bars",), why) for why in crowded(area, own.diameter, own.width))
+
+    def doubts(self, loading: Loading) -> list[str]:
+        """Return a caution if the slab has less than the least reinforcement."""
+        own = self.resolved(self.means.values)
+        cracking = from_strength("tensile_strength", own.fc) * own.width * own.height**2 / 6
+        if self.check(self.means, loading, BENDING).resistance >= cracking:
+            return []
+        return [f"The slab {WITHOUT_WARNING}"]
 
     def place(self, where: float) -> str:
         in_shear = "the control sections near the supports"

@@ -253,7 +253,9 @@ def _follow(
 
     bracket, travel = Bracket(0.0, excess, math.inf, math.inf, 0), reach
     for attempt in range(200):
-        if attempt == 199 or not _solve(layout, work, start + travel, travel + abs(start) + reach, 0):
+        if attempt == 199 or not _solve(
+            layout, work, start + travel, travel + abs(start) + reach, 0
+        ):
             return UNCONVERGED, 0, 0.0
         excess, ending, end = _nearest_failure(layout, work, beam)
         bracket = narrowed(bracket, travel, excess)
