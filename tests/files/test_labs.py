@@ -366,12 +366,16 @@ def test_what_is_too_large_is_refused(tmp_path):
     with pytest.raises(ra.InputError, match="above the limit"):
         ra.load_case(case_folder("corroding-slab"), {"samples": "1e9"})
     bomb = ", ".join(f"&a{i + 1} [{', '.join([f'*a{i}'] * 9)}]" for i in range(12))
+    merges = ", ".join(f"&m{i + 1} {{{f'<<: *m{i}, ' * 9}b{i}: 1}}" for i in range(12))
     for text, cause in {
         f"source: [&a0 [x], {bomb}]": "plain text",
         f"? [&a0 [x], {bomb}]\n: x": "plain text",
         f"title: [&a0 [x], {bomb}]": "entries",
         f"title: [&a {'x' * 10**5}, {'*a, ' * 1000}]": "entries",
         "title: &loop {source: measured, value: *loop}": "alias points",
+        "title: &loop {<<: *loop}": "alias points",
+        "title: {<<: [a, b]}": "takes one block",
+        f"title: [&m0 {{a: 1}}, {merges}]": "entries",
     }.items():
         (tmp_path / "case.yml").write_text(f"format: 1\nstudy: site-tests\n{text}")
         with pytest.raises(ra.InputError, match=cause):

@@ -1,4 +1,4 @@
-"""Bars that corrode, and bars that stop."""
+"""Bars that corrode."""
 
 import numpy as np
 import pytest
@@ -81,45 +81,6 @@ def test_a_profile_behind_a_convection_depth():
     contents = chloride.content(np.maximum(depths - 9, 0), 20, 2.5, 20)
     fit = ra.fit_profile(depths, contents, 20, convection=9)
     assert (fit.diffusion, fit.surface, fit.points) == pytest.approx((20, 2.5, 5), rel=1e-4)
-
-
-def curtailed(start, **more):
-    short = BAR | {"start": f"{start} mm", "end": f"{8000 - start} mm"} | more
-    return beam(
-        BARE | {"bars": [BAR, short], "point_loads": [{"at": "4 m"}], "distributed_loads": []}
-    )
-
-
-def test_a_bar_that_stops_counts_only_past_its_shift_and_its_anchorage():
-    half = (
-        beam(BARE | {"bars": [BAR]})
-        .structure.properties(ra.State({"fc": 33.0}))
-        .section.moment_curvature()
-        .capacity
-    )
-    assert curtailed(2500).resistance() == pytest.approx(2 * half / 2500, rel=0.01)
-    anchorage = 20 * 500 / (9 * 0.3 * 25 ** (2 / 3))
-    found = curtailed(2500, diameter="20 mm").resistance()
-    assert found == pytest.approx(2 * half / (2500 + 550 + anchorage / 3), rel=0.01)
-    assert curtailed(500, diameter="20 mm").resistance() == pytest.approx(
-        curtailed(500).resistance()
-    )
-    assert "stops short and has no diameter" in curtailed(2500).doubts()[0]
-    (doubt,) = curtailed(2500, diameter="20 mm").doubts()
-    assert f"nothing within {550 + anchorage / 3:.0f} mm" in doubt
-    assert f"full force from {550 + anchorage:.0f} mm" in doubt
-
-
-@pytest.mark.parametrize("lap", [0, 50, 200, 400, 1200])
-def test_a_lap_carries_its_share_of_the_anchorage_length(lap):
-    bar = BAR | {"diameter": "20 mm"}
-    halves = [bar | {"end": f"{4000 + lap / 2} mm"}, bar | {"start": f"{4000 - lap / 2} mm"}]
-    case = beam(BARE | {"bars": halves})
-    share = min(lap / (20 * 500 / (9 * 0.3 * 25 ** (2 / 3))), 1) if lap else 1
-    thinner = beam(BARE | {"bars": [BAR | {"area": f"{800 * share} mm2"}]})
-    gain = case.resistance() / thinner.resistance()  # a lap moves the failure off midspan
-    assert 0.99 < gain < 1 / (1 - lap / 8000) + 0.01
-    assert any("end to end" in text for text in case.doubts()) == (lap == 0)
 
 
 def test_the_year_in_which_a_beam_falls_under_its_own_loads_is_found_between_the_ages(monkeypatch):

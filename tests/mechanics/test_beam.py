@@ -197,7 +197,7 @@ def test_the_curve_agrees_with_opensees(oracle, law, fixed):
 @pytest.mark.parametrize("seed", range(6))
 def test_the_limit_in_shear_is_where_the_whole_analysis_fails_in_it(seed):
     case = random_beam(seed, stirrups=[])
-    whole, limits = case.analyse(), case.structure.limits(ra.State({}))
+    whole, limits = case.analyse(), case.structure.pulling.limits(ra.State({}))
     bending = random_beam(seed).analyse().peak_load
     assert whole.failure_mode == "shear"
     assert limits.loads[0] == pytest.approx([bending, whole.peak_load], rel=0.02)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import reassess as ra
-from made_up import changed, drawn
+from made_up import changed, drawn, slab
 
 FY, FU, FC, WIDTH, HEIGHT, SPAN = 500, 540, 33, 300, 500, 6000
 TWO = {"spans": ["6 m", "6 m"], "supports": ["pin", "roller", "roller"]}
@@ -44,15 +44,15 @@ def test_a_cantilever_with_no_top_bars_misses_and_is_named():
 
 
 def test_a_balcony_whose_bars_were_trodden_down_carries_what_those_bars_do():
-    slab = {"spans": ["1.25 m"], "section": {"width": "1 m", "height": "160 mm"}}
-    peak = member([(251, 100)], CANTILEVER | slab).analyse().peak_load
+    strip = {"spans": ["1.25 m"], "section": {"width": "1 m", "height": "160 mm"}}
+    peak = member([(251, 100)], CANTILEVER | strip).analyse().peak_load
     yielding = 251 * FY * (60 - 251 * FY / (2 * FC * 1000)) / 625
     assert yielding < peak < 1.1 * yielding
 
 
 def test_a_sound_beam_is_not_named():
     case = drawn({"distributed_loads": [{}]}, loads={"imposed": "50 kN", "period": "50 years"})
-    assert not case.doubts()
+    assert not any("least reinforcement" in text for text in case.doubts())
 
 
 def test_a_lightly_reinforced_beam_keeps_its_uncracked_stiffness():
@@ -94,3 +94,9 @@ def test_no_member_exceeds_the_plastic_limit_of_its_cracked_sections(seed):
     limits = [({}, 8 * sagging / SPAN), (CANTILEVER, hogging / 1000), (TWO, continuous)]
     for structure, limit in limits:
         assert 0.3 * limit < member(bars, structure).analyse().peak_load < 1.005 * limit
+
+
+@pytest.mark.parametrize(("bars", "is_named"), [(1, True), (8, False)])
+def test_a_slab_with_less_than_the_least_reinforcement_is_named(bars, is_named):
+    doubts = slab({"bars": bars}).doubts()
+    assert any("least reinforcement" in text for text in doubts) == is_named

@@ -155,13 +155,46 @@ def test_the_shear_resistance_by_hand():
     assert pressed - found == pytest.approx(280 / 3200 * 0.55 * 144e3 * 16 - 35e3)
 
 
-def test_an_elastic_beams_shear_is_checked_with_design_strengths():
+def test_gravity_meets_the_static_resistance_and_sway_that_for_cycles():
     frames = (regular_frame(1, 1, site={"ag": ag, "soil": "B"}) for ag in (0.01, 0.02))
     once, twice = (case_of(frame).analyse().members["shear"].iloc[2] for frame in frames)
-    concrete = 0.16 * 100 * 6 * np.pi * 100 / 135e3 * 0.2 * np.sqrt(30 / 1.5) * 135e3
-    stirrups = 2 * np.pi * 25 / 100 * 400 * 500 / 1.15
-    under_gravity = 2 * once - twice
-    assert under_gravity == pytest.approx(50e3 * 1.15 / (concrete + stirrups), rel=1e-4)
+    stirrups, strut = 2 * np.pi * 25 / 100 * 500 / 1.15, 0.6 * (1 - 20 / 250) * 20 * 300
+    truss = 0.9 * 450 * stirrups * np.sqrt(strut / stirrups - 1)
+    assert 2 * once - twice == pytest.approx(50e3 / truss, rel=1e-4)
+    assert eurocode8.shear_usage(150, 100, 200, 80, -0.5) == pytest.approx(100 / 200 + 50 / 80)
+    assert eurocode8.shear_usage(150, 100, 200, 80, 1.0) == pytest.approx(150 / 80)
+    assert eurocode8.shear_usage(150, 100, 60, 80, 0.0) == pytest.approx(150 / 80)
+
+
+def test_a_beam_that_has_not_yielded_is_not_failed_under_gravity_by_the_formula_for_cycles():
+    links = {"diameter": "6 mm", "spacing": "200 mm"}
+    beam = {"height": "600 mm", "diameter": "16 mm", "top": 6, "bottom": 3, "stirrups": links}
+    frame = regular_frame(1, 1, beam=beam, storey={"beam_load": "50 kN/m"}, fc="20 MPa")
+    case = case_of(frame)
+    member = case.analyse().members.iloc[2]
+    assert member["strut"] + member["truss"] < 50 * 2500 < member["static"]
+    assert case.structure.failing_loads(case.structure.means, case.imposed).loads.min() > 0.2
+
+
+def test_the_error_of_the_rotations_changes_without_a_jump_at_high_strengths():
+    frames = (case_of(regular_frame(1, 1, fc=f"{fc} MPa")) for fc in range(40, 62))
+    means = np.array([it.structure.checked["bending"].mean for it in frames])
+    assert means[0] > 1 > 0.9 > means[-1]
+    assert -0.03 < np.diff(means).min() <= np.diff(means).max() <= 0
+
+
+def test_smooth_bars_lap_worse_than_ribbed_ones_and_hooks_help():
+    def column(detailing, **keys):
+        lapped = {"lap_length": "600 mm"} | keys
+        case = case_of(regular_frame(1, 1, column=lapped, storey=UNLOADED, detailing=detailing))
+        assert any("smooth" in text for text in case.doubts()) == (detailing == "smooth bars")
+        return case.analyse().members.iloc[0]["hogging_moment"]
+
+    assert column("smooth bars") < column("smooth bars", hooks=True) < column("not seismic")
+    held = 4 * 0.3 * np.sqrt(30) / 500
+    for hooks, diameters in ((False, 30), (True, 46)):
+        force, *_ = eurocode8.smooth_lap_shares(600, 20, 500, 30, 0.0, hooks=hooks)
+        assert force == pytest.approx(diameters * held)
 
 
 @pytest.mark.parametrize("storey", [{"column_load": "9000 kN"}, {"beam_load": "150 kN/m"}])

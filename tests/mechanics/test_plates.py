@@ -6,6 +6,7 @@ import pytest
 import reassess as ra
 from made_up import changed
 from reassess.mechanics.composite.plates import shear_buckling
+from scratch import case_of
 
 
 def girder(web=(1400, 6), flange=(400, 25), studs=200, load="500 kN", **more):
@@ -67,3 +68,17 @@ def test_a_beam_with_such_a_plate_never_meets():
     result = ra.assess(girder((400, 10), (400, 8), 40, "50 kN"))
     assert result.verdict == "none"
     assert "local buckling may govern" in result.cautions[0]
+
+
+@pytest.mark.parametrize("gap", [2, 50, 200, 300])
+def test_two_close_loads_converge_to_the_moment_of_one(gap):
+    def moments(places):
+        profile = {"web": {"height": "250 mm", "thickness": "6.6 mm"}, "fy": "S235"}
+        profile["top_flange"] = {"width": "135 mm", "thickness": "10 mm"}
+        given = {"kind": "composite-beam", "span": "8 m", "profile": profile}
+        given["slab"] = {"width": "2 m", "thickness": "120 mm", "concrete": {"fc": "C25"}}
+        given["studs"] = {"count": 32, "resistance": "80 kN"}
+        case = case_of(given | {"point_loads": [{"at": f"{x} mm"} for x in places]})
+        return case.resistance(**case.inputs.sample(100, seed=1)) * places[0] / 2
+
+    assert moments([4000 - gap / 2, 4000 + gap / 2]) == pytest.approx(moments([4000]), rel=0.02)

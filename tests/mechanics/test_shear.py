@@ -99,3 +99,86 @@ def test_a_models_error_in_shear_multiplies_the_load_that_fails_it():
     states = (State({}, Factors(1.0, {"shear": k})) for k in (1, 1.3))
     plain, better = (case.structure.failing_loads(it, case.loading) for it in states)
     assert better.loads[0] / plain.loads[0] == pytest.approx([1, 1.3])
+
+
+def sheared(**changes):
+    """The load that fails a span of 5 m in shear; by default an even one."""
+    usual = {"spans": ["5 m"], "point_loads": [], "distributed_loads": [{}]} | LINKS
+    if "point_loads" in changes:
+        usual["distributed_loads"] = []
+    return beam(**usual | changes).structure.limits(State({})).loads[0, 1]
+
+
+def loads(*pairs):
+    return [{"at": f"{at} mm", "share": share} for at, share in pairs]
+
+
+@pytest.mark.parametrize("model", ["best estimate", "EN 1992"])
+@pytest.mark.parametrize("at", [200, 500, 880, 1500])
+def test_a_load_near_a_support_may_be_split_or_have_a_trifle_beside_it(model, at):
+    whole = sheared(point_loads=loads((at, 1)), shear_model=model)
+    others = [loads((at - 1, 1), (at + 1, 1))]
+    others += [loads((at, 1), (x, 1e-5)) for x in (50, at / 2, at - 100, at + 100)]
+    assert [sheared(point_loads=it, shear_model=model) for it in others] == pytest.approx(
+        [whole] * 5, rel=0.003
+    )
+
+
+def test_shear_is_continuous_as_a_load_moves_away_from_a_support():
+    found = [sheared(point_loads=loads((at, 1), (700, 1))) for at in range(100, 1300, 10)]
+    assert np.abs(np.diff(np.log(found))).max() < 0.025
+
+
+@pytest.mark.parametrize(("area", "governs"), [(100, "concrete"), (150, "truss")])
+def test_near_a_support_en_1992_counts_only_the_stirrups_that_the_load_crosses(area, governs):
+    force, share = area / 200 * 500, 400 / (2 * D)
+    concrete = 0.18 * (1 + np.sqrt(200 / D)) * np.cbrt(100 * AREA / (B * D) * FC) * B * D
+    by_hand = {
+        "concrete": concrete / share,
+        "stirrups": force * 0.75 * 400 / share,
+        "truss": force * 0.9 * D * 2.5,
+    }
+    assert max(by_hand, key=by_hand.get) == governs
+    links = [{"area": f"{area} mm2", "spacing": "200 mm", "fy": "500 MPa"}]
+    found = sheared(point_loads=loads((400, 1)), stirrups=links, shear_model="EN 1992")
+    assert found * 4600 / 5000 == pytest.approx(by_hand[governs], rel=1e-4)
+
+
+def test_a_gap_between_zones_of_stirrups_costs_nothing_below_a_spacing_and_then_more_and_more():
+    def gapped(gap):
+        (links,) = LINKS["stirrups"]
+        return sheared(stirrups=[links | {"end": "500 mm"}, links | {"start": f"{500 + gap} mm"}])
+
+    assert [gapped(gap) for gap in (0, 1, 149)] == pytest.approx([sheared()] * 3, rel=1e-3)
+    steps = np.diff(np.log([gapped(gap) for gap in range(150, 1000, 10)]))
+    assert -0.04 < steps.min() < steps.max() < 2e-3
+    assert gapped(1000) < 0.75 * sheared()
+
+
+@pytest.mark.parametrize("model", ["best estimate", "EN 1992"])
+def test_side_bars_do_no_harm(model):
+    main = {"area": f"{AREA} mm2", "depth": f"{D} mm", "fy": "700 MPa"}
+    found = [
+        sheared(bars=[main, main | {"area": "628 mm2", "depth": f"{depth} mm"}], shear_model=model)
+        for depth in range(150, 451, 15)
+    ]
+    assert min(found) >= sheared(shear_model=model) * (1 - 1e-6)
+    assert np.abs(np.diff(np.log(found))).max() < 0.02
+
+
+def test_bent_up_bars_add_their_share():
+    links = {"area": "57 mm2", "spacing": "250 mm", "fy": "250 MPa"}
+    bent = {"area": "314 mm2", "spacing": "450 mm", "fy": "250 MPa", "angle": "45 deg"}
+    truss = 0.9 * D * 250 * (57 / 250 * 2.5 + 314 / 450 * (2.5 + 1) * np.sin(np.pi / 4))
+    found = sheared(stirrups=[links, bent], shear_model="EN 1992")
+    assert found * (0.5 - D / 5000) == pytest.approx(truss, rel=1e-4)
+    assert sheared(stirrups=[links, bent]) > 1.3 * sheared(stirrups=[links])
+
+
+def test_a_trace_of_stirrups_hardly_changes_the_models_error():
+    def error(area):
+        sets = [LINKS["stirrups"][0] | {"area": f"{area} mm2"}] if area else []
+        return beam(stirrups=sets).structure.checked["shear"]
+
+    assert error(2).cov == pytest.approx(error(0).cov, abs=0.005)
+    assert error(100).cov > error(0).cov + 0.05

@@ -54,7 +54,8 @@ def confinement(diameter: float, cover: Value, clear: Value, links: Value) -> Va
     half = np.maximum(clear, diameter) / 2
     least = np.maximum(np.minimum(cover, half), 0.01 * diameter)
     spread = np.minimum(np.maximum(cover, half) / least, 5)
-    return np.minimum(least / diameter, 3.5) ** 0.25 * spread**0.1 + links
+    covered: Value = np.minimum(least / diameter, 3.5) ** 0.25 * spread**0.1
+    return covered + links
 
 
 def links_term(area_per_mm: Value, legs: Value, bars: Value, diameter: float) -> Value:
@@ -89,4 +90,4 @@ def grip(
 @compiled
 def yield_share(length: float, curved: float, straight: float) -> float:
     """Return the stress that an anchored length holds, over the yield strength. It may exceed 1."""
-    return min((length / curved) ** POWER, length / straight)  # type: ignore[no-any-return]
+    return float(min((length / curved) ** POWER, length / straight))

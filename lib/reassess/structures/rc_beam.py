@@ -119,6 +119,11 @@ class RcBeam(Corroding, Member):
         "hinge_length": "the softening length",
     }
 
+    def fallback(self, key: str) -> str:
+        if key == "bond_factor" and self.reinforcement.needs_bond:
+            return f"lognormal with a mean of 1 and a CoV of {BOND_ERROR.cov:.0%}, which is assumed"
+        return super().fallback(key)
+
     @property
     def span_lengths(self) -> list[float]:
         return self.spans
@@ -198,8 +203,10 @@ class RcBeam(Corroding, Member):
     @property
     def reinforcement(self) -> Reinforcement:
         """Return the beam's steel, with where it really ends."""
-        means = self.means.values
-        return Reinforcement(self.bars, self.stirrups, self.length, self.shape(means), means)
+        means, direct = self.means.values, [self.supports[end].direct for end in (0, -1)]
+        return Reinforcement(
+            self.bars, self.stirrups, self.length, self.shape(means), means, direct
+        )
 
     @property
     def pulling(self) -> Self:

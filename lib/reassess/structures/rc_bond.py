@@ -25,18 +25,23 @@ BOND = "model error in bond"
 BOND_ERROR = Lognormal(mean=1.0, cov=0.15)  # assumed
 SHIFT = 0.9  # of the height; this is about d, as in EN 1992-1-1, 6.2.2(5)
 LINKED = 40  # diameters from a bar's end, over which stirrups confine it
+CLAMPED = 1.5  # assumed, for the pressure of a bearing
 SIDES = ("start", "end")
 
 
 @dataclass(frozen=True)
 class Reinforcement:
-    """This is all the steel of a beam of some `length` and `shape`, at the variables' `means`."""
+    """This is all the steel of a beam of some `length` and `shape`, at the variables' `means`.
+
+    `direct` says which of its two ends rest on top of their supports.
+    """
 
     layers: Sequence[BarLayer]
     stirrups: Sequence[Stirrups]
     length: float
     shape: Shape
     means: Values
+    direct: Sequence[bool] = (False, False)
 
     @property
     def shift(self) -> float:
@@ -49,12 +54,9 @@ class Reinforcement:
         found = []
         for index, layer in enumerate(self.layers):
             (first, before), (last, after) = (self._tip(index, side) for side in (0, 1))
-            ends = (
-                (first, last),
-                (before, after),
-                (self._goes_on(index, 0), self._goes_on(index, 1)),
-            )
-            found.append(Reach(*self._stretches[index], bool(layer.diameter), *ends))
+            unchanged = self._goes_on(index, 0), self._goes_on(index, 1)
+            (start, end), bonded = self._stretches[index], bool(layer.diameter)
+            found.append(Reach(start, end, bonded, (first, last), (before, after), unchanged))
         return tuple(found)
 
     @property
@@ -96,7 +98,7 @@ class Reinforcement:
                 # The side cover is assumed to equal the other one.
                 free = self._width(index) - 2 * cover - taken
                 clear = free / (count - 1) if count > 1 else self._width(index) - diameter
-                links = self._links(index, side, count)
+                links = self._links(index, int(side), count)
                 pair[side] = bond.grip(
                     diameter,
                     bar.steel.fy / factor,
@@ -144,7 +146,7 @@ class Reinforcement:
         ]:
             yield (
                 f"The anchorage at the end supports is not checked ({_layers(unknown)}), and is "
-                "taken to hold. Give those bars' `diameter` and `end_anchorage` to have it checked."
+                "taken to hold. To check it, give those bars a diameter and an end_anchorage."
             )
 
     @cached_property
@@ -155,6 +157,10 @@ class Reinforcement:
     def _bars(self) -> list[Bar]:
         return [layer.bar(self.shape.height, self.means) for layer in self.layers]
 
+    @cached_property
+    def _depths(self) -> list[float]:
+        return [float(bar.depth) for bar in self._bars]
+
     def _tip(self, index: int, side: int) -> tuple[float, float]:
         """Return where a layer's bond begins on one side, and the share that is spliced there."""
         layer, x, way = self.layers[index], self._stretches[index][side], 2 * side - 1
@@ -162,6 +168,8 @@ class Reinforcement:
             return way * math.inf, 0.0
         if not BESIDE < x < self.length - BESIDE:
             beyond = math.inf if layer.end_anchorage is None else layer.end_anchorage
+            if self.direct[side] and self._depths[index] > self.shape.height / 2:
+                beyond *= CLAMPED
             return x + way * (beyond + self._hook(index)), 0.0
         stopping, following = self._meeting(index, side)
         areas = [sum(self._bars[j].area for j in group) for group in (following, stopping)]
@@ -174,10 +182,8 @@ class Reinforcement:
 
         Layers that end just where others start are one bar, described in two parts.
         """
-        x, depth = self._stretches[index][side], self._bars[index].depth
-        row = [
-            j for j, it in enumerate(self._bars) if abs(it.depth - depth) < self.shape.height / 10
-        ]
+        x, depth = self._stretches[index][side], self._depths[index]
+        row = [j for j, it in enumerate(self._depths) if abs(it - depth) < self.shape.height / 10]
         stopping, following = (
             [j for j in row if abs(self._stretches[j][it] - x) < BESIDE] for it in (side, 1 - side)
         )
@@ -197,7 +203,7 @@ class Reinforcement:
         if not layer.hooks:
             return 0.0
         surface = bond.SURFACES[layer.surface]
-        poor = bond.poor_share(height - self._bars[index].depth, height)
+        poor = bond.poor_share(height - self._depths[index], height)
         return float(surface.hook * (layer.diameter or 0) / surface.counted(poor))
 
     def _whole(self, index: int) -> Stretch:
@@ -215,14 +221,14 @@ class Reinforcement:
         own, count, taken = self.layers[index].diameter or 1.0, 0.0, 0.0
         whole = self._whole(index)
         for layer, bar, stretch in zip(self.layers, self._bars, self._stretches, strict=True):
-            beside = min(max(2 - abs(bar.depth - self._bars[index].depth) / own, 0), 1)
+            beside = min(max(2 - abs(float(bar.depth) - self._depths[index]) / own, 0), 1)
             diameter = layer.diameter or own
             bars = beside * _covered(whole, stretch) * bar.area / bar_area(diameter)
             count, taken = count + float(bars), taken + float(bars) * diameter
         return count, taken
 
     def _width(self, index: int) -> float:
-        return self.shape.width_at(self._bars[index].depth)
+        return self.shape.width_at(self._depths[index])
 
     def _links(self, index: int, side: int, bars: float) -> Value:
         """Return km Ktr of the upright stirrups around one end of a layer."""

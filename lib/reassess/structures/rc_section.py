@@ -253,6 +253,8 @@ class Stirrups(Extent):
     section_loss: SectionLoss = 0.0
     """The mean share of `area` that corrosion has taken by today."""
 
+    fallbacks = Extent.fallbacks | {"angle": "90°"}
+
     @model_validator(mode="before")
     @classmethod
     def _counted(cls, given: object) -> object:

@@ -1,6 +1,6 @@
 """A beam's supports, and what follows if they cannot pull."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -36,6 +36,9 @@ class SupportBlock(Block):
     a fixed support is rigid and any other turns freely."""
     free_rotation: Annotated[float | str, uncertain(units.NUMBER, 0, 0.1)] = 0.0
     """The rotation, either way, before the support takes any moment."""
+    direct: bool = False
+    """Whether the beam's end rests on top of this support, whose pressure then clamps the bottom
+    bars. Their `end_anchorage` is assumed to count one and a half times."""
 
     @model_validator(mode="before")
     @classmethod
@@ -121,9 +124,10 @@ def about_pulls(beam: Beam, loading: Loading, *, held_down: bool) -> Iterator[st
     if len(beam.span_lengths) == 1 and not any(it.rotation for it in elastic.supports):
         return
 
-    def reactions(loads: list[Load] | tuple[Load, ...]) -> Array:
+    def reactions(loads: Sequence[Load]) -> Array:
         sides = np.add.outer(elastic.supports_at[loose], [-SIDE, SIDE])
-        return np.diff(elastic.effects(sides.ravel(), loads)[1].reshape(-1, 2))[:, 0]
+        left, right = elastic.effects(sides.ravel(), loads)[1].reshape(-1, 2).T
+        return np.asarray(right - left)
 
     per_unit = loading.rising.per_unit(means.values, beam.length)
     standing = reactions(beam.standing_loads(means.values, loading))
@@ -146,5 +150,5 @@ def about_pulls(beam: Beam, loading: Loading, *, held_down: bool) -> Iterator[st
         else:
             yield (
                 f"Support {index + 1} lifts {when.strip()}, and the verdict counts on no pull from "
-                "it. If the beam is tied down there, say `held_down: true`."
+                "it. If the beam is tied down there, say 'held_down: true'."
             )

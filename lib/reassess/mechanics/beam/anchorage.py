@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from reassess.mechanics.beam import flexibility as flex
 from reassess.mechanics.beam.statics import Statics
 from reassess.mechanics.bond import Grip, yield_share
 from reassess.mechanics.laws import Record, Records, record_type
@@ -27,6 +26,7 @@ BOUND = record_type("moment firm", integers="section")
 #: The anchored bars hold a `moment`, which is a `share` of the section's peak. It is infinite if
 #: they hold all. A hinge there may `turn` by this angle.
 HELD = record_type("moment share turn")
+PLATEAU = 1e-3  # of the peak; the moment rises by this much as such a hinge turns
 ELASTIC_TURN = 1e-3  # of the order of an element's rotation before a hinge opens
 
 
@@ -108,48 +108,64 @@ def _anchored(reach: Reach, x: float) -> tuple[float, float]:
 class Bond(NamedTuple):
     """Bond holds one sample's `grips` by layer and side, and `pulls` by layer and direction.
 
-    A pull is a layer's weight in the moment, in sagging and in hogging. The rest is scratch.
+    A pull is a layer's weight in the moment, in sagging and in hogging. `slipped` says, by layer
+    and side, which anchorages have given way. The rest is scratch.
     """
 
     grips: Records
     pulls: Array
+    slipped: NDArray[np.bool_]
     shares: Array
     bounds: Records
 
 
 @compiled
-def add_up(probes: Probes, bond: Bond, capacities: Records, slipped: bool) -> None:
+def add_up(probes: Probes, bond: Bond, capacities: Records) -> None:
     """Fill in the moment that the anchored bars hold at each probe, in either direction.
 
     Any set of the layers gives a lower bound: its section's peak, times the share of its pull that
-    is anchored. The best one counts. After they have `slipped`, bars are assumed to keep twice
-    their share less one, and so nothing if they held only half their force.
+    is anchored. The best one counts.
     """
     for probe in range(len(probes.lengths)):
-        for layer in range(len(bond.shares)):
-            for side in range(2):
-                length, grip = probes.lengths[probe, layer, side], bond.grips[layer, side]
-                bond.shares[layer, side] = (
-                    ABSENT if length == ABSENT else yield_share(length, grip.curved, grip.straight)
-                )
+        _fill_shares(probes, bond, probe)
         for hogging in range(2):
             bound = bond.bounds[probe, hogging]
             bound.moment, bound.firm, bound.section = 0.0, 1.0, -1
             for section in range(len(probes.layers)):
                 capacity = capacities[section, hogging]
                 if capacity.peak > bound.moment:
-                    acting, firm = _acting(probes, bond, section, hogging, capacity, slipped)
+                    acting, firm = _acting(probes, bond, section, hogging, capacity)
                     if acting * capacity.peak > bound.moment:
                         bound.moment, bound.firm = acting * capacity.peak, firm / acting
                         bound.section = section
 
 
 @compiled
+def _fill_shares(probes: Probes, bond: Bond, probe: int) -> None:
+    """Fill in the stress that each layer holds at a probe from either side, over that at yield."""
+    for layer in range(len(bond.shares)):
+        for side in range(2):
+            length, grip = probes.lengths[probe, layer, side], bond.grips[layer, side]
+            bond.shares[layer, side] = (
+                ABSENT if length == ABSENT else yield_share(length, grip.curved, grip.straight)
+            )
+
+
+@compiled
+def _hardening(capacity: Record) -> float:
+    """Return the bars' stress at a section's peak, over that at yield."""
+    return float(max(capacity.peak / capacity.yielding, 1.0))
+
+
+@compiled
 def _acting(
-    probes: Probes, bond: Bond, section: int, hogging: int, capacity: Record, slipped: bool
+    probes: Probes, bond: Bond, section: int, hogging: int, capacity: Record
 ) -> tuple[float, float]:
-    """Return the share of a section's pull that is anchored, and the share that will not slip."""
-    hardening = max(capacity.peak / capacity.yielding, 1.0)
+    """Return the share of a section's pull that is anchored, and the share that lasts in a hinge.
+
+    Bars that have slipped are assumed to keep twice their share less one, and so nothing if they
+    held only half their force.
+    """
     whole = acting = firm = 0.0
     for layer in range(len(bond.shares)):
         if probes.layers[section, layer]:
@@ -157,23 +173,43 @@ def _acting(
                 return 0.0, 0.0
             share, sure, pull = 1.0, 1.0, bond.pulls[layer, hogging]
             for side in range(2):
-                own, spliced = bond.shares[layer, side] / hardening, probes.spliced[layer, side]
+                own = bond.shares[layer, side] / _hardening(capacity)
+                spliced, has_slipped = probes.spliced[layer, side], bond.slipped[layer, side]
                 if own < 1:
-                    own = max(2 * own - 1, 0.0) if slipped else own
-                    share, sure = min(share, spliced + (1 - spliced) * own), min(sure, spliced)
-            whole, acting = whole + pull, acting + share * pull
-            firm += (share if slipped else sure) * pull
+                    own = spliced + (1 - spliced) * (max(2 * own - 1, 0.0) if has_slipped else own)
+                    share, sure = min(share, own), min(sure, own if has_slipped else spliced)
+            whole, acting, firm = whole + pull, acting + share * pull, firm + sure * pull
     return acting / whole, firm / whole
 
 
 @compiled
-def weakest(probes: Probes, bond: Bond, end: int, hogging: int) -> Record:
-    """Return the least bound within the shift of an element's end."""
+def weakest(probes: Probes, bond: Bond, end: int, hogging: int) -> int:
+    """Return the probe with the least bound, within the shift of an element's end."""
     least = probes.of_ends[end, 0]
     for probe in probes.of_ends[end]:
         if bond.bounds[probe, hogging].moment < bond.bounds[least, hogging].moment:
             least = probe
-    return bond.bounds[least, hogging]
+    return int(least)
+
+
+@compiled
+def slip(probes: Probes, bond: Bond, capacities: Records, end: int, hogging: int) -> bool:
+    """Let the bars slip whose anchorage limits an end, and return whether any did.
+
+    Those in the half that is in tension go first, and the others only once they have.
+    """
+    probe, has_slipped = weakest(probes, bond, end, hogging), False
+    section = bond.bounds[probe, hogging].section
+    _fill_shares(probes, bond, probe)
+    for in_tension in (True, False):
+        for layer in range(len(bond.shares) if section >= 0 and not has_slipped else 0):
+            is_pulled = bond.pulls[layer, hogging] >= bond.pulls[layer, 1 - hogging]
+            for side in range(2):
+                is_short = bond.shares[layer, side] < _hardening(capacities[section, hogging])
+                if probes.layers[section, layer] and is_pulled == in_tension and is_short:
+                    has_slipped |= not bond.slipped[layer, side]
+                    bond.slipped[layer, side] = True
+    return has_slipped
 
 
 @compiled
@@ -181,12 +217,12 @@ def opening(held: Record, peak: float, moment: float) -> tuple[float, float]:
     """Return the rotation of a hinge at which the anchorage limits the moment, and its slope."""
     if abs(moment) <= held.moment:
         return 0.0, 0.0
-    slope = held.turn / (flex.NARROW * peak)
+    slope = held.turn / (PLATEAU * peak)
     return slope * (abs(moment) - held.moment), slope
 
 
 @compiled
 def usage(held: Record, peak: float, moment: float) -> float:
     """Return the share of its rotation that such a hinge has used, which is 1 as it gives way."""
-    elastic = ELASTIC_TURN * abs(moment) / (held.moment + flex.NARROW * peak)
+    elastic = ELASTIC_TURN * abs(moment) / (held.moment + PLATEAU * peak)
     return (elastic + opening(held, peak, moment)[0]) / (ELASTIC_TURN + held.turn)  # type: ignore[no-any-return]

@@ -33,6 +33,7 @@ END = record_type(
 RESULT = record_type(integers="ending end")
 TOLERANCE = 1e-10
 CLOSE = 2.0  # mm
+LOOSE = 0.1  # of a section's peak
 
 
 class Layout(NamedTuple):
@@ -130,8 +131,13 @@ def analyse(
         length = samples.hinge_length[row]
         for end in range(ends):
             work.hinges[end] = min(layout.ends[end].hinge * length, layout.ends[end].room)
+        sides = samples.pulls.shape[1:]
         bond = anchorage.Bond(
-            samples.grips[row], samples.pulls[row], np.empty(samples.pulls.shape[1:]), bounds
+            samples.grips[row],
+            samples.pulls[row],
+            np.zeros(sides, np.bool_),
+            np.empty(sides),
+            bounds,
         )
         beam = shear_check.Beam(
             layout.ends,
@@ -162,41 +168,40 @@ def _strongest(
 ) -> tuple[int, int]:
     """Follow a beam to failure, and return how and where it fails.
 
-    An anchorage gives way with no warning. A redundant beam may still carry more once its bars have
-    slipped, so it is then followed again, and the larger load counts.
+    An anchorage gives way with no warning. A redundant beam may still carry more once those bars
+    have slipped, so it is then followed again, and the largest load counts.
     """
-    _hold(layout, work, bond, hinge_length, False)
-    ending, end, load = _follow(layout, work, beam, shares, states)
-    if len(work.held) and layout.unknowns > 1 and ending in (ANCHORAGE, PERMANENT_LOAD):
-        _hold(layout, work, bond, hinge_length, True)
-        slipped = np.empty_like(states)
-        later, where, more = _follow(layout, work, beam, shares, slipped)
-        if more > load or later == UNCONVERGED:
-            ending, end = later, where
+    trial, ending, end, load = np.empty_like(states), UNCONVERGED, 0, -math.inf
+    while True:
+        _hold(layout, work, bond, hinge_length, load == -math.inf)
+        way, where, sign, carried = _follow(layout, work, beam, shares, trial)
+        if carried > load or way == UNCONVERGED:
+            ending, end, load = way, where, carried
             for step in range(len(states)):
-                _copy(slipped[step], states[step])
+                _copy(trial[step], states[step])
+        may_go_on = len(work.held) and layout.unknowns > 1 and way in (ANCHORAGE, PERMANENT_LOAD)
+        if not (may_go_on and anchorage.slip(layout.probes, bond, work.capacities, where, sign)):
+            break
     return ending, end
 
 
 @compiled
 def _hold(
-    layout: Layout, work: Work, bond: anchorage.Bond, hinge_length: float, slipped: bool
+    layout: Layout, work: Work, bond: anchorage.Bond, hinge_length: float, is_first: bool
 ) -> None:
     """Fill in the moment that the anchored bars hold at each end, and how far a hinge there turns.
 
     It turns as far as the section with those bars would, times the share that does not slip.
     """
-    anchorage.add_up(layout.probes, bond, work.capacities, slipped)
+    anchorage.add_up(layout.probes, bond, work.capacities)
     for end in range(len(work.held)):
         section = layout.ends[end].section
         for hogging in range(2):
-            bound, held = (
-                anchorage.weakest(layout.probes, bond, end, hogging),
-                work.held[end, hogging],
-            )
+            bound = bond.bounds[anchorage.weakest(layout.probes, bond, end, hogging), hogging]
+            held = work.held[end, hogging]
             share = min(bound.moment / work.capacities[section, hogging].peak, 1.0)
             held.moment = bound.moment if share < 1 - 1e-9 else math.inf
-            if not slipped:
+            if is_first:
                 held.share = share
             own = work.capacities[section if bound.section < 0 else bound.section, hogging]
             moment, knots = (1 - 2 * hogging) * bound.moment, work.knots[section]
@@ -205,6 +210,8 @@ def _hold(
             plastic = max(own.peak_curvature - own.yield_curvature, 0.0) + own.reserve
             # Two nodes that nearly coincide are one hinge.
             length = hinge_length / 2 * min(layout.ends[end].length / CLOSE, 1.0)
+            # A hinge that holds next to nothing loses next to nothing as it opens further.
+            length *= max(LOOSE / (share + LOOSE / 20), 1.0)
             held.turn = bound.firm * max(plastic * length - used * work.hinges[end], 0.0)
 
 
@@ -231,23 +238,23 @@ def _tabulate(samples: Samples, row: int, steps: int, points: Records, work: Wor
 @compiled_with_arrays
 def _follow(
     layout: Layout, work: Work, beam: shear_check.Beam, shares: Array, states: Array
-) -> tuple[int, int, float]:
+) -> tuple[int, int, int, float]:
     """Apply the permanent loads, find failure, then store the states on the way to it.
 
-    Returns the ending, its place, and the load at failure.
+    Returns the ending, its place, whether that hogs, and the load at failure.
     """
     work.sizes[layout.load :] = 0.0
     # Of the order of the deflection at failure: the scale of the first step and of all errors.
     reach = work.capacities[0, 0].peak_curvature * (layout.ends["length"].sum() / 2) ** 2 / 300
     if not _solve(layout, work, 0.0, reach, 1):
-        return UNCONVERGED, 0, 0.0
+        return UNCONVERGED, 0, 0, 0.0
     start, at_rest = work.gradient[0], work.sizes.copy()
     excess, ending, end = _nearest_failure(layout, work, beam)
     if excess >= 0:
         for step in range(len(shares)):
             states[step].fill(0.0)
             _copy(at_rest, states[step])
-        return PERMANENT_LOAD, end, 0.0
+        return PERMANENT_LOAD, end, int(work.forces[end] < 0), 0.0
     resting = np.empty(states.shape[1])
     _store(layout, work, resting)
 
@@ -256,7 +263,7 @@ def _follow(
         if attempt == 199 or not _solve(
             layout, work, start + travel, travel + abs(start) + reach, 0
         ):
-            return UNCONVERGED, 0, 0.0
+            return UNCONVERGED, 0, 0, 0.0
         excess, ending, end = _nearest_failure(layout, work, beam)
         bracket = narrowed(bracket, travel, excess)
         if abs(excess) < 10 * TOLERANCE or bracket.high - bracket.low < 10 * TOLERANCE * travel:
@@ -267,7 +274,7 @@ def _follow(
             travel *= min(max(1 / (1 + excess), 1.3), 3.0)
             bracket = Bracket(bracket.low, bracket.below, math.inf, math.inf, 0)
 
-    failed = work.sizes.copy()
+    failed, hogging = work.sizes.copy(), int(work.forces[end] < 0)
     for step in range(len(shares)):
         if shares[step] == 1:
             _copy(failed, work.sizes)
@@ -278,11 +285,11 @@ def _follow(
             for i in range(layout.load, len(work.sizes)):
                 work.sizes[i] += ahead * (states[step - 1, i] - states[step - 2, i])
         if not _solve(layout, work, start + shares[step] * travel, travel + abs(start) + reach, 0):
-            return UNCONVERGED, 0, 0.0
+            return UNCONVERGED, 0, 0, 0.0
         _store(layout, work, states[step])
         for station in range(len(at_rest), len(resting)):
             states[step, station] -= resting[station]
-    return ending, end, failed[layout.load]
+    return ending, end, hogging, failed[layout.load]
 
 
 @compiled

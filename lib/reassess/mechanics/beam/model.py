@@ -68,7 +68,7 @@ def changes_of(
     """Return the places in mm at which the steel changes, or the moment that it is anchored for."""
     stops = [x for reach in bars for x in reach.stops(length)]
     shifted = [x + way * shift for x in stops for way in (-1, 1)]
-    ends = [x for reach in (*bars, *stirrups) for x in (reach[0], reach[1])]
+    ends = [x for stretch in (*((it.start, it.end) for it in bars), *stirrups) for x in stretch]
     return [*ends, *(x for x in shifted if 0 < x < length)]
 
 

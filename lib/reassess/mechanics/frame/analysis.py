@@ -139,7 +139,7 @@ def _shear(
         )
         plain = concrete_resistance(section["fc"], section["width"], depth, section["top"])
         truss = truss_resistance(fc, section["width"], depth, stirrups / STEEL_FACTOR + 1e-9)
-        static = min(max(plain / CONCRETE_FACTOR, truss), member["static"])
+        static = min(float(np.maximum(plain / CONCRETE_FACTOR, truss)), member["static"])
         shear = sway + member["load"] * length / 2
         ratios.append(
             shear_usage(shear, member["standing"], static, cyclic / SHEAR_FACTOR, ductility)
