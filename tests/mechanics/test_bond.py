@@ -142,7 +142,7 @@ def test_a_short_lap_over_a_support_is_brittle_but_leaves_the_spans_their_own_st
 
 def test_a_built_in_end_whose_bars_pull_out_becomes_a_pin():
     bars = [
-        PAIR | {"end_anchorage": "300 mm"},
+        PAIR | {"end_anchorage": "500 mm"},
         PAIR | {"depth": "43 mm", "end_anchorage": "100 mm"},
     ]
     assert share(beam(bars, supports=["fixed", "roller"])) > 0.9

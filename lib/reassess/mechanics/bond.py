@@ -54,13 +54,13 @@ def confinement(diameter: float, cover: Value, clear: Value, links: Value) -> Va
     half = np.maximum(clear, diameter) / 2
     least = np.maximum(np.minimum(cover, half), 0.01 * diameter)
     spread = np.minimum(np.maximum(cover, half) / least, 5)
-    covered: Value = np.minimum(least / diameter, 3.5) ** 0.25 * spread**0.1
-    return covered + links
+    return np.asarray(np.minimum(least / diameter, 3.5) ** 0.25 * spread**0.1 + links)
 
 
 def links_term(area_per_mm: Value, legs: Value, bars: Value, diameter: float) -> Value:
     """Return km Ktr for links with this area per mm of beam. Only bars in a corner count, by 12."""
-    return 12 * np.minimum(legs / bars, 1) * np.minimum(area_per_mm / (bars * diameter), 0.05)
+    in_corners = np.minimum(legs / bars, 1)
+    return np.asarray(12 * in_corners * np.minimum(area_per_mm / (bars * diameter), 0.05))
 
 
 def poor_share(above_formwork: Value, height: Value) -> Value:

@@ -38,6 +38,7 @@ from reassess.structures.modes import (
 from reassess.structures.optional import Envelope
 from reassess.structures.rc_bond import BOND, BOND_ERROR, Reinforcement
 from reassess.structures.rc_section import BarLayer, ConcreteBlock, SectionBlock, Stirrups
+from reassess.structures.rc_sketch import draw_bars, draw_stirrups, draw_supports
 from reassess.structures.rc_supports import (
     OVERTURNING,
     SupportBlock,
@@ -364,37 +365,11 @@ class RcBeam(Corroding, Member):
         return [given.kind for given in self.supports]
 
     def draw_body(self, side: View, cut: View, values: Values) -> float:
-        height = super().draw_body(side, cut, values)
-        section = self.properties(State(values)).section
-        width = float(section.shape.width)
-        labels: dict[float, list[str]] = {}  # layers that lie close together share one
-        for layer, bar in zip(self.bars, section.bars, strict=True):
-            level, reach = height - float(bar.depth), layer.reach(self.length)
-            side.add("line", *((x, level) for x in reach), role="bars")
-            for x in (x for x in reach if 0 < x < self.length - 1e-6):
-                side.add("line", (x, level - height / 10), (x, level + height / 10), role="bars")
-            cut.add("line", (-0.35 * width, level), (0.35 * width, level), role="bars")
-            near = next((y for y in labels if abs(y - level) < 0.15 * height), level)
-            labels.setdefault(near, []).append(f" {bar.area:.0f} mm²")
-        for y, areas in labels.items():
-            cut.add("note", (width / 2, y), text="\n".join(dict.fromkeys(areas)))
-        for given in self.stirrups:
-            spacing = max(float(resolve(given.spacing, values)), self.length / 150)
-            start, end = given.reach(self.length)
-            for x in np.arange(start, end + 1, spacing):
-                run = 0.42 * height / np.tan(given.angle) * self._towards_support(x)
-                ends = (x - run, 0.08 * height), (x + run, 0.92 * height)
-                side.add("line", *ends, role="stirrups")
-        for x, held in zip(self.elastic.supports_at, self.supports, strict=True):
-            if held.support.rotation:
-                side.add("line", (x, -0.3 * height), (x, 1.3 * height), role="wall")
-            if held.rotational_stiffness or held.vertical_stiffness or held.free_rotation:
-                side.add("note", (x, 1.45 * height), text=" spring")
+        height, at = super().draw_body(side, cut, values), self.elastic.supports_at
+        draw_bars(side, cut, self.reinforcement, self.properties(State(values)).section)
+        draw_stirrups(side, self.reinforcement, at[[it.support.vertical for it in self.supports]])
+        draw_supports(side, at, self.supports, height)
         return height
-
-    def _towards_support(self, x: float) -> float:
-        held = self.elastic.supports_at[[it.support.vertical for it in self.supports]]
-        return float(np.sign(held[np.abs(held - x).argmin()] - x))
 
     def doubts(self, loading: Loading) -> list[str]:
         """Return the cautions on steel that is sparse, stops or cannot corrode, and on uplift."""

@@ -8,9 +8,9 @@ from scipy.optimize import brentq
 
 from reassess.mechanics import web
 from reassess.mechanics.beam.batch import Batch
-from reassess.mechanics.beam.limits import bending_paths
+from reassess.mechanics.beam.limits import Paths, bending_paths
 from reassess.mechanics.beam.model import Geometry, Properties
-from reassess.mechanics.beam.shear_check import Beam, Paths, anchored_at, crossing, worst_control
+from reassess.mechanics.beam.shear_check import Beam, anchored_at, crossing, worst_control
 from reassess.mechanics.shear import main_bars
 from reassess.mechanics.slab import bar_stress, block_centre
 from reassess.structures.check import Check, Effect

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from reassess.mechanics.beam import kernel
+from reassess.mechanics.beam import arrays, kernel
 from reassess.mechanics.beam.anchorage import HELD
 from reassess.mechanics.beam.flexibility import CAPACITY
 from reassess.mechanics.beam.model import Geometry, Properties
@@ -131,8 +131,8 @@ def analyse_batch(
     with np.errstate(all="ignore"):  # impossible samples are packed too, but never analysed
         problems = problems_of(properties.faults(), samples)
         packed = properties.packed(geometry, samples)
-    out = kernel.Outputs(
-        np.zeros(samples, kernel.RESULT),
+    out = arrays.Outputs(
+        np.zeros(samples, arrays.RESULT),
         np.zeros((samples, len(geometry.sections), 2), CAPACITY),
         np.zeros((samples, len(layout.probes.of_ends), 2), HELD),
         np.empty((samples, len(shares), len(layout.effects))),

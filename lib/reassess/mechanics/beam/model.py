@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from reassess.errors import InputError
-from reassess.mechanics.beam import kernel
+from reassess.mechanics.beam import arrays
 from reassess.mechanics.beam.anchorage import GRIP, Probes, Reach, probes_of
 from reassess.mechanics.beam.flexibility import SPRING
 from reassess.mechanics.beam.shear_check import STIRRUPS, Webs
@@ -117,10 +117,10 @@ class Geometry:
         return [tuple(layers) for layers in self.probes.layers.tolist()]
 
     @cached_property
-    def layout(self) -> kernel.Layout:
+    def layout(self) -> arrays.Layout:
         """Return the geometry as the compiled code reads it."""
         statics = self.statics
-        ends = np.zeros(len(statics.ends), kernel.END)
+        ends = np.zeros(len(statics.ends), arrays.END)
         ends["length"] = np.repeat(np.diff(statics.nodes), 2)
         for element, x in enumerate(statics.middles):
             if not any(layers := tuple(reach.start < x < reach.end for reach in self.bars)):
@@ -130,7 +130,7 @@ class Geometry:
         self._place_stretches(ends)
         points = np.unique((np.flatnonzero(ends["load"]) + 1) // 2).astype(np.int64)
         counts = statics.permanent, statics.redundants + 1, self.steps
-        return kernel.Layout(statics.effects, statics.shears, ends, points, self.probes, *counts)
+        return arrays.Layout(statics.effects, statics.shears, ends, points, self.probes, *counts)
 
     @property
     def _point_loads(self) -> list[float]:
@@ -200,7 +200,7 @@ class Properties:
             faults["hinge_length is negative"] = ~np.greater_equal(self.hinge_length, 0)
         return faults
 
-    def packed(self, geometry: Geometry, samples: int) -> kernel.Samples:
+    def packed(self, geometry: Geometry, samples: int) -> arrays.Samples:
         """Return the samples as the compiled code reads them."""
         both = self.section.packed(samples)
         parts, limits = (
@@ -214,7 +214,7 @@ class Properties:
                 own = np.s_[:, 2 * index : 2 * index + 2, first : (first + 2) or None]
                 parts["area"][own], limits["strain"][own] = 0.0, np.inf
         hinge_length = self.section.length if self.hinge_length is None else self.hinge_length
-        return kernel.Samples(
+        return arrays.Samples(
             both[0].segments,
             parts,
             limits,

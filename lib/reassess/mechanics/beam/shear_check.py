@@ -8,9 +8,8 @@ from numpy.typing import NDArray
 
 from reassess.mechanics import web
 from reassess.mechanics.laws import Record, Records, record_type
-from reassess.mechanics.roots import Bracket, narrowed, next_trial
 from reassess.mechanics.shear import spacing_share
-from reassess.runs.compiled import compiled, compiled_with_arrays
+from reassess.runs.compiled import compiled
 from reassess.types import Array
 
 #: A set of stirrups reaches from `start` to `end`, and has a yield `force` for each mm.
@@ -238,73 +237,3 @@ def _stirrups_about(
         force = given.force * covered * _spacing_share(given.spacing, own.depth)
         upright, along = upright + force * given.sine, along + force * given.cosine
     return web.Crossing(upright, along, anchored)
-
-
-class Paths(NamedTuple):
-    """The paths hold the rising `loads`, and the `moments` and `shears` at every end.
-
-    They are by sample and state.
-    """
-
-    loads: Array
-    moments: Array
-    shears: Array
-
-
-@compiled_with_arrays
-def shear_limits(
-    ends: Records,
-    points: NDArray[np.int64],
-    webs: Webs,
-    held: Records,
-    paths: Paths,
-    found: Array,
-    rows: NDArray[np.int64],
-) -> None:
-    """Fill in the load at which each path fails in shear, and the place.
-
-    Between states the effects are linear. Past the last, they grow as they did on the whole way.
-    """
-    moments, shears = np.empty(len(ends)), np.empty(len(ends))
-    for row in rows:
-        beam = Beam(
-            ends, points, webs.sections[row], webs.stirrups[row], held[row], moments, shears
-        )
-        last = paths.loads.shape[1] - 1
-        worst = _control_at(beam, paths, row, 0.0)
-        bracket, step = Bracket(0.0, worst.usage - 1, math.inf, math.inf, 0), 0.0
-        for _ in range(200):
-            if (
-                abs(worst.usage - 1) < 1e-7
-                or bracket.below >= 0
-                or bracket.high - bracket.low < 1e-9
-            ):
-                break
-            if bracket.high < math.inf:
-                step = next_trial(bracket)
-            else:
-                step = step + 1 if step < last else step * max(1.1 / worst.usage, 1.5)
-            worst = _control_at(beam, paths, row, step)
-            bracket = narrowed(bracket, step, worst.usage - 1)
-            if bracket.high == math.inf:
-                bracket = Bracket(bracket.low, bracket.below, math.inf, math.inf, 0)
-        before, after, share = _between(step, last)
-        loads = paths.loads[row]
-        found[row, 0] = loads[before] + share * (loads[after] - loads[before])
-        found[row, 1] = worst.at
-
-
-@compiled
-def _between(step: float, last: int) -> tuple[int, int, float]:
-    if step >= last:
-        return 0, last, step / last
-    return int(step), int(step) + 1, step - int(step)
-
-
-@compiled
-def _control_at(beam: Beam, paths: Paths, row: int, step: float) -> Control:
-    before, after, share = _between(step, paths.loads.shape[1] - 1)
-    for effects, path in ((beam.moments, paths.moments[row]), (beam.shears, paths.shears[row])):
-        for end in range(len(effects)):
-            effects[end] = (1 - share) * path[before, end] + share * path[after, end]
-    return worst_control(beam)
