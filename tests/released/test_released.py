@@ -48,7 +48,8 @@ def stored(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("name", [*layout.STUDIES, *layout.FORKABLE])
+# The old beam is newer than the archives.
+@pytest.mark.parametrize("name", sorted({*layout.STUDIES, *layout.FORKABLE} - {"old-beam"}))
 def test_a_stored_fork_runs_and_gives_its_stored_ids(stored, name):
     run_again(stored / name)
 

@@ -77,7 +77,8 @@ class Reinforcement:
             meeting = [
                 min(abs(other[1 - side] - own[side]), max(spacing, theirs)) / (spacing + theirs)
                 for j, (other, theirs) in enumerate(sets)
-                if j != index and self.stirrups[j].angle == self.stirrups[index].angle
+                if self.stirrups[j].angle == self.stirrups[index].angle
+                if (other[side] > own[side] if side else other[side] < own[side])
                 if abs(other[1 - side] - own[side]) < 2 * max(spacing, theirs)
             ]
             return float(spacing * min(meeting, default=0.5))

@@ -149,6 +149,7 @@ def verdict(analysis: FrameAnalysis, by_level: Mapping[str, Knowledge]) -> list[
         f"{found:.2f} at '{name}'" if np.isfinite(found := factor_of(it)) else f"none at '{name}'"
         for name, it in by_level.items()
     )
+    weakest = analysis.members["shear"].round(6).idxmax()
     return [
         f"In the design earthquake, the demand exceeds the capacity in bending with a "
         f"probability of **{_with_interval(level.failure)}**, on the knowledge of '{title}'. "
@@ -157,7 +158,7 @@ def verdict(analysis: FrameAnalysis, by_level: Mapping[str, Knowledge]) -> list[
         * bool(fallen),
         f"The confidence factor whose $Y$ is exceeded with {level.case.settings.exceedance:.0%} "
         f"probability is {factors}. The code has 1.35, 1.2 and 1.0.",
-        f"**Shear, which is no part of $Y$, fails first:** {analysis.members['shear'].idxmax()} "
+        f"**Shear, which is no part of $Y$, fails first:** {weakest} "
         f"reaches {analysis.shear_ratio:.1f} times its resistance with partial factors."
         if analysis.shear_ratio > 1
         else "",
