@@ -68,6 +68,11 @@ def compiled(function: Function) -> Function:
     return _jit(function, _nrt=False)
 
 
+def inlined(function: Function) -> Function:
+    """Compile a short function into its callers, so that its large tuples are not copied."""
+    return _jit(function, _nrt=False, forceinline=True)
+
+
 def compiled_with_arrays(function: Function) -> Function:
     """Compile an outer function, which makes the arrays that the inner ones work in.
 

@@ -5,7 +5,7 @@ import math
 from reassess.mechanics.beam import anchorage
 from reassess.mechanics.beam import flexibility as flex
 from reassess.mechanics.beam.arrays import Layout, Work
-from reassess.runs.compiled import compiled
+from reassess.runs.compiled import compiled, inlined
 
 TOLERANCE = 1e-10
 
@@ -127,7 +127,7 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
             work.gradient[i] += effects[layout.load + i, column] * work.deformations[column]
 
 
-@compiled
+@inlined
 def _hinges(layout: Layout, work: Work, end: int) -> tuple[float, float]:
     """Return the size of the rotation at an end, of its section's hinge and its anchorage's."""
     section, moment = layout.ends[end].section, work.forces[end]

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from reassess.mechanics import web
 from reassess.mechanics.laws import Record, Records, record_type
 from reassess.mechanics.shear import spacing_share
-from reassess.runs.compiled import compiled
+from reassess.runs.compiled import compiled, inlined
 from reassess.types import Array
 
 #: A set of stirrups reaches from `start` to `end`, and has a yield `force` for each mm.
@@ -85,7 +85,7 @@ def worst_control(beam: Beam) -> Control:
             worst = _worse(worst, _control(beam, end, 0.0, 0.0))
         if given.load:
             worst = _worse(worst, _control(beam, end, 1.0, 0.0))
-        if given.edge:
+        if given.edge and _weakens(beam, end):
             for step in range(1, EDGE_STEPS + 1):
                 worst = _worse(worst, _control(beam, end, 0.0, step / EDGE_STEPS / 2))
         shear, moment = abs(beam.shears[end]), beam.moments[end]
@@ -94,12 +94,21 @@ def worst_control(beam: Beam) -> Control:
     return worst
 
 
-@compiled
+@inlined
 def _worse(first: Control, second: Control) -> Control:
     return second if second.usage > first.usage * (1 + 1e-9) else first
 
 
 @compiled
+def _weakens(beam: Beam, end: int) -> bool:
+    """Return whether the stirrups become fewer within half a depth of an end, into its element."""
+    own, at = _deepest(beam, end), beam.ends[end].at
+    beyond = at + (1 - 2 * (end % 2)) * own.depth / 2
+    beyond = min(max(beyond, 0.0), beam.ends[-1].at)
+    return crossing(beam, own, beyond, 1.0).upright < crossing(beam, own, at, 1.0).upright
+
+
+@inlined
 def _deepest(beam: Beam, end: int) -> Record:
     """Return the web with the largest effective depth at an end, of either face."""
     webs, face, choice = beam.webs[beam.ends[end].section], 0, 0
@@ -138,7 +147,7 @@ def _control(beam: Beam, end: int, offsets: float, depths: float) -> Control:
     return best
 
 
-@compiled
+@inlined
 def _checked(beam: Beam, place: Place, way: int) -> Control:
     """Return a place's check for the shear that goes to the left support (`way` 1) or the right."""
     left, at, choice = place.left, place.at, place.choice
@@ -157,7 +166,7 @@ def _checked(beam: Beam, place: Place, way: int) -> Control:
     return Control(usage, at, left, choice, acting, moment)
 
 
-@compiled
+@inlined
 def _with_point_loads(
     beam: Beam, place: Place, way: int, shear: float, moment: float
 ) -> tuple[float, float, float, float]:
@@ -192,7 +201,7 @@ def _with_point_loads(
     return shear, moment, relief, weighted / relief if relief else 0.0
 
 
-@compiled
+@inlined
 def _usage(
     beam: Beam, place: Place, hogging: int, shear: float, moment: float, relief: float, near: float
 ) -> tuple[float, float]:
@@ -209,7 +218,7 @@ def _usage(
     return (direct, eased) if direct < whole else (whole, shear)
 
 
-@compiled
+@inlined
 def anchored_at(beam: Beam, left: int, at: float, hogging: int) -> float:
     """Return the share of the bars in tension that is anchored, at a place in an element."""
     if not len(beam.held):
@@ -219,13 +228,13 @@ def anchored_at(beam: Beam, left: int, at: float, hogging: int) -> float:
     return float(max(first + along * (second - first), 1e-6))
 
 
-@compiled
+@inlined
 def crossing(beam: Beam, own: Record, at: float, anchored: float) -> web.Crossing:
     """Return the steel that crosses a crack: the stirrups' mean over the depth d about a place."""
     return _stirrups_about(beam, own, at, 1, anchored)
 
 
-@compiled
+@inlined
 def _stirrups_about(
     beam: Beam, own: Record, at: float, depths: int, anchored: float
 ) -> web.Crossing:
