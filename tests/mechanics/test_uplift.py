@@ -1,6 +1,5 @@
 """Supports do not pull, unless the beam is held down."""
 
-import numpy as np
 import pytest
 
 import reassess as ra
@@ -57,7 +56,7 @@ def test_a_floor_may_stand_on_the_overhang_alone():
 
 def test_a_load_on_the_back_span_never_tips_a_weightless_beam():
     case = overhang(5, 2, self_weight=False, point_loads=[{"at": "2 m"}])
-    assert failing(case)["overturning"] == np.inf
+    assert failing(case)["overturning"] > 100 * 10e3
 
 
 def test_a_support_that_lifts_leaves_a_simple_span_and_analyse_keeps_it_down():
@@ -74,3 +73,20 @@ def test_a_support_that_lifts_leaves_a_simple_span_and_analyse_keeps_it_down():
 def test_a_beam_whose_supports_all_press_gets_no_caution():
     given = TWO_SPANS | {"distributed_loads": [{}]}
     assert not any("Support" in text for text in drawn(given, loads=LOADS).doubts())
+
+
+def test_a_mode_that_no_load_reaches_does_not_spoil_a_corroding_beams_verdict():
+    bars = [layer | {"diameter": "20 mm"} for layer in TWO_SPANS["bars"]]
+    keys = {"point_loads": [{"at": "2 m"}], "bars": bars, "corrosion_current": 1}
+    loose, tied = (
+        ra.assess(overhang(5, 1, LOADS | {"imposed": "50 kN"}, held_down=it, elements=4, **keys))
+        for it in (False, True)
+    )
+    assert loose.beta == pytest.approx(tied.beta, abs=0.1)
+    assert loose.modes.loc["overturning", "beta"] >= loose.beta
+
+
+def test_the_bars_in_a_stub_are_named_as_unchecked():
+    stubs = {"spans": ["150 mm", "6 m", "150 mm"], "supports": ["free", "pin", "roller", "free"]}
+    case = drawn(stubs | {"distributed_loads": [{}]}, loads=LOADS)
+    assert any("end supports is not checked" in text for text in case.doubts())

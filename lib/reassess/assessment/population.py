@@ -134,6 +134,8 @@ class Population:
             if mode is not None:  # the search may not have reached a mode that matters so little
                 bound = max(bound, self.outlook.pf / 100)
             bound = ndtr(ndtri(bound) + self.model.doubt[0]) if self.model.doubt[0] else bound
+            if mode is not None:  # no mode fails more often than the whole structure
+                bound = min(bound, self.estimate().pf)
             return Estimate(float(bound), math.inf, (0.0, float(bound)), *counts)
         solved = Outlook(np.where(self.lost, 0.0, outlook.failures), self.weights)
         interval = _interval(solved)[0], _interval(outlook)[1]

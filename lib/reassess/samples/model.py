@@ -20,6 +20,7 @@ from reassess.structures.state import Factors, State
 from reassess.types import Array, Value, Values
 
 ALL = slice(None)
+UNREACHED = 1e30
 
 
 @dataclass(eq=False)
@@ -126,7 +127,9 @@ class Model:
             for knot, share in enumerate(np.linspace(0, 1, knots)):
                 years = (first + share * (last - first)) ** (1 / TIME_POWER)
                 found = self.limits(self.state_of(draw)._replace(years=years).rows(rows), loading)
-                loads[:, knot:, rows], where[:, rows] = found.loads.T[:, None], found.places.T
+                # Loads are interpolated between the ages, which infinite ones would not allow.
+                failing = np.minimum(found.loads, UNREACHED if knots > 1 else np.inf)
+                loads[:, knot:, rows], where[:, rows] = failing.T[:, None], found.places.T
                 if knot > 1:  # 0 says only that it fell under its permanent loads, and not when
                     trend = np.minimum(2 * loads[:, knot - 1] - loads[:, knot - 2], 0)
                     np.copyto(loads[:, knot], trend, where=loads[:, knot] == 0)

@@ -387,7 +387,12 @@ class RcBeam(Corroding, Member):
                 "Bent-up bars count in full, though none of the validation's beams had any. Check "
                 "that they rise towards the support, and are anchored at both ends."
             )
-        supported = [self.supports[end].support.vertical for end in (0, -1)]
+        # Bars that end just past a support, in a stub, are anchored there too.
+        held, near = (
+            self.elastic.supports_at[[it.support.vertical for it in self.supports]],
+            2 * depth,
+        )
+        supported = [held[0] < near, held[-1] > self.length - near]
         found += self.reinforcement.doubts(means.section, supported)
         bare = [str(number) for number, it in enumerate(self.bars, 1) if not it.diameter]
         if bare and self.corrosion_knots:

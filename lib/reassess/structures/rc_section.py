@@ -163,7 +163,8 @@ class BarLayer(Extent):
     anchored. Give their inclined parts under `stirrups`."""
     end_anchorage: Annotated[float, fixed(units.LENGTH, 0, 5000)] | None = None
     """The length by which the bars run on past the face of the support, at each end of the beam
-    that they reach. It needs `diameter`. If it is left out, that anchorage is taken to hold."""
+    that they reach; at a free tip, it counts from the tip. It needs `diameter`. If it is left out,
+    that anchorage is taken to hold."""
     section_loss: SectionLoss = 0.0
     """The mean share of `area` that corrosion has taken by today, as measured by weight."""
     fy: BarStrength

@@ -20,6 +20,7 @@ from reassess.structures.state import State
 from reassess.types import Array, Values
 
 OVERTURNING = "overturning"
+HARMLESS = 1e-9  # of the length; the arm of a load that never tips the beam, so that all is finite
 WEIGHTLESS = 1.0  # N mm; a beam with no weight still stands until a load tips it
 
 
@@ -99,6 +100,7 @@ def overturning(beam: Beam, state: State, loading: Loading) -> Check:
             for placed in beams
             for loads in placed.arrangements
         )
+        rising = max(rising, HARMLESS * beam.length)
         rows.append((holding + WEIGHTLESS, tipping, np.full(state.size, rising * per_unit)))
     holding, tipping, imposed = np.swapaxes(rows, 0, 1)
     places = np.array([pivot for pivot, _ in pivots(beam)])
