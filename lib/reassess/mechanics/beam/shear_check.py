@@ -85,7 +85,7 @@ def worst_control(beam: Beam) -> Control:
             worst = _worse(worst, _control(beam, end, 0.0, 0.0))
         if given.load:
             worst = _worse(worst, _control(beam, end, 1.0, 0.0))
-        if given.edge and _weakens(beam, end):
+        if given.edge:
             for step in range(1, EDGE_STEPS + 1):
                 worst = _worse(worst, _control(beam, end, 0.0, step / EDGE_STEPS / 2))
         shear, moment = abs(beam.shears[end]), beam.moments[end]
@@ -97,15 +97,6 @@ def worst_control(beam: Beam) -> Control:
 @inlined
 def _worse(first: Control, second: Control) -> Control:
     return second if second.usage > first.usage * (1 + 1e-9) else first
-
-
-@compiled
-def _weakens(beam: Beam, end: int) -> bool:
-    """Return whether the stirrups become fewer within half a depth of an end, into its element."""
-    own, at = _deepest(beam, end), beam.ends[end].at
-    beyond = at + (1 - 2 * (end % 2)) * own.depth / 2
-    beyond = min(max(beyond, 0.0), beam.ends[-1].at)
-    return crossing(beam, own, beyond, 1.0).upright < crossing(beam, own, at, 1.0).upright
 
 
 @inlined
