@@ -56,7 +56,7 @@ def test_a_floor_may_stand_on_the_overhang_alone():
 
 def test_a_load_on_the_back_span_never_tips_a_weightless_beam():
     case = overhang(5, 2, self_weight=False, point_loads=[{"at": "2 m"}])
-    assert failing(case)["overturning"] > 100 * 10e3
+    assert failing(case)["overturning"] > 1e10
 
 
 def test_a_support_that_lifts_leaves_a_simple_span_and_analyse_keeps_it_down():

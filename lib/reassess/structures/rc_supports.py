@@ -20,7 +20,7 @@ from reassess.structures.state import State
 from reassess.types import Array, Values
 
 OVERTURNING = "overturning"
-HARMLESS = 1e-9  # of the length; the arm of a load that never tips the beam, so that all is finite
+HARMLESS = 1e-15  # of the length; the arm of a load that never tips the beam, to keep all finite
 WEIGHTLESS = 1.0  # N mm; a beam with no weight still stands until a load tips it
 
 
