@@ -429,7 +429,8 @@ def faults(seed):
         found.append(f"{how}: {ratio:.3f}")
     moved, key = nudged(member, rng)
     if abs((ratio := limits(moved).min() / first) - 1) > 0.05:
-        found.append(f"1% of {key}: {ratio:.3f}")
+        plastic = plastic_limit(moved) / plastic_limit(member)
+        found.append(f"1% of {key}: {ratio:.3f}, and the plastic limit {plastic:.3f}")
     return [f"{text} (seed {seed}, {spoilt})" for text in found]
 
 

@@ -1,5 +1,6 @@
 """What must hold for generated members; see `members.py`."""
 
+import numpy as np
 import pytest
 
 import members
@@ -8,6 +9,20 @@ import members
 @pytest.mark.parametrize("first", range(0, 400, 50))
 def test_no_member_breaks_a_rule(first):
     assert [text for seed in range(first, first + 50) for text in members.faults(seed)] == []
+
+
+@pytest.mark.parametrize("seed", [10390, 11842, 14033, 16632])
+def test_members_that_once_broke_a_rule(seed):
+    assert members.faults(seed) == []
+
+
+def test_a_near_miss_in_shear_makes_no_jump():
+    member, _ = members.generated(2893)
+    loads = []
+    for fy in range(530, 580, 2):
+        member["bars"][1] |= {"fy": fy, "fu": 1.08 * fy}
+        loads.append(members.limits(member).min())
+    assert np.abs(np.diff(np.log(loads))).max() < 0.04
 
 
 @pytest.mark.parametrize("seed", range(20))

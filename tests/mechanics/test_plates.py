@@ -82,3 +82,13 @@ def test_two_close_loads_converge_to_the_moment_of_one(gap):
         return case.resistance(**case.inputs.sample(100, seed=1)) * places[0] / 2
 
     assert moments([4000 - gap / 2, 4000 + gap / 2]) == pytest.approx(moments([4000]), rel=0.02)
+
+
+def test_a_slabs_bars_take_no_keys_of_bond():
+    profile = {"web": {"height": "300 mm", "thickness": "8 mm"}, "fy": "355 MPa"}
+    profile["top_flange"] = {"width": "170 mm", "thickness": "13 mm"}
+    slab = {"width": "2 m", "thickness": "120 mm", "concrete": {"fc": "30 MPa"}}
+    slab["bars"] = [{"area": "500 mm2", "depth": "40 mm", "fy": "500 MPa", "hooks": True}]
+    given = {"kind": "composite-beam", "span": "8 m", "slab": slab, "profile": profile}
+    with pytest.raises(ra.InputError, match="taken as anchored; delete hooks"):
+        case_of(given | {"studs": {"count": 0}, "distributed_loads": [{}]})

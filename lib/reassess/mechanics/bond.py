@@ -26,6 +26,10 @@ class Surface(NamedTuple):
         """Return the share with which a length counts, for a result of `poor_share`."""
         return 1 - poor * (1 - self.poor)
 
+    def diameters_to_yield(self, fy: Value, fc: Value) -> Value:
+        """Return the length, in diameters, over which the largest bond stress yields a bar."""
+        return fy / (4 * self.stress * np.sqrt(fc))
+
 
 SURFACES = {"ribbed": Surface(np.inf, 0.7, 10), "smooth": Surface(0.3, 0.5, 16)}
 
@@ -81,7 +85,7 @@ def grip(
     stress = 54 * (fc / 25) ** 0.25 * (25 / diameter) ** 0.2 * confined
     curved = (fy / stress) ** (1 / POWER)
     straight = np.maximum(
-        SHORTEST * fy / (stress * SHORTEST**POWER), fy / (4 * surface.stress * np.sqrt(fc))
+        SHORTEST * fy / (stress * SHORTEST**POWER), surface.diameters_to_yield(fy, fc)
     )
     scale = diameter / surface.counted(poor)
     return Grip(scale * curved, scale * straight)

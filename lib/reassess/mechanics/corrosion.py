@@ -67,7 +67,7 @@ def force_left(loss: Value, factor: Value) -> Value:
 
 
 def embrittled(steel: Steel, loss: Value) -> Steel:
-    """Return a pitted bar's steel, whose plastic strain falls in a line to none at `BRITTLE`."""
+    """Return a pitted bar's steel, whose plastic strain falls in a line to 1% at `BRITTLE`."""
     share, fy = np.clip(1 - loss / BRITTLE, 0.01, 1), steel.fy
     fu, yielding = steel.strength, fy / steel.Es
     return Steel(

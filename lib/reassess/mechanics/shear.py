@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reassess.mechanics.section import Section
+from reassess.runs.compiled import compiled
 from reassess.types import Array, Value
 
 FLATTEST = 2.5  # the largest cot θ of the struts
@@ -35,6 +36,12 @@ def spacing_share(spacing: Value, depth: Value) -> Value:
     It is assumed to fall in a line from all at a spacing of 0.75 d to none at 2 d.
     """
     return np.minimum(np.maximum((2 - spacing / depth) / 1.25, 0.0), 1.0)
+
+
+# The solvers call these compiled forms, for one sample.
+one_concrete_resistance = compiled(concrete_resistance)
+one_truss_resistance = compiled(truss_resistance)
+one_spacing_share = compiled(spacing_share)
 
 
 def bars_in_tension(section: Section, *, hogging: bool) -> list[tuple[Value, Value]]:

@@ -11,8 +11,8 @@ from reassess.mechanics.section import Section
 from reassess.mechanics.shear import (
     FLATTEST,
     bars_in_tension,
-    concrete_resistance,
-    truss_resistance,
+    one_concrete_resistance,
+    one_truss_resistance,
 )
 from reassess.runs.compiled import compiled
 from reassess.types import Value
@@ -68,7 +68,6 @@ class LevelThree(NamedTuple):
 
 
 WEB = record_type(" ".join(Web._fields))
-_concrete, _truss = compiled(concrete_resistance), compiled(truss_resistance)
 
 
 def crack_theory(
@@ -137,14 +136,17 @@ def offset(web: Record, steel: Crossing) -> float:
 def concrete_alone(web: Record, steel: Crossing, moment: float) -> float:
     """Return the resistance in N of a web with no stirrups, under a moment of this size."""
     if web.by_code:
-        return float(_concrete(web.fc, web.width, web.depth, web.area * steel.anchored))
+        return float(
+            one_concrete_resistance(web.fc, web.width, web.depth, web.area * steel.anchored)
+        )
     return float(max(web.plain / (1 + web.opening * moment / steel.anchored), web.least))
 
 
 @compiled
 def truss_by_code(web: Record, steel: Crossing) -> float:
     """Return the resistance in N of the truss of EN 1992-1-1, eqs. 6.8 and 6.9."""
-    return float(_truss(web.fc, web.width, web.depth, max(upright_for(steel, FLATTEST), 1e-9)))
+    force = max(upright_for(steel, FLATTEST), 1e-9)
+    return float(one_truss_resistance(web.fc, web.width, web.depth, force))
 
 
 @compiled

@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from reassess.errors import InputError
 from reassess.files import units
+from reassess.markup import listing
 from reassess.mechanics.composite.studs import LEAST_SLENDERNESS, Stud, stud_resistance
 from reassess.mechanics.lightweight import lightweight_properties
 from reassess.mechanics.materials import Concrete, ParabolaRectangle, Steel
@@ -19,6 +20,7 @@ from reassess.types import Values
 Plate: TypeAlias = Annotated[float | str, uncertain(units.LENGTH, 2, 300, "rolled size")]
 Rolled: TypeAlias = Annotated[float | str, uncertain(units.LENGTH, 10, 50_000, "rolled size")]
 PER_KG_PER_M3 = 9.80665e-9
+BOND_KEYS = {"surface", "hooks", "bent_up", "end_anchorage"}
 
 
 class Slab(Block):
@@ -44,6 +46,9 @@ class Slab(Block):
             )
         if any(layer.start or layer.end for layer in self.bars):
             raise InputError("a slab's bars run along the whole beam; delete start and end")
+        for layer in self.bars:
+            if unused := sorted(layer.model_fields_set & BOND_KEYS):
+                raise InputError(f"a slab's bars are taken as anchored; delete {listing(unused)}")
         return self
 
     def material(self, values: Values) -> Concrete | ParabolaRectangle:

@@ -281,7 +281,7 @@ class RcBeam(Corroding, Member):
 
     def modes(self) -> list[Mode]:
         bending = "RC bending" + " with pitting" * bool(self.pit_variables)
-        means, depth = self.properties(self.means), self.sizes(self.means.values)["depth"]
+        depth = _deepest((means := self.properties(self.means)).section)
         force = sum(it.force * spacing_share(it.gap, depth) for it in means.stirrups)
         least = least_stirrups(means.section.concrete.fc, means.section.shape.width)
         shear = shear_error(self.shear_model, float(force / least))
@@ -310,8 +310,7 @@ class RcBeam(Corroding, Member):
 
     def sizes(self, values: Values) -> dict[str, Value]:
         section = self.properties(State(values)).section
-        depth = max(float(main_bars(section, hogging=it)[1]) for it in (False, True))
-        return {"fc": section.concrete.fc, "depth": depth}
+        return {"fc": section.concrete.fc, "depth": _deepest(section)}
 
     def limits(self, state: State) -> Limits:
         on_shear = state.factors.of(SHEAR)
@@ -373,7 +372,7 @@ class RcBeam(Corroding, Member):
 
     def doubts(self, loading: Loading) -> list[str]:
         """Return the cautions on steel that is sparse, stops or cannot corrode, and on uplift."""
-        means, depth = self.properties(self.means), self.sizes(self.means.values)["depth"]
+        depth = _deepest((means := self.properties(self.means)).section)
         found = self._without_warning(loading)
         found += about_pulls(self, loading, held_down=self.held_down)
         for number, given in enumerate(means.stirrups, 1):
@@ -410,3 +409,8 @@ class RcBeam(Corroding, Member):
         worst = usage.argmax()
         at, face = ends["at"][worst], "top" if moments[worst] < 0 else "bottom"
         return [f"At {at / 1e3:.2f} m the {face} {WITHOUT_WARNING}"]
+
+
+def _deepest(section: Section) -> float:
+    """Return the larger of the effective depths in sagging and in hogging, in mm."""
+    return max(float(main_bars(section, hogging=it)[1]) for it in (False, True))

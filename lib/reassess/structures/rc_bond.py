@@ -15,7 +15,6 @@ from reassess.mechanics.beam.anchorage import BESIDE, Reach
 from reassess.mechanics.section import Bar, Section, Shape
 from reassess.mechanics.slab import bar_area
 from reassess.probability.families import Lognormal
-from reassess.schema.block import resolve
 from reassess.structures.rc_section import BarLayer, Stirrups
 from reassess.types import Value, Values
 
@@ -66,26 +65,10 @@ class Reinforcement:
 
     @cached_property
     def stirrup_reaches(self) -> tuple[Stretch, ...]:
-        """Return the stretch that each set of stirrups serves: half a spacing beyond its ends.
-
-        Two sets that meet share what lies between them, which closes a gap of up to one spacing.
-        """
-        sets = [(it.reach(self.length), resolve(it.spacing, self.means)) for it in self.stirrups]
-
-        def beyond(index: int, side: int) -> float:
-            own, spacing = sets[index]
-            meeting = [
-                min(abs(other[1 - side] - own[side]), max(spacing, theirs)) / (spacing + theirs)
-                for j, (other, theirs) in enumerate(sets)
-                if self.stirrups[j].angle == self.stirrups[index].angle
-                if (other[side] > own[side] if side else other[side] < own[side])
-                if abs(other[1 - side] - own[side]) < 2 * max(spacing, theirs)
-            ]
-            return float(spacing * min(meeting, default=0.5))
-
+        """Return the stretch that each set of stirrups serves: half a spacing beyond its ends."""
         return tuple(
-            (max(start - beyond(index, 0), 0.0), min(end + beyond(index, 1), self.length))
-            for index, ((start, end), _) in enumerate(sets)
+            (max(start - self._beyond(i, 0), 0.0), min(end + self._beyond(i, 1), self.length))
+            for i, (start, end) in enumerate(it.reach(self.length) for it in self.stirrups)
         )
 
     def grips(self, section: Section, factor: Value) -> list[tuple[bond.Grip, bond.Grip]]:
@@ -161,6 +144,30 @@ class Reinforcement:
     @cached_property
     def _depths(self) -> list[float]:
         return [float(bar.depth) for bar in self._bars]
+
+    def _beyond(self, index: int, side: int) -> float:
+        """Return how far in mm a set of stirrups serves beyond one of its ends.
+
+        Two sets that meet share what lies between them, which closes a gap of up to one spacing.
+        A lighter set takes over only its own share of the steel.
+        """
+        angle = self.stirrups[index].angle
+        sets = [(it.reach(self.length), it.resolved(self.means)) for it in self.stirrups]
+        x, spacing = sets[index][0][side], sets[index][1].spacing
+        stopping, meeting = 0.0, []
+        for reach, other in sets:
+            gap, wider = abs(reach[1 - side] - x), max(spacing, other.spacing)
+            if other.angle != angle:
+                continue
+            if abs(reach[side] - x) < BESIDE:
+                stopping += other.area
+            elif (reach[side] > x) == bool(side) and gap < 2 * wider:
+                meeting.append((min(gap, wider) / (spacing + other.spacing), other.area))
+        spacings, left = 0.0, 1.0
+        for own, area in [*sorted(meeting), (0.5, math.inf)]:
+            share = min(area / stopping, left)
+            spacings, left = spacings + share * own, left - share
+        return float(spacing * spacings)
 
     def _tip(self, index: int, side: int) -> tuple[float, float]:
         """Return where a layer's bond begins on one side, and the share that is spliced there."""

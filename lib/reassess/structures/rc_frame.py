@@ -169,7 +169,7 @@ class RcFrame(Structure):
             return []
         return [
             "The laps are of smooth bars, for which the rules are assumed. "
-            "They are taken as straight unless a section says `hooks: true`."
+            "They are taken as straight unless a section says 'hooks: true'."
         ]
 
     def failing_loads(self, state: State, loading: Loading) -> Limits:

@@ -20,6 +20,7 @@ from reassess.types import Array
 
 BESIDE = 1e-4  # mm
 ABSENT = -1.0
+FIRM, SLIPPED, PULLED_OUT = range(3)
 GRIP = record_type(" ".join(Grip._fields))
 #: The anchored bars of a `section` hold a `moment`, of which the share `firm` does not slip.
 BOUND = record_type("moment firm", integers="section")
@@ -108,13 +109,13 @@ def _anchored(reach: Reach, x: float) -> tuple[float, float]:
 class Bond(NamedTuple):
     """Bond holds one sample's `grips` by layer and side, and `pulls` by layer and direction.
 
-    A pull is a layer's weight in the moment, in sagging and in hogging. `slipped` says, by layer
-    and side, which anchorages have given way. The rest is scratch.
+    A pull is a layer's weight in the moment, in sagging and in hogging. `slipped` says, by layer,
+    side and direction, how far an anchorage has given way. The rest is scratch.
     """
 
     grips: Records
     pulls: Array
-    slipped: NDArray[np.bool_]
+    slipped: NDArray[np.int64]
     shares: Array
     bounds: Records
 
@@ -164,7 +165,7 @@ def _acting(
     """Return the share of a section's pull that is anchored, and the share that lasts in a hinge.
 
     Bars that have slipped are assumed to keep twice their share less one, and so nothing if they
-    held only half their force.
+    held only half their force. Bars that have pulled out keep nothing.
     """
     whole = acting = firm = 0.0
     for layer in range(len(bond.shares)):
@@ -174,10 +175,11 @@ def _acting(
             share, sure, pull = 1.0, 1.0, bond.pulls[layer, hogging]
             for side in range(2):
                 own = bond.shares[layer, side] / _hardening(capacity)
-                spliced, has_slipped = probes.spliced[layer, side], bond.slipped[layer, side]
+                spliced, stage = probes.spliced[layer, side], bond.slipped[layer, side, hogging]
                 if own < 1:
-                    own = spliced + (1 - spliced) * (max(2 * own - 1, 0.0) if has_slipped else own)
-                    share, sure = min(share, own), min(sure, own if has_slipped else spliced)
+                    kept = own if stage == FIRM else max(2 * own - 1, 0.0) * (stage == SLIPPED)
+                    own = spliced + (1 - spliced) * kept
+                    share, sure = min(share, own), min(sure, spliced if stage == FIRM else own)
             whole, acting, firm = whole + pull, acting + share * pull, firm + sure * pull
     return acting / whole, firm / whole
 
@@ -194,21 +196,22 @@ def weakest(probes: Probes, bond: Bond, end: int, hogging: int) -> int:
 
 @compiled
 def slip(probes: Probes, bond: Bond, capacities: Records, end: int, hogging: int) -> bool:
-    """Let the bars slip whose anchorage limits an end, and return whether any did.
+    """Let the bars give way whose anchorage limits an end, and return whether any did.
 
-    Those in the half that is in tension go first, and the others only once they have.
+    Those in the half that is in tension slip first. Once they have, all pull out.
     """
     probe, has_slipped = weakest(probes, bond, end, hogging), False
     section = bond.bounds[probe, hogging].section
     _fill_shares(probes, bond, probe)
-    for in_tension in (True, False):
+    for stage in (SLIPPED, PULLED_OUT):
         for layer in range(len(bond.shares) if section >= 0 and not has_slipped else 0):
             is_pulled = bond.pulls[layer, hogging] >= bond.pulls[layer, 1 - hogging]
             for side in range(2):
                 is_short = bond.shares[layer, side] < _hardening(capacities[section, hogging])
-                if probes.layers[section, layer] and is_pulled == in_tension and is_short:
-                    has_slipped |= not bond.slipped[layer, side]
-                    bond.slipped[layer, side] = True
+                is_next = is_pulled or stage == PULLED_OUT
+                is_next &= bond.slipped[layer, side, hogging] < stage
+                if probes.layers[section, layer] and is_short and is_next:
+                    has_slipped, bond.slipped[layer, side, hogging] = True, stage
     return has_slipped
 
 

@@ -62,7 +62,7 @@ def analyse(
         bond = anchorage.Bond(
             samples.grips[row],
             samples.pulls[row],
-            np.zeros(sides, np.bool_),
+            np.zeros((*sides, 2), np.int64),
             np.empty(sides),
             bounds,
         )

@@ -19,6 +19,8 @@ from reassess.runs.threads import over_cores
 from reassess.types import Array, Value
 
 STRETCHES = 8  # of the way to failure, along which redistribution is taken as linear
+NEAR = 0.85  # a utilisation in shear
+NEAR_MISS = 3  # assumed; the load may pass a near miss in shear by this many times its margin
 
 
 class Paths(NamedTuple):
@@ -83,6 +85,7 @@ def shear_limits(
     """Fill in the load at which each path fails in shear, and the place.
 
     Between states the effects are linear. Past the last, they grow as they did on the whole way.
+    A web that all but fails before the moments move away gains little by it, so that nothing jumps.
     """
     moments, shears = np.empty(len(ends)), np.empty(len(ends))
     for row in rows:
@@ -92,6 +95,8 @@ def shear_limits(
         last = paths.loads.shape[1] - 1
         worst = _control_at(beam, paths, row, 0.0)
         bracket, step = Bracket(0.0, worst.usage - 1, math.inf, math.inf, 0), 0.0
+        loads, at_rest = paths.loads[row], worst.usage
+        found[row, 0] = math.inf
         for _ in range(200):
             if (
                 abs(worst.usage - 1) < 1e-7
@@ -101,16 +106,31 @@ def shear_limits(
                 break
             if bracket.high < math.inf:
                 step = next_trial(bracket)
+            elif step < last:  # in finer steps near failure, since the utilisation may peak
+                step = min(step + (0.25 if worst.usage > NEAR and last > 1 else 1), last)
             else:
-                step = step + 1 if step < last else step * max(1.1 / worst.usage, 1.5)
+                step *= max(1.1 / worst.usage, 1.5)
             worst = _control_at(beam, paths, row, step)
             bracket = narrowed(bracket, step, worst.usage - 1)
             if bracket.high == math.inf:
                 bracket = Bracket(bracket.low, bracket.below, math.inf, math.inf, 0)
-        before, after, share = _between(step, last)
-        loads = paths.loads[row]
-        found[row, 0] = loads[before] + share * (loads[after] - loads[before])
-        found[row, 1] = worst.at
+                if step <= last and worst.usage > at_rest:
+                    margin = (1 - worst.usage) / (worst.usage - at_rest)
+                    load = _load_at(loads, step) * (1 + NEAR_MISS * margin)
+                    _keep_least(found[row], load, worst.at)
+        _keep_least(found[row], _load_at(loads, step), worst.at)
+
+
+@compiled
+def _load_at(loads: Array, step: float) -> float:
+    before, after, share = _between(step, len(loads) - 1)
+    return float(loads[before] + share * (loads[after] - loads[before]))
+
+
+@compiled
+def _keep_least(found: Array, load: float, at: float) -> None:
+    if not load >= found[0]:
+        found[0], found[1] = load, at
 
 
 @compiled

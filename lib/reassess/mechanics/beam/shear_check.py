@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from reassess.mechanics import web
 from reassess.mechanics.laws import Record, Records, record_type
-from reassess.mechanics.shear import spacing_share
+from reassess.mechanics.shear import one_spacing_share
 from reassess.runs.compiled import compiled, inlined
 from reassess.types import Array
 
@@ -17,7 +17,6 @@ STIRRUPS = record_type("start end force spacing sine cosine")
 EDGE_STEPS = 8  # sections over the half depth in which a change of the stirrups is felt
 WIDE = 3  # depths over which the stirrups set the offset, so that it changes slowly
 ROUNDING = 1e-6  # mm
-_spacing_share = compiled(spacing_share)
 
 
 class Webs(NamedTuple):
@@ -234,6 +233,6 @@ def _stirrups_about(
     upright = along = 0.0
     for given in beam.stirrups:
         covered = max(min(high, given.end) - max(low, given.start), 0.0) / (high - low)
-        force = given.force * covered * _spacing_share(given.spacing, own.depth)
+        force = given.force * covered * one_spacing_share(given.spacing, own.depth)
         upright, along = upright + force * given.sine, along + force * given.cosine
     return web.Crossing(upright, along, anchored)

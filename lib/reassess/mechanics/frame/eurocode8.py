@@ -130,7 +130,7 @@ def smooth_lap_shares(
     ribbed one that would hold as much. A hooked one keeps (10 + l / φ) / 50 of its rotation.
     """
     smooth = SURFACES["smooth"]
-    held = 4 * smooth.stress * np.sqrt(fc) * (lap / diameter + hooks * smooth.hook) / fy
+    held = (lap / diameter + hooks * smooth.hook) / smooth.diameters_to_yield(fy, fc)
     if hooks:
         return np.minimum(held, 1), np.minimum(held, 1), np.minimum((10 + lap / diameter) / 50, 1)
     ribbed = held * 0.3 * diameter * fy / np.sqrt(fc)

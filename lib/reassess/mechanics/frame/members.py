@@ -7,7 +7,11 @@ import numpy as np
 from reassess.mechanics.fibres import forces
 from reassess.mechanics.frame import eurocode8
 from reassess.mechanics.laws import Record, Records, record_type
-from reassess.mechanics.shear import concrete_resistance, spacing_share, truss_resistance
+from reassess.mechanics.shear import (
+    one_concrete_resistance,
+    one_spacing_share,
+    one_truss_resistance,
+)
 from reassess.runs.compiled import compiled
 
 #: `top`, `middle`, `bottom` and `span_bottom` are areas of bars, and `inset` is from a face to
@@ -28,8 +32,6 @@ MEMBER = record_type(
 HINGE = record_type("moment yield_rotation ultimate_rotation zone")
 HOGGING, SAGGING = 0, 1
 STEEL_SEGMENTS = 5
-_cracking_shear, _truss = compiled(concrete_resistance), compiled(truss_resistance)
-_spacing_share = compiled(spacing_share)
 
 
 @compiled
@@ -41,7 +43,7 @@ def describe(
     Returns False if the section cannot carry its axial force. `parts` is scratch.
     """
     span, depth = length / 2, section.height - section.inset
-    stirrups = section.stirrups * section.fyw * _spacing_share(section.spacing, depth)
+    stirrups = section.stirrups * section.fyw * one_spacing_share(section.spacing, depth)
     member.stiffness, member.static = 0.0, math.inf
     for sense in (HOGGING, SAGGING):
         pulled, pushed = (section.bottom, section.top) if sense else (section.top, section.bottom)
@@ -56,7 +58,7 @@ def describe(
         if not (ultimate > 0 and moment > 0):
             return False
         hinge.moment = max(ultimate, moment)
-        uncracked = _cracking_shear(section.fc, section.width, depth, pulled)
+        uncracked = one_concrete_resistance(section.fc, section.width, depth, pulled)
         uncracked += 0.15 * min(axial / section.height, 0.2 * section.fc * section.width) * depth
         member.static = min(member.static, uncracked)
         shift = depth - section.inset if moment / span > uncracked else 0.0
@@ -68,7 +70,8 @@ def describe(
         hinge.ultimate_rotation -= (1 - section.lapped) * plastic
         hinge.ultimate_rotation *= section.hooked
         member.stiffness += moment * span / (3 * hinge.yield_rotation) / 2
-    member.static = max(member.static, _truss(section.fc, section.width, depth, stirrups + 1e-9))
+    truss = one_truss_resistance(section.fc, section.width, depth, stirrups + 1e-9)
+    member.static = max(member.static, truss)
     member.strut, member.truss, member.crushing = eurocode8.shear_parts(
         section.width,
         section.height,
