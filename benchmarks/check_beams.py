@@ -4,11 +4,18 @@ import numpy as np
 import pandas as pd
 
 import reassess as ra
-from model_error import plot, stored
+from model_error import described, fitted, plot, stored
 from reassess.report import style
+from reassess.structures.corroding import FULL_ERROR
+from reassess.structures.modes import default_errors
 from reassess.studies.beams.readings import Readings
 from scratch import case_of
 from summary import save_figure
+
+#: The compilation has lowered the steel's strength by this share of the lost mass. Undone, 93% of
+#: the corroded beams have the strength of a sound one of their size.
+COMPILERS_LOSS = 0.9
+CLASSES = {2: "0 to 2", 5: "2 to 5", 10: "5 to 10", 20: "10 to 20", 100: "over 20"}
 
 
 def four_point_beam(span, shear_span, width, height, fc, bars):
@@ -92,26 +99,64 @@ def moment_capacity(row, **options):
     return case_of(structure | {"self_weight": False} | options).resistance() * arm / 2e6
 
 
-def moments(folder):
-    """Bias and scatter over the sound beams and the corroded ones, and their plot."""
+def tested_beams(folder):
+    """The beams, each once, with their steel as it was before it corroded."""
     beams = pd.read_csv(folder / "beam-moments.csv")
-    beams = beams.assign(
+    beams["sound"] = beams["Corrosion_Method"] == "C"
+    beams = beams[beams["sound"] | ~beams.duplicated()].copy()
+    beams["loss"] = beams["Mass Loss (%)"] / 100
+    for strength in ("fy (MPa)", "fsu (MPa)"):
+        beams[strength] /= 1 - COMPILERS_LOSS * beams["loss"]
+    return beams.assign(
         test=beams["M_max_exp"],
         model=beams.apply(moment_capacity, axis=1),
         fc=beams["fc (MPa)"],
         depth=beams["D (mm)"] - beams["Bottom Cover (mm)"],
         series=beams.groupby(["W (mm)", "D (mm)", "L (mm)"]).ngroup(),  # no authors are given
     )
-    is_sound = beams["Corrosion_Method"] == "C"
-    sound, corroded = beams[is_sound], beams[~is_sound]
+
+
+def against_controls(sound, corroded):
+    """The corroded beams, whose model is corrected by the test over model of like sound ones."""
+    alike = ["series", "Tension Ratio (%)"]
+    controls = sound.assign(control=sound["test"] / sound["model"]).groupby(alike)["control"]
+    corroded = corroded.join(controls.median(), on=alike).dropna(subset="control")
+    return corroded.assign(model=corroded["model"] * corroded["control"])
+
+
+def by_loss(corroded):
+    """The scatter of the weak side in each class of loss, beside that of the default."""
+    rows, full = {}, fitted((corroded["test"] / corroded["model"])[corroded["loss"] >= FULL_ERROR])
+    classes = pd.cut(100 * corroded["loss"], [-1, *CLASSES], labels=list(CLASSES.values()))
+    for name, beams in corroded.groupby(classes, observed=True):
+        own = fitted(beams["test"] / beams["model"])
+        rows[name] = {
+            "beams": len(beams),
+            "median test / model": np.exp(own.log_mean),
+            "scatter of the weak side": own.log_sd,
+            "that of the default": full.log_sd * min(beams["loss"].mean() / FULL_ERROR, 1),
+        }
+    return pd.DataFrame(rows.values(), pd.Index(rows, name="loss of mass (%)"))
+
+
+def moments(folder):
+    """Bias and scatter over the sound beams and the corroded ones, and their plot."""
+    beams = tested_beams(folder)
+    sound, corroded = beams[beams["sound"]], beams[~beams["sound"]]
     save_figure("beam-moments", plot({"sound": sound, "corroded": corroded}, "kN m"))
-    rows = [
-        stored("RC bending", sound, "beams"),
-        stored("RC bending with pitting", corroded, "beams"),
+    corroded, default = against_controls(sound, corroded), default_errors()["RC bending"]
+    below = (sound["test"] / sound["model"] < default.marginal.quantile(0.05)).mean()
+    pitted = stored("pitting", corroded[corroded["loss"] >= FULL_ERROR], "corroded beams")
+    return [
+        pd.DataFrame([described("sound beams", sound), pitted]).rename(
+            columns={"default's mean": "fitted mean"}
+        ),
+        f"Of the sound beams, {below:.0%} lie below the 5% fractile of the verdict's default, "
+        f"which is {default.mean:.2f} with a CoV of {default.cov:.2f}.",
+        by_loss(corroded),
     ]
-    return pd.DataFrame(rows)
 
 
 def measure(folder):
-    """Both tables."""
-    return [curves(folder), moments(folder)]
+    """The tables of the curves and of the moments."""
+    return [curves(folder), *moments(folder)]

@@ -1,13 +1,13 @@
 """What every variable load must say of itself, and a loading: loads that act together."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from reassess.actions.span_loads import PermanentLoad, SpanLoads, TestedPosition
 from reassess.files.units import Unit, parse_unit
 from reassess.mechanics.beam.moving import Pattern
-from reassess.schema.block import Block, Input
+from reassess.schema.block import Block, Input, resolve
 from reassess.schema.priors import NamedPrior
 from reassess.schema.variables import Variable
 from reassess.types import Value, Values
@@ -36,16 +36,41 @@ class Action(Block):
         """Return whether the load is a code's, which may never have come."""
         return False
 
+    @property
+    def category(self) -> str:
+        """Return the kind of load, by which the code's check chooses its factors."""
+        return "imposed"
+
+    @property
+    def lasting(self) -> Input:
+        """Return the factor on the load that all years share."""
+        return 1.0
+
+    @property
+    def stated(self) -> float | None:
+        """Return the load's characteristic size, if the case states it."""
+        return None
+
     def entry(self, *, leads: bool) -> Input | None:
         """Return the load's size at its largest in the period or, unless it `leads`, on any day."""
         return None
 
-    def standing(self, *, leads: bool) -> list[PermanentLoad]:
-        """Return the loads that the action puts on the structure before the rising load rises."""
+    def is_sized_by(self, name: str) -> bool:
+        """Return whether a variable is this load's size at its largest in the period."""
+        return name == self.entry(leads=True)
+
+    def weights(self) -> list[PermanentLoad]:
+        """Return the permanent loads that come with the action, such as a floor's own weight."""
         return []
 
-    def priors(self, period: float, means: Values, span: float, *, alone: bool) -> Priors:
-        """Return the variables that a named load brings, where the least span is `span` mm."""
+    def standing(self, *, leads: bool) -> list[PermanentLoad]:
+        """Return the variable load as it stands on the structure while another one rises."""
+        return []
+
+    def priors(
+        self, period: float, means: Values, spans: Sequence[float], *, alone: bool
+    ) -> Priors:
+        """Return the variables that a named load brings, on a structure with these spans in mm."""
         return {}
 
     def pattern(self, beam: SpanLoads) -> Pattern | None:
@@ -62,14 +87,19 @@ class Action(Block):
 
     def known(self, loading: "Loading") -> "Loading":
         """Return the loading of a test in which this load alone acts, at a known size."""
-        return replace(loading, standing=tuple(self.standing(leads=True)))
+        return replace(loading, standing=loading.weights)
+
+    def at_largest(self, beam: SpanLoads, values: Values) -> tuple[float, Pattern]:
+        """Return the size and the pattern of the load on a beam, at these characteristic values."""
+        size = self.stated or resolve(self.entry(leads=True) or 0.0, values)
+        return float(size * self.per_unit(values, beam.length)), self.pattern(beam) or beam.pattern
 
     def size(self, loading: "Loading", variables: Mapping[str, Variable]) -> Size:
         """Return the size by which a report says how much of the load the target allows."""
         measure, value, unit = "", loading.entry, loading.unit
         if isinstance(value, str):
             named, mean = variables[value].named, variables[value].marginal.mean
-            nominal = named.nominal if named else None
+            nominal = self.stated or (named.nominal if named else None)
             measure, value = "characteristic value" if nominal else "mean maximum", nominal or mean
         return Size("the imposed load", measure, value / unit.size, unit.label)
 
@@ -107,6 +137,8 @@ class Loading:
     period: float | None = None
     permanent: Input = 0.0
     standing: tuple[PermanentLoad, ...] = ()
+    #: Those of the standing loads that are permanent.
+    weights: tuple[PermanentLoad, ...] = ()
     #: Where a test's load stood, and that in words. With none, it stands wherever it is worst.
     positions: tuple[TestedPosition, ...] = ()
     where: str = ""
@@ -126,4 +158,4 @@ class Loading:
     def own(self) -> "Loading":
         """Return the loading by the structure's own rising load in N, with no other load."""
         rising = self.rising if isinstance(self.rising, Imposed) else Imposed()
-        return replace(self, rising=rising, unit=KN, standing=())
+        return replace(self, rising=rising, unit=KN, standing=(), weights=())

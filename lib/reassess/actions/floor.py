@@ -1,90 +1,120 @@
 """The `loads.floor` block."""
 
-from typing import Annotated, Self
+from collections.abc import Sequence
+from typing import Annotated, Literal, Self
 
+import numpy as np
 from pydantic import model_validator
 
-from reassess.actions.action import Action, Priors
-from reassess.actions.floor_model import floor_load
-from reassess.actions.span_loads import PermanentLoad, SpanLoads
+from reassess.actions.action import Priors
+from reassess.actions.background import IMPOSED
+from reassess.actions.floor_model import characteristic_load, floor_load
+from reassess.actions.span_loads import SpanLoads
+from reassess.actions.strip import Characteristic, Strip
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics.beam.moving import Pattern
-from reassess.schema.block import PERMANENT, Input, resolve
-from reassess.schema.fields import Size, fixed, uncertain
-from reassess.types import Value, Values
+from reassess.schema.block import Input, Oddities, resolve
+from reassess.schema.fields import fixed, uncertain
+from reassess.types import Values
 
-#: The variables that a floor's `use` adds to its case.
-FLOOR_LOAD, USUAL_FLOOR_LOAD = "floor_load", "usual_floor_load"
+#: The variables that a floor's model adds to its case.
+FLOOR_LOAD, USUAL_FLOOR_LOAD, FLOOR_FACTOR = "floor_load", "usual_floor_load", "floor_factor"
+#: Assumed: a span counts as a stub up to the first share of the longest, and in full from the next.
+STUB = 0.1, 0.2
 
 
-class Floor(Action):
+class Floor(Strip):
     """A floor rests on the beam. Its imposed load stands on the worst set of spans."""
 
-    width: Size
-    """The width of the strip of floor that the beam carries."""
-    imposed: Annotated[float | str, uncertain(units.STRESS, 1e-5, 1)] | None = None
-    """The imposed load on the floor at its largest in the period, such as `1.2 kN/m2`."""
     use: str | None = None
-    """The floor's use, in place of `imposed`: one of the JCSS's, such as `office`."""
+    """The floor's use, such as `office`, which sets its characteristic load."""
+    characteristic: Characteristic | None = None
+    """The characteristic imposed load, such as `4 kN/m2`, in place of that of a `use`. Beside
+    `imposed` or the JCSS's model, it serves only the code's check."""
+    imposed: Annotated[float | str, uncertain(units.STRESS, 1e-5, 1)] | None = None
+    """Your own imposed load at its largest in the period, in place of a `use`."""
+    model: Literal["Eurocodes", "JCSS"] | None = None
+    """The model of the load. By default it is that on which the Eurocodes were calibrated, and the
+    JCSS's for a use that has no characteristic load."""
     area: Annotated[float, fixed(units.AREA, 1e5, 1e11)] | None = None
-    """The area over which the load of a `use` averages out; by default the width times the least
-    span."""
-    permanent: Annotated[float | str, uncertain(units.STRESS, 0, 1, PERMANENT)] = 0.0
-    """The floor's permanent load, such as `5 kN/m2`: the slab and its finishes, less any flange
-    that `structure` has."""
+    """The influence area, over which the JCSS's load averages out; by default twice the width times
+    the least span that is no stub."""
     usual: Annotated[float | str, uncertain(units.STRESS, 0, 1)] | None = None
-    """The imposed load on any day, where there is a `second` load. A `use` has its own."""
-
-    shown_in = "kN/m2"
+    """The imposed load on any day, where there is another variable load. A model has its own."""
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
-        if (self.imposed is None) == (self.use is None) or (self.area and not self.use):
-            raise InputError("give either imposed, or a use and perhaps its area")
+        if self.imposed is None and not (self.use or self.characteristic):
+            raise InputError("give the floor's use, its characteristic load, or your own `imposed`")
+        if self.imposed is not None and (self.use or self.area or self.model):
+            raise InputError("give either imposed, or a use and perhaps its model and its area")
         if self.use:
-            floor_load(self.use, 1e8)  # the check of its name
+            characteristic_load(self.use)  # the check of its name
+        if self.model == "JCSS" and not self.use:
+            raise InputError("the JCSS's model needs the floor's use")
+        if self.model == "Eurocodes" and not self.stated:
+            raise InputError(f"we know no characteristic load of '{self.use}'; give it")
         return self
 
     def fallback(self, key: str) -> str:
-        area = "the width times the least span, which is on the safe side for the others"
-        return area * bool(self.use and key == "area")
+        if key == "model" and self.is_named:
+            return "the JCSS's" if self.is_by_jcss else "the Eurocodes' background"
+        area = "twice the width times the least span that is no stub"
+        return area * (self.is_by_jcss and key == "area")
+
+    def oddities(self, means: Values) -> Oddities:
+        if self.area and not self.is_by_jcss:
+            yield ("area",), "counts only in the JCSS's model; write 'model: JCSS', or delete it"
 
     @property
     def is_named(self) -> bool:
-        return bool(self.use)
+        return self.imposed is None
+
+    @property
+    def is_by_jcss(self) -> bool:
+        """Return whether the load follows the JCSS's process, and not the Eurocodes' background."""
+        return self.is_named and (self.model == "JCSS" or not self.stated)
+
+    @property
+    def category(self) -> str:
+        return "storage" if self.use in ("storage", "library") else "imposed"
+
+    @property
+    def stated(self) -> float | None:
+        return self.characteristic or (characteristic_load(self.use) if self.use else None)
+
+    @property
+    def lasting(self) -> Input:
+        return FLOOR_FACTOR if self.is_named and not self.is_by_jcss else 1.0
 
     def entry(self, *, leads: bool) -> Input | None:
         if leads:
             return self.imposed or FLOOR_LOAD
-        return USUAL_FLOOR_LOAD if self.use and self.usual is None else self.usual
+        return USUAL_FLOOR_LOAD if self.is_named and self.usual is None else self.usual
 
-    def standing(self, *, leads: bool) -> list[PermanentLoad]:
-        return [FloorWeight.model_construct(intensity=0.0, floor=self)]
-
-    def priors(self, period: float, means: Values, span: float, *, alone: bool) -> Priors:
-        if not self.use:
+    def priors(
+        self, period: float, means: Values, spans: Sequence[float], *, alone: bool
+    ) -> Priors:
+        if not self.is_named:
             return {}
-        area = self.area or float(resolve(self.width, means)) * span
-        named = {FLOOR_LOAD: floor_load(self.use, area, period)}
-        is_needed = not alone and self.usual is None
-        return named | ({USUAL_FLOOR_LOAD: floor_load(self.use, area)} if is_needed else {})
+        if self.use and self.is_by_jcss:
+            area = self.area or 2 * float(resolve(self.width, means)) * _least_span(spans)
+            named = {FLOOR_LOAD: floor_load(self.use, area, period)}
+            usual = floor_load(self.use, area)
+        else:
+            name, stated = self.use or "floor", self.stated or 0.0
+            named = {FLOOR_LOAD: IMPOSED.largest(name, stated, period)}
+            named[FLOOR_FACTOR] = IMPOSED.factor(name)
+            usual = IMPOSED.largest(name, stated, IMPOSED.renewal)
+        return named | ({} if alone or self.usual is not None else {USUAL_FLOOR_LOAD: usual})
 
     def pattern(self, beam: SpanLoads) -> Pattern:
         return beam.on_any_spans
 
-    def per_unit(self, values: Values, length: float) -> Value:
-        return self.per_length(length, values)
 
-    def per_length(self, entry: Input, values: Values) -> Value:
-        """Return in N/mm the line load that a load in MPa on the floor gives."""
-        return resolve(entry, values) * resolve(self.width, values)
-
-
-class FloorWeight(PermanentLoad):
-    """A floor's weight is its permanent load, as one of the permanent loads of its beam."""
-
-    floor: Floor
-
-    def size(self, values: Values) -> Value:
-        return self.floor.per_length(self.floor.permanent, values)
+def _least_span(spans: Sequence[float]) -> float:
+    """Return the least span in mm. A stub, whose load hardly bends the beam, fades out of that."""
+    longest = max(spans)
+    counted = np.interp(np.divide(spans, longest), STUB, (0, 1))
+    return float(np.min(longest + counted * np.subtract(spans, longest)))

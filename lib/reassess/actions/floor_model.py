@@ -20,7 +20,7 @@ from reassess.types import Array
 
 #: The table of floor loads by use, in m², kN/m² and years. Where the JCSS gives a range of years,
 #: it has the shortest. The characteristic values are those of EN 1991-1-1, Table 6.2, which we have
-#: at second hand.
+#: at second hand; a car park's is assumed. A use with no area is not one of the JCSS's.
 TABLE_FILE = Path(__file__).with_name("floors.csv")
 SOURCE = "JCSS Probabilistic Model Code, live load"
 PEAKED = 2.0  # the JCSS's kappa for an influence surface that peaks in its middle
@@ -32,18 +32,19 @@ KN_PER_M2, M2 = 1e-3, 1e6
 def floor_load(use: str, area: float, period: float | None = None) -> NamedPrior:
     """Return the prior of the even load in MPa on a floor of a `use`, such as `office`.
 
-    The floor's `area` is in mm². The load is the largest in a `period` of years or, with none, the
-    sustained load on any day. The sustained load is a gamma variable that each new occupant draws
-    afresh, and pulses are exponential. Both arrive as Poisson processes.
+    This is the JCSS's model, and `area` is the influence area in mm². The load is the largest in a
+    `period` of years or, with none, the sustained load on any day. The sustained load is a gamma
+    variable that each new occupant draws afresh, and pulses are exponential. Both arrive as Poisson
+    processes.
     """
-    if use not in (table := _table()).index:
-        raise InputError(f"no floor has the use '{use}'; {suggestion(use, table.index)}")
+    nominal, table = characteristic_load(use), _table()
+    if not table.loc[use, "area"]:
+        raise InputError(f"the JCSS has no model of the use '{use}'; take its characteristic load")
     if positive("area", area) < M2 / 10:
         raise InputError(f"an area of {area:g} mm² is no floor; 20 m² is 20e6")
     years = 0.0 if period is None else positive("period", period)
     when = f"the largest in {years:g} years" if years else "the sustained load on any day"
     source = f"{SOURCE}: {when} on {area / M2:.3g} m²"
-    nominal = KN_PER_M2 * table.loc[use, "characteristic"] * bool(years) or None
     marginal = _largest(use, min(table.loc[use, "area"] / (area / M2), 1.0), years)
     if marginal.mean > HEAVY * KN_PER_M2:
         warn(
@@ -51,7 +52,15 @@ def floor_load(use: str, area: float, period: float | None = None) -> NamedPrior
             f"{marginal.mean / KN_PER_M2:.0f} kN/m², since it knows no limit to what is stored. "
             "Give the floor's `imposed` load from what it may really carry"
         )
-    return NamedPrior(use, "floor load", marginal, nominal, units.parse_unit("kN/m2"), source)
+    unit = units.parse_unit("kN/m2")
+    return NamedPrior(use, "floor load", marginal, nominal if years else None, unit, source)
+
+
+def characteristic_load(use: str) -> float | None:
+    """Return the characteristic load in MPa on a floor of a `use`, or None if we know of none."""
+    if use not in (table := _table()).index:
+        raise InputError(f"no floor has the use '{use}'; {suggestion(use, table.index)}")
+    return KN_PER_M2 * float(table.loc[use, "characteristic"]) or None
 
 
 @cache

@@ -1,17 +1,19 @@
 """The `loads` block of any case, and its combinations by Turkstra's rule."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, ClassVar, Self, TypeAlias
 
-from pydantic import PrivateAttr, ValidationInfo, model_validator
+from pydantic import Field, PrivateAttr, ValidationInfo, model_validator
 
 from reassess.actions.action import Action, Imposed, Loading
 from reassess.actions.floor import Floor
 from reassess.actions.moments import CharacteristicMoments, Design, Multiple
-from reassess.actions.span_loads import PermanentLoad
+from reassess.actions.roof import Roof
+from reassess.actions.span_loads import PermanentLoad, SpanLoads
 from reassess.actions.traffic import Traffic
 from reassess.errors import InputError
 from reassess.files import units
+from reassess.mechanics.beam.moving import Pattern
 from reassess.schema.block import PERMANENT, Block, Input, Reader, context_of
 from reassess.schema.fields import Years, read_uncertain
 from reassess.schema.variables import Variable
@@ -32,15 +34,21 @@ Lasting: TypeAlias = Annotated[
 
 
 class SecondLoad(Action):
-    """A second variable load does not peak with the first. Both its parts stand in one place."""
+    """A further variable load does not peak with the others. Its parts stand in one place."""
 
     largest: PermanentLoad
-    """The second load at its largest in the period."""
+    """The load at its largest in the period."""
     usual: PermanentLoad | None = None
-    """The second load on any day. If this is left out, the load is absent then."""
+    """The load on any day. If this is left out, the load is absent then."""
 
     def standing(self, *, leads: bool) -> list[PermanentLoad]:
         return [load] if (load := self.largest if leads else self.usual) else []
+
+    def is_sized_by(self, name: str) -> bool:
+        return name in (self.largest.intensity, self.largest.force)
+
+    def at_largest(self, beam: SpanLoads, values: Values) -> tuple[float, Pattern]:
+        return float(self.largest.size(values)), Pattern((self.largest.unit_load(beam.length),))
 
 
 class Loads(Block):
@@ -51,7 +59,7 @@ class Loads(Block):
     loads together. On a slab it is a multiple of the characteristic moment, and on your own model
     it has the kind of unit that the resistance has."""
     usual: Load | None = None
-    """The imposed load on any day, where there is a `second` load."""
+    """The imposed load on any day, where there is another variable load."""
     permanent: Lasting | None = None
     """The permanent load on a slab or on your own model, measured as `imposed` is. Leave it out
     only if your model has taken it off its result."""
@@ -59,9 +67,13 @@ class Loads(Block):
     """A floor that a beam carries, in place of `imposed`."""
     traffic: Traffic | None = None
     """Road traffic on a beam or a deck, in place of `imposed`."""
+    roof: Roof | None = None
+    """A roof under snow that a beam carries, alone or beside any of those."""
     second: SecondLoad | None = None
-    """Another variable load on a beam. By Turkstra's rule, each one's largest value meets the
-    other's usual one."""
+    """Another variable load on a beam. By Turkstra's rule, each load's largest value meets the
+    others' usual ones."""
+    further: Annotated[list[SecondLoad], Field(max_length=10)] = []
+    """Any more variable loads on a beam, each given as the `second` is."""
     characteristic: CharacteristicMoments | None = None
     """The characteristic moments on a slab, where they are known."""
     design: Design | None = None
@@ -81,15 +93,18 @@ class Loads(Block):
             takes = ", ".join(f"`{it}`" for it in keys)
             raise InputError(f"this structure takes {takes}, and no `{key}`{self.elsewhere}")
         forms = [key for key in ("imposed", "floor", "traffic") if key in keys]
-        if sum(key in self.model_fields_set for key in forms) != 1:
-            raise InputError(f"give {'either ' * (len(forms) > 1)}{' or '.join(forms)}")
+        if (given := sum(key in self.model_fields_set for key in forms)) > 1 or not (
+            given or self.roof
+        ):
+            either = f"give {'either ' * (len(forms) > 1)}{' or '.join(forms)}"
+            raise InputError(either + ", or a roof, or both" * ("roof" in keys))
         if self.characteristic and self.design:
             raise InputError("give either 'characteristic' moments or a 'design', not both")
         if self.usual is not None and self.imposed is None:
             raise InputError("put `usual` into the block of the load that it belongs to")
         first, *others = self.actions
         if others and first.entry(leads=False) is None:
-            raise InputError("with a second load, give the first one's `usual` value too")
+            raise InputError("with another variable load, give the first one's `usual` value too")
         if not others and "usual" in (self.floor or self.traffic or self).model_fields_set:
             raise InputError("`usual` counts only with a second load; delete it")
         return self
@@ -100,14 +115,15 @@ class Loads(Block):
         origin = self.characteristic or self.design
         sizes = {"largest": self.imposed, "usual": self.usual}
         plain = (Multiple if origin else Imposed).model_construct(None, **sizes, origin=origin)
-        return [self.floor or self.traffic or plain, *filter(None, [self.second])]
+        first = self.floor or self.traffic or (None if self.imposed is None else plain)
+        return list(filter(None, [first, self.roof, self.second, *self.further]))
 
     @property
     def variables(self) -> list[str]:
         """Return the names of the variables that the loads point to, or that named loads bring."""
-        first, *others = self.actions
-        entries = [first.entry(leads=True), first.entry(leads=not others)]
-        entries += [*self.uncertain_entries(), self.traffic.lasting if self.traffic else None]
+        actions = self.actions
+        entries = [it.entry(leads=leads) for it in actions for leads in (True, not actions[1:])]
+        entries += [*self.uncertain_entries(), *(it.lasting for it in actions)]
         return list(dict.fromkeys(entry for entry in entries if isinstance(entry, str)))
 
     def loadings(
@@ -117,18 +133,19 @@ class Loads(Block):
         found, first = [], (actions := self.actions)[0]
         shown = self._unit if first.shown_in is None else units.parse_unit(first.shown_in)
         has_come = len(actions) == 1 and not first.is_named
+        weights = tuple(load for it in actions for load in it.weights())
         for leading in actions:
             entry = first.entry(leads=leading is first) or 0.0
             unit = variables[entry].unit if isinstance(entry, str) else shown
-            standing = tuple(load for it in actions for load in it.standing(leads=it is leading))
-            sizes = entry, unit, self.period, self.permanent or 0.0
-            found.append(Loading(first, *sizes, standing, has_come=has_come, searches=searches))
+            others = (load for it in actions[1:] for load in it.standing(leads=it is leading))
+            sizes = entry, unit, self.period, self.permanent or 0.0, (*weights, *others), weights
+            found.append(Loading(first, *sizes, has_come=has_come, searches=searches))
         return found
 
-    def named_variables(self, means: Values, least_span: float) -> dict[str, Variable]:
+    def named_variables(self, means: Values, spans: Sequence[float]) -> dict[str, Variable]:
         """Return the variables that the named loads add to their case."""
         alone = len(self.actions) == 1
-        named = (it.priors(self.period, means, least_span, alone=alone) for it in self.actions)
+        named = (it.priors(self.period, means, spans, alone=alone) for it in self.actions)
         return {name: Variable.standing_for(it) for own in named for name, it in own.items()}
 
     def moments(self, load_ratio: float | None = None) -> tuple[float, float]:

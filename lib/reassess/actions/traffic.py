@@ -1,6 +1,6 @@
 """The `loads.traffic` block."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Annotated, Self
 
@@ -98,8 +98,11 @@ class Traffic(Action):
         return TrafficModel((Train(offsets, forces, self.lane_load),), OWN_TRACK, 1.0, "the case")
 
     @property
+    def category(self) -> str:
+        return "traffic"
+
+    @property
     def lasting(self) -> Input:
-        """Return the factor on the traffic that all years share."""
         return LASTING if self.maximum is None else self.lasting_factor or 1.0
 
     @property
@@ -122,7 +125,9 @@ class Traffic(Action):
     def oddities(self, means: Values) -> Oddities:
         return misplaced_axles([axle.at for axle in self.axles])
 
-    def priors(self, period: float, means: Values, span: float, *, alone: bool) -> Priors:
+    def priors(
+        self, period: float, means: Values, spans: Sequence[float], *, alone: bool
+    ) -> Priors:
         if self.maximum is not None:
             return {}
         return dict(zip((TRAFFIC, LASTING), largest_traffic(period), strict=True))
@@ -132,7 +137,8 @@ class Traffic(Action):
 
     def known(self, loading: Loading) -> Loading:
         """Return the loading by the structure's own vehicle, which stands in the first lane."""
-        return replace(loading.own, rising=Imposed(share=max(self.lanes, default=1.0)))
+        rising, weights = Imposed(share=max(self.lanes, default=1.0)), loading.weights
+        return replace(loading.own, rising=rising, standing=weights, weights=weights)
 
     def size(self, loading: Loading, variables: Mapping[str, Variable]) -> Size:
         return Size("the traffic of the case")

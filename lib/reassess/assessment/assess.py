@@ -12,6 +12,7 @@ import pandas as pd
 from reassess.assessment.cautions import about_posterior
 from reassess.assessment.design_point import mean_point
 from reassess.assessment.engine import NO_EVIDENCE, Engine, Progress
+from reassess.assessment.factors.code_check import code_check
 from reassess.assessment.factors.partial_factors import PartialFactors, partial_factors
 from reassess.assessment.gathering import gather
 from reassess.assessment.population import Population
@@ -82,6 +83,15 @@ class Assessment(Result):
         if not (self.engine and self.engine.case.target and self.engine.case.imposed.period):
             return None
         return partial_factors(self.engine, self.engine.case.target.beta)
+
+    @cached_property
+    def code_check(self) -> pd.DataFrame | None:
+        """Return the plain check by the Eurocodes with their own factors, with a row for each mode.
+
+        Its `utilisation` is the design `effect` over the design `resistance`, which are in `unit`.
+        Only beams and slabs have such a check; any other structure has None.
+        """
+        return code_check(self.engine) if self.engine else None
 
     @property
     def statement(self) -> str:
@@ -180,7 +190,10 @@ def _modes(found: Population) -> pd.DataFrame:
         by_place = failing.groupby(found.draw.places[0, index]).sum()
         place = found.model.structure.place(by_place.idxmax()) if failing.any() else ""
         rows[mode] = _row(found.estimate(index)) | {"place": place}
-    table = pd.DataFrame(list(rows.values()), pd.Index(rows, name="mode"))
+    table, whole = pd.DataFrame(list(rows.values()), pd.Index(rows, name="mode")), found.estimate()
+    # No mode fails more often than the whole structure, whatever its own samples' noise.
+    table["beta_low"] = table["beta_low"].clip(lower=whole.beta_interval[0])
+    table["beta"], table["pf"] = table["beta"].clip(whole.beta), table["pf"].clip(upper=whole.pf)
     # A bound from few failures may be far above the truth, so the estimates set the order.
     estimates = [found.weights @ found.failures(index) for index in range(len(rows))]
     return table.iloc[np.argsort(np.negative(estimates), kind="stable")]
@@ -220,7 +233,7 @@ def _untested(engine: Engine) -> Iterator[str]:
     """Yield a caution where a model has no tests, or none of this structure's size."""
     sizes = engine.structure.sizes(mean_point(engine.whole).values)
     for mode, known in engine.structure.checked.items():
-        if not known.tests and engine.case.structure:
+        if not (known.tests or known.validated) and engine.case.structure:
             yield f"The model of {mode} has not been validated against a series of tests."
         for name, (low, high) in known.ranges.items():
             if not low <= (size := float(sizes[name])) <= high:

@@ -16,6 +16,7 @@ from reassess.cases.model_uncertainty import ModelUncertainty
 from reassess.cases.next_tests import NextTests
 from reassess.cases.target import LEAST_COST, Target
 from reassess.checks import suggestion
+from reassess.codes.factors import CodeFactors
 from reassess.errors import InputError
 from reassess.evidence.base import EvidenceBlock, Tested
 from reassess.evidence.chlorides import MeasuredLoss, RemainingLife
@@ -40,6 +41,7 @@ FORMAT = 1
 NO_LOADS = "reliability needs an imposed load; add a 'loads' block"
 #: The keys that mean nothing without a load to come.
 NEED_LOADS = ("proof_load", "next_tests", "remaining_life", "measured_loss")
+PARTICULARS = ("project", "author", "checker", "date", "revision")
 
 
 class Settings(Block):
@@ -60,6 +62,16 @@ class Case(Block):
     """The chapter that `reassess run` executes. Leave it out, unless there is no `structure`."""
     title: str = ""
     """The heading of the report."""
+    project: str = ""
+    """The project, for the block at the head of the report."""
+    author: str = ""
+    """The engineer who made the assessment, for that block too."""
+    checker: str = ""
+    """The engineer who checks the assessment, for that block too."""
+    date: str = ""
+    """The date of the assessment, as it is to be printed."""
+    revision: str = ""
+    """The revision of the report, such as `B`."""
     example: bool = False
     """Whether synthetic evidence counts, for teaching. The report is then headed as an example."""
     structure: Structure | None = None
@@ -90,6 +102,8 @@ class Case(Block):
     """The costs of a failure, of a repair and of further tests."""
     target: Target | None = None
     """The reliability index to reach. Without it there is no verdict."""
+    code_check: CodeFactors = CodeFactors()
+    """The factors of the code's check, which stands beside the verdict of a beam or a slab."""
     settings: Settings = Settings()
     """Sample sizes and seeds."""
 
@@ -196,6 +210,11 @@ class Case(Block):
         return {document.path: f"YAML, {document.encoding}"} | self._context.files
 
     @property
+    def particulars(self) -> dict[str, str]:
+        """Return those of the project, author, checker, date and revision that the case gives."""
+        return {key: text for key in PARTICULARS if (text := getattr(self, key))}
+
+    @property
     def cautions(self) -> list[str]:
         """Return the warnings that reading the case gave."""
         return self._context.cautions
@@ -241,8 +260,7 @@ class Case(Block):
     def named_loads(self) -> dict[str, Variable]:
         """Return the variables that the named loads stand for on this structure."""
         means = {name: it.marginal.mean for name, it in self.variables.items()}
-        span = min(self.subject.span_lengths, default=0)
-        return self.loads.named_variables(means, span) if self.loads else {}
+        return self.loads.named_variables(means, self.subject.span_lengths) if self.loads else {}
 
     def settle(self) -> None:
         """Tell the structure of the variables, and of the load that its analyses may borrow."""

@@ -87,7 +87,7 @@ def _check_decisions(case: Case, context: Context) -> None:
     document, proof, life = context.document, case.proof_load, case.remaining_life
     structure, imposed, survived = case.subject, case.imposed, proof.survived if proof else 0.0
     needing_a_variable = {
-        ("loads", "second"): len(case.loadings) > 1,
+        ("loads", "second" if case.loads and case.loads.second else "roof"): case.loadings[1:],
         ("proof_load",): proof and survived and not proof.survived_load and imposed.has_come,
         ("next_tests",): case.next_tests,
         ("remaining_life",): life,

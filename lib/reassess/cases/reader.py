@@ -135,7 +135,8 @@ def _has_own_loads(loads: object) -> bool:
 
     Loads that only one of our structures can take show that its block is missing.
     """
-    return isinstance(loads, dict) and not loads.keys() & {"floor", "traffic", "characteristic"}
+    ours = {"floor", "roof", "traffic", "characteristic"}
+    return isinstance(loads, dict) and not loads.keys() & ours
 
 
 def _read_variables(document: Document, context: Context, kind: type[Variable]) -> None:

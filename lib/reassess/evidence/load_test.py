@@ -70,7 +70,7 @@ class LoadTest(EvidenceBlock):
         """Return how the structure was loaded in the test."""
         standing = case.loading.known.standing if self.under_floor else ()
         positions = (self.position,) if self.position else ()
-        return replace(case.loading.own, standing=standing, positions=positions)
+        return replace(case.loading.own, standing=standing, weights=standing, positions=positions)
 
     def read(self, case: Holder, place: Place, context: Context) -> None:
         structure, loading, station = case.subject, self.loading(case), 0.0

@@ -33,6 +33,8 @@ SPELLINGS = {
     "%": "percent", "‰": "permille", "°": "degree", "nm": "N*m", "nmm": "N*mm", "knm": "kN*m",
     "kn": "kN", "kpa": "kPa", "mpa": "MPa", "gpa": "GPa", "n": "N", "kips": "kip", "lbs": "lb",
     "mm": "mm", "cm": "cm", "m": "m", "in": "inch", "psi": "psi", "ksi": "ksi", "kg": "kg",
+    "kp": "kgf", "kpm": "kgf*m", "mp": "tf", "mpm": "tf*m", "psf": "lbf/ft**2", "ksf": "kip/ft**2",
+    "pcf": "lbf/ft**3", "plf": "lbf/ft", "klf": "kip/ft",
 }  # fmt: skip
 #: A percentage that says of what: wt%, M.-%, % by mass of cement.
 PERCENT_OF = re.compile(
@@ -75,13 +77,15 @@ class Quantity(NamedTuple):
 def parse_unit(text: str) -> Unit:
     """Return the unit that `text` names.
 
-    A mass stands for its weight where that fits, as in kg/cm2.
+    A mass stands for its weight where that fits, as in kg/cm2. A corrosion current is held as the
+    plain number of its µA/cm².
     """
     text = text.strip()
     if text in ("", "-"):
         return Unit("", 1.0, NUMBER)
     given = _pint(share[1] if (share := PERCENT_OF.fullmatch(text[:80])) else text)
-    for candidate in (given, given * _registry().Quantity(1, "standard_gravity")):
+    gravity, current = (_registry().Quantity(1, it) for it in ("standard_gravity", "uA/cm**2"))
+    for candidate in (given, given * gravity, given / current):
         for dimension in DIMENSIONS:
             if candidate.is_compatible_with(own := _pint(dimension.unit)):
                 return Unit(text, float(f"{candidate.m_as(own.units):.15g}"), dimension)

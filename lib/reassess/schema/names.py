@@ -5,8 +5,9 @@ from copy import deepcopy
 from typing import Any, get_origin
 
 from reassess.files.document import Document, Entry, Place
-from reassess.schema.block import Block, Reader, parts_of, reader_of
-from reassess.schema.priors import CONCRETES, DRAWN, looks_named
+from reassess.schema.block import CONCRETE, Block, Reader, parts_of, reader_of
+from reassess.schema.grades import is_ambiguous
+from reassess.schema.priors import DRAWN, STRENGTHS, looks_named
 
 
 def declare_names(document: Document, schema: type[Block]) -> None:
@@ -19,13 +20,14 @@ def declare_names(document: Document, schema: type[Block]) -> None:
     if not isinstance(declared, dict):
         return
     structure = deepcopy(document.data.get("structure"))  # while its sizes are still there
-    variables, found = dict(declared), dict[tuple[Place, str], str]()
+    variables = {name: _told_apart(document, schema, name, it) for name, it in declared.items()}
+    found = dict[tuple[Place, str], str]()
     for index, (place, text, source) in enumerate(list(document.entries)):
         is_named = place[0] in ("structure", "loads") and text not in declared and looks_named(text)
         if not is_named or not (reader := _reader_at(schema, place)) or not reader.of:
             continue
         of = reader.of(structure) if callable(reader.of) else reader.of
-        if of not in (*CONCRETES, "bars", "structural steel") and not text.endswith(DRAWN):
+        if of not in STRENGTHS and not text.endswith(DRAWN):
             continue
         identity = tuple(key for key in place if isinstance(key, str)), text
         if identity not in found:
@@ -35,8 +37,26 @@ def declare_names(document: Document, schema: type[Block]) -> None:
             document.entries.append(Entry(("variables", name, "name"), text, source))
         _at(document.data, place[:-1])[place[-1]] = found[identity]
         document.entries[index] = Entry(place, found[identity], source)
-    if found:
+    if variables:
         document.data["variables"] = variables
+
+
+def _told_apart(document: Document, schema: type[Block], name: str, entry: object) -> object:
+    """Return a variable's entry, with what it is `of` if its grade may be two things, as B300 may.
+
+    That is settled by the key that points to the variable, or else by the variable's own name.
+    """
+    given = {"name": entry} if isinstance(entry, str) else entry
+    if not isinstance(given, dict) or given.get("of") or not is_ambiguous(str(given.get("name"))):
+        return entry
+    readers = (_reader_at(schema, it.place) for it in document.entries if it.text == name)
+    meant = [reader.of for reader in readers if reader and reader.of in STRENGTHS]
+    if CONCRETE in meant or (not meant and name.lower().startswith(("fc", "f_c"))):
+        return given | {"of": CONCRETE}
+    if not meant and not name.lower().startswith(("fy", "f_y")):
+        why = f"{given['name']} is taken for bars, and is an old concrete too; say what it is `of`"
+        document.doubt(("variables", name), why)
+    return entry
 
 
 def _reader_at(block: type[Block], place: Place) -> Reader | None:

@@ -2,8 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass, replace
-from difflib import get_close_matches
+from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
@@ -17,25 +16,23 @@ from reassess.probability.families import Lognormal, Normal
 from reassess.probability.marginal import Marginal
 from reassess.results import Result
 from reassess.schema.block import CONCRETE
+from reassess.schema.grades import CUBE_CLASS, OLD_GRADES, Grade, grades_named, nearest_grades
 from reassess.updating.normal_gamma import NormalGamma
 
 #: The table of priors. A mean is the nominal value and a bias. The bias and the deviation each have
-#: a constant, a share and a limit. A concrete's row is that of its first grade, and the others are
-#: interpolated.
+#: a constant, a share and a limit. A concrete has a row for each of the JCSS's classes.
 TABLE_FILE = Path(__file__).with_name("priors.csv")
 DRAWN, CHARACTERISTIC = "as drawn", "characteristic"
 PRECAST = "precast concrete"
+STEEL, STEEL_BY_JCSS = "structural steel", "structural steel by the JCSS"
 CONCRETES = CONCRETE, PRECAST
+STRENGTHS = *CONCRETES, "bars", STEEL, STEEL_BY_JCSS
+#: The word in a name that chooses another prior for a material.
+VARIANTS = {"precast": (CONCRETE, PRECAST), "JCSS": (STEEL, STEEL_BY_JCSS)}
 PARTING = 100.0  # MPa; a named concrete is weaker than this, and a steel stronger
-OLD_GRADES = (
-    "The number in an old grade is often in kg/cm² or kg/mm², and a concrete's is that of cubes: "
-    "convert it, and to cylinders"
-)
 #: In place, a concrete has the strength of its cylinders to this power, times an error of this CoV.
 IN_PLACE, PLACING = 0.96, 0.06
-#: The cube strength that EN 206 writes after each class, as in C25/30.
-CUBES = {16: 20, 20: 25, 25: 30, 30: 37, 35: 45, 40: 50, 45: 55, 50: 60, 55: 67}
-STRONGEST_STEEL = 380.0  # MPa; the JCSS's model of structural steel ends here
+STRONGEST_STEEL = 380.0  # MPa; the JCSS's model ends here, and we take the other no further
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -73,118 +70,122 @@ class NamedPrior(Result):
 
 
 def named_prior(name: str, of: str | None = None) -> NamedPrior:
-    """Return the JCSS's prior for a name such as `C25`, `C35 precast`, `B500` or `S235`.
+    """Return the prior for a name such as `C25`, `C35 precast`, `Rck 30`, `B500` or `S235`.
 
     `18 MPa characteristic` and `30 mm as drawn` need what they are `of`, such as `concrete`,
-    `bars`, `size` or `slab bottom cover`. A concrete's prior is its strength in place, with neither
-    a gain with age nor a loss under lasting load.
+    `bars`, `size` or `slab bottom cover`, and so does the old concrete `B300`. A concrete's prior
+    is its strength in place, with neither a gain with age nor a loss under lasting load.
     """
     table, text = _table(), " ".join(str(name).split())
     if of is not None and of not in table.index:
         raise InputError(f"nothing is named as '{of}'; {suggestion(of, table.index.unique())}")
-    if of in (None, CONCRETE) and "precast" in text:
-        of = PRECAST
-    amount = re.fullmatch(rf"(.+?),? ({DRAWN}|{CHARACTERISTIC})", text.replace(" precast", ""))
-    if amount is None:
-        of, nominal = _grade(text, of)
-        given = units.Quantity(nominal, units.parse_unit("MPa"))
+    bare, material = text, of
+    for word, (usual, other) in VARIANTS.items():
+        if of == other or (of in (None, usual) and word in text):
+            bare, material, of = text.replace(f" {word}", ""), usual, other
+    if amount := re.fullmatch(rf"(.+?),? ({DRAWN}|{CHARACTERISTIC})", bare):
+        given = _amount(text, amount[1], of, is_strength=amount[2] == CHARACTERISTIC)
+        grade = Grade(str(of), given.value)
     else:
-        has_grades = table["grades"].astype(bool)
-        kinds = table.index[has_grades == (amount[2] == CHARACTERISTIC)].unique()
-        if of not in kinds:
-            raise InputError(f"say what '{text}' is `of`: {', '.join(kinds)}" if of is None else
-                f"write that of {of} as in '{_example(of)}', not '{text}'")  # fmt: skip
-        given = units.parse_quantity(amount[1], _dimension(str(of)))
-    assert of is not None
-    if given.value <= 0:
-        raise InputError(f"'{text}' must be positive")
-    if amount and amount[2] == CHARACTERISTIC and (given.value < PARTING) != (of in CONCRETES):
-        raise InputError(
-            f"'{text}' is no usual strength of {of}; if it is right, give a distribution. "
-            + OLD_GRADES
-        )
+        grade = _grade(bare, material)
+        given = units.Quantity(grade.strength, units.parse_unit("MPa"))
+    of, belief = of or grade.of, None
+    marginal: Marginal
     if of in CONCRETES:
-        belief, source = _concrete(of, given.value, is_own=amount is not None)
-        return NamedPrior(text, of, belief.marginal(), given.value, given.unit, source, belief)
-    if given.value + (row := table.loc[of])["bias"] <= 0:
-        raise InputError(
-            f"'{text}' is too small for a {of}, whose mean is {-row['bias']:g} "
-            f"{given.unit.dimension.unit} below the nominal value; check it and its unit"
-        )
-    return NamedPrior(text, of, _about(given.value, row), given.value, given.unit, row["source"])
+        belief, source = _concrete(of, grade)
+        marginal = belief.marginal()
+    else:
+        marginal, source = _about(text, given, table.loc[of]), table.loc[of, "source"]
+    stated = f". Its characteristic strength, {grade.strength:.3g} MPa: {grade.source}"
+    source += stated * bool(grade.source)
+    return NamedPrior(text, of, marginal, given.value, given.unit, source, belief)
 
 
 def looks_named(text: str) -> bool:
     """Return whether a text is meant as the name of a prior, such as `C25`, rightly or not."""
-    return bool(re.match(r"[A-Za-z]{1,3}( ?\d\d| \S)", text)) or text.endswith(
-        (DRAWN, CHARACTERISTIC)
+    is_grade = re.match(r"[A-Za-z]{1,3}( ?\d\d| \S)|B5$|[Gg]rade ", text)
+    return bool(is_grade or CUBE_CLASS.fullmatch(text)) or text.endswith(
+        (DRAWN, CHARACTERISTIC, *VARIANTS)
     )
 
 
 @cache
 def _table() -> pd.DataFrame:
     table = pd.read_csv(TABLE_FILE, index_col="of")
-    return table.fillna({"most_bias": math.inf, "most_sd": math.inf, "grades": ""}).fillna(0.0)
+    return table.fillna({"most_bias": math.inf, "most_sd": math.inf}).fillna(0.0)
 
 
-def _grade(text: str, of: str | None) -> tuple[str, float]:
-    known = {
-        grade + " precast" * (kind == PRECAST): (str(kind), float(grade[1:]))
-        for kind, grades in _table()["grades"].items()
-        for grade in grades.split()
-        if of in (None, kind)
-    }
-    if not known:
-        raise InputError(f"write that of {of} as in '{_example(str(of))}', not '{text}'")
-    short = re.sub(
-        r"^([CBS]) ?(\d+)(?:/(\d+)|[ABC]|[JK][R02])?", _shortened, text[:1].upper() + text[1:]
-    )
-    if of == PRECAST and "precast" not in short:
-        short += " precast"
-    if short in known:
-        return known[short]
-    number = float(found[0]) if (found := re.search(r"\d+", text)) else None
-    alike = [name for name in known if name[0] == short[:1]] or list(known)
-    nearest = get_close_matches(short, alike, 3, 0)
-    if number is not None:
-        nearest = sorted(alike, key=lambda name: abs(known[name][1] - number))[:3]
+def _amount(text: str, amount: str, of: str | None, *, is_strength: bool) -> units.Quantity:
+    """Return the characteristic strength or the drawn size that a name states."""
+    kinds = [it for it in _table().index.unique() if (it in STRENGTHS) == is_strength]
+    if of is None:
+        raise InputError(f"say what '{text}' is `of`: {', '.join(kinds)}")
+    if of not in kinds:
+        raise InputError(f"write that of {of} as in '{_example(of)}', not '{text}'")
+    if (given := units.parse_quantity(amount, _dimension(of))).value <= 0:
+        raise InputError(f"'{text}' must be positive")
+    if is_strength and (given.value < PARTING) != (of in CONCRETES):
+        raise InputError(
+            f"'{text}' is no usual strength of {of}; if it is right, give a distribution. "
+            + OLD_GRADES
+        )
+    return given
+
+
+def _grade(text: str, of: str | None) -> Grade:
+    if of is not None and of not in STRENGTHS:
+        raise InputError(f"write that of {of} as in '{_example(of)}', not '{text}'")
+    for grade in grades_named(text):
+        if of in (None, grade.of):
+            return grade
+    nearest = dict(nearest_grades(text, of))
     raise InputError(
-        f"'{text}' is no known class or grade; the nearest are {', '.join(nearest)}. "
-        f"For any other, write its strength as in '{_example(known[nearest[0]][0])}'. {OLD_GRADES}"
+        f"'{text}' is no known class or grade; the nearest are {', '.join(nearest)}. For any "
+        f"other, write its strength as in '{_example(next(iter(nearest.values())).of)}'. "
+        + OLD_GRADES
     )
 
 
-def _shortened(found: re.Match[str]) -> str:
-    """Return a grade without a steel's further letters, or without its class's cube strength."""
-    is_wrong = found[3] and CUBES.get(int(found[2])) != int(found[3])
-    return found[0] if is_wrong else found[1] + found[2]
+def _concrete(of: str, grade: Grade) -> tuple[NormalGamma, str]:
+    """Return the belief about a concrete's strength in place, and its source.
 
-
-def _concrete(of: str, strength: float, *, is_own: bool) -> tuple[NormalGamma, str]:
-    rows = _table().loc[of]
-    classes = [float(grades.split()[0][1:]) for grades in rows["grades"]]
+    Below the JCSS's classes, the median keeps its ratio to the characteristic strength. Above them
+    it keeps its margin. Both are assumed.
+    """
+    rows, strength = _table().loc[of], grade.strength
     mean, sd, n, dof = (
-        float(np.interp(strength, classes, rows[key])) for key in ("log_mean", "log_sd", "n", "dof")
+        float(np.interp(strength, rows["class"], rows[key]))
+        for key in ("log_mean", "log_sd", "n", "dof")
     )
-    sd = math.hypot(IN_PLACE * sd, PLACING)
-    belief = NormalGamma(mean=IN_PLACE * mean, sd=sd, n=n, dof=dof, log=True)
+    nearest = float(np.clip(strength, rows["class"].min(), rows["class"].max()))
+    median = math.exp(mean) * min(strength / nearest, 1) + max(strength - nearest, 0)
     source = f"{rows['source'].iloc[0]}: in place, with no gain from age"
-    if is_own:
-        shift = math.log(strength / float(belief.predictive().quantile(0.05)))
-        return replace(belief, mean=belief.mean + shift), f"{source}; moved to this 5% fractile"
-    return belief, source + "; interpolated between its classes" * (strength not in classes)
+    if grade.mean:
+        median, source = grade.mean * math.exp(-(sd**2) / 2), f"{source}; about the grade's mean"
+    elif strength != nearest:
+        source += "; assumed to go on beyond its classes"
+    elif strength not in rows["class"].tolist():
+        source += "; interpolated between its classes"
+    mean, sd = IN_PLACE * math.log(median), math.hypot(IN_PLACE * sd, PLACING)
+    return NormalGamma(mean=mean, sd=sd, n=n, dof=dof, log=True), source
 
 
-def _about(nominal: float, row: pd.Series) -> Marginal:
-    if row.name == "structural steel" and nominal > STRONGEST_STEEL:
-        raise InputError(f"the JCSS's model ends at {STRONGEST_STEEL:g} MPa; give a distribution")
+def _about(text: str, given: units.Quantity, row: pd.Series) -> Marginal:
+    nominal = given.value
+    if row.name in (STEEL, STEEL_BY_JCSS) and nominal > STRONGEST_STEEL:
+        raise InputError(f"the prior ends at {STRONGEST_STEEL:g} MPa; give a distribution")
+    if nominal + row["bias"] <= 0:
+        raise InputError(
+            f"'{text}' is too small for a {row.name}, whose mean is {-row['bias']:g} "
+            f"{given.unit.dimension.unit} below the nominal value; check it and its unit"
+        )
     mean = nominal + min(row["bias"] + row["bias_share"] * nominal, row["most_bias"])
     family, scaled = (Lognormal, mean) if row["law"] == "lognormal" else (Normal, nominal)
     return family(mean=mean, sd=min(row["sd"] + row["sd_share"] * scaled, row["most_sd"]))
 
 
 def _dimension(of: str) -> units.Dimension | None:
-    if _table().loc[[of], "grades"].iloc[0]:
+    if of in STRENGTHS:
         return units.STRESS
     others = {"bar area": units.AREA, "unit weight": units.UNIT_WEIGHT, "permanent load": None}
     return others.get(of, units.LENGTH)

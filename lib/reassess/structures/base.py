@@ -31,7 +31,7 @@ class Structure(Block):
 
     Set `kind`, its name in a case file, and `scope`, a sentence or two on what its model leaves
     out. Then write `modes` and `check`; all else has a default. `loads.imposed` is measured in
-    `load_unit`. A kind that lists `floor` among its `load_keys` needs `span_lengths` too.
+    `load_unit`. A kind that lists `floor` or `roof` in `load_keys` needs `span_lengths` too.
     """
 
     kind: ClassVar[str] = ""

@@ -34,7 +34,7 @@ class Beam(SpanLoads, Structure):
     Beside `modes` and `check`, write `span_lengths`, `own_weight` and, for its drawing, `shape`.
     """
 
-    load_keys = ("imposed", "usual", "floor", "traffic", "second")
+    load_keys = ("imposed", "usual", "floor", "traffic", "roof", "second", "further")
     load_range = (1, 1e9)
 
     def shape(self, values: Values) -> Shape | None:

@@ -5,6 +5,7 @@ from typing import Annotated
 import numpy as np
 
 from reassess.actions.action import Loading
+from reassess.codes.design import Design, Verified
 from reassess.files import units
 from reassess.markup import listing
 from reassess.mechanics.beam.statics import simple_effects
@@ -20,6 +21,7 @@ from reassess.mechanics.states import Limits, reused
 from reassess.schema.block import Oddities, resolve
 from reassess.schema.fields import fixed, uncertain, whole
 from reassess.structures.check import KN, KNM, Check, Effect, Lines, Spot
+from reassess.structures.composite_code import composite_check
 from reassess.structures.composite_parts import Profile, Slab, Studs
 from reassess.structures.detailing import too_wide
 from reassess.structures.member import Member
@@ -175,6 +177,11 @@ class CompositeBeam(Member):
             }
         check = Check(resistance, effect, {"yield strength $f_y$ (MPa)": found.steel.fy, **lines})
         return check.explained(state, loading, mode)
+
+    def by_code(self, state: State, design: Design) -> dict[str, Verified]:
+        """Return the check by EN 1994-1-1. Where a plate buckles first, bending has none."""
+        found = composite_check(self, design, self.slab, self.profile, self.studs)
+        return {it: found[it] for it in self.checked if not (it == BENDING and self.unchecked)}
 
     def moments_resisted(self, state: State, at: Array) -> Array:
         found = self.properties(state)

@@ -6,14 +6,18 @@ import numpy as np
 
 from reassess.files import units
 from reassess.mechanics import corrosion
-from reassess.probability.families import Gumbel
+from reassess.probability.families import Gumbel, Lognormal
 from reassess.probability.marginal import Marginal
-from reassess.schema.block import Block
-from reassess.schema.fields import fixed, uncertain
+from reassess.schema.block import Block, resolve
+from reassess.schema.fields import Multiplier, fixed, uncertain
+from reassess.structures.modes import default_errors
 from reassess.types import Value, Values
 
-#: The variable for the deepest pit. No variable of a case can have this name.
-PIT = "pitting factor"
+#: The variables for the deepest pit and for the error of the model of pitting. No variable of a
+#: case can have these names.
+PIT, PIT_ERROR = "pitting factor", "model error in pitting"
+#: The loss from which that error acts in full. The scatter of tested beams grows up to about here.
+FULL_ERROR = 0.07
 SectionLoss: TypeAlias = Annotated[float | str, uncertain(units.NUMBER, 0, 0.95)]
 
 
@@ -26,7 +30,17 @@ class Corroding(Block):
     pitting_length: Annotated[float, fixed(units.LENGTH, 20, 1e5)] = 500.0
     """The length of bar, about the critical section, whose deepest pit counts."""
 
+    pitting_error: Multiplier | None = None
+    """The model uncertainty of the force that pitted steel keeps. It acts in full from a loss of
+    7%, and not at all on sound steel. If it is left out, the verdict takes that of tested beams."""
+
     fallbacks = {"corrosion": "pitting, where steel is lost"}
+
+    def fallback(self, key: str) -> str:
+        if key == "pitting_error" and PIT_ERROR in self.pit_variables:
+            mean, cov, source, *_ = default_errors()["pitting"]
+            return f"lognormal with a mean of {mean:.2f} and a CoV of {cov:.0%}, from {source}"
+        return super().fallback(key)
 
     @property
     def corrodes_how(self) -> str:
@@ -35,9 +49,14 @@ class Corroding(Block):
 
     @property
     def pit_variables(self) -> dict[str, Marginal]:
-        """Return the variable for the deepest pit, or none if the corrosion is uniform."""
-        sd = np.pi / np.sqrt(6) / corrosion.PIT_RATES[1]
-        return {} if self.corrosion == "uniform" else {PIT: Gumbel(mean=corrosion.MEAN_PIT, sd=sd)}
+        """Return the variables of pitting, or none if the corrosion is uniform."""
+        if self.corrosion == "uniform":
+            return {}
+        sd, error = np.pi / np.sqrt(6) / corrosion.PIT_RATES[1], default_errors()["pitting"]
+        found: dict[str, Marginal] = {PIT: Gumbel(mean=corrosion.MEAN_PIT, sd=sd)}
+        if self.pitting_error is None:
+            found[PIT_ERROR] = Lognormal(mean=error.mean, cov=error.cov)
+        return found
 
     def pits(self, values: Values, *, is_measured: bool) -> bool:
         """Return whether a loss of steel comes with pits.
@@ -57,7 +76,10 @@ class Corroding(Block):
         factor = corrosion.pit_factor(
             values.get(PIT, corrosion.MEAN_PIT), diameter, self.pitting_length, bars
         )
-        return corrosion.force_left(loss, factor)
+        given = self.pitting_error
+        error = values.get(PIT_ERROR, 1.0) if given is None else resolve(given, values)
+        left = corrosion.force_left(loss, factor) * error ** np.minimum(loss / FULL_ERROR, 1)
+        return np.minimum(left, 1 - loss)  # no error brings back steel that is gone
 
 
 def mean_loss(diameter: Value, measured: Value, current: Value, years: Value) -> Value:

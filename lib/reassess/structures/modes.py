@@ -23,7 +23,8 @@ class DefaultError(NamedTuple):
     """A mode's model uncertainty, test over model, is a lognormal with this `mean` and `cov`.
 
     `source` says where these come from. `tests` is the number of tests behind them, and `ranges`
-    has those tests' least and largest value of some keys, in N, mm and MPa.
+    has those tests' least and largest value of some keys, in N, mm and MPa. A model whose error
+    comes from elsewhere may still be `validated` against tests.
     """
 
     mean: float
@@ -31,6 +32,7 @@ class DefaultError(NamedTuple):
     source: str
     tests: int = 0
     ranges: Mapping[str, tuple[float, float]] = {}
+    validated: bool = False
 
     @property
     def marginal(self) -> Marginal:
@@ -81,8 +83,8 @@ def default_errors() -> dict[str, DefaultError]:
     """Return the default model uncertainties by model; `load` is that of the loads' effects."""
     found = {}
     for model, row in pd.read_csv(TABLE_FILE, index_col="model").iterrows():
-        ranges = {n: (row[f"{n}_from"], row[f"{n}_to"]) for n in SIZES if row["tests"]}
-        found[model] = DefaultError(row["mean"], row["cov"], row["source"], row["tests"], ranges)
+        ranges = {n: (row[f"{n}_from"], row[f"{n}_to"]) for n in SIZES if row[f"{n}_to"] > 0}
+        found[model] = DefaultError(*row[["mean", "cov", "source", "tests"]], ranges, bool(ranges))
     return found
 
 

@@ -1,9 +1,10 @@
-"""What a kind of structure may offer beyond its checks: load curves and envelopes."""
+"""What a kind of structure may offer beyond its checks: load curves, envelopes, a code."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, Protocol, Self, runtime_checkable
 
 from reassess.actions.action import Loading
+from reassess.codes.design import Design, Verified
 from reassess.mechanics.beam.elastic import ElasticBeam
 from reassess.mechanics.beam.statics import Load
 from reassess.mechanics.states import Limits, LoadPath
@@ -27,6 +28,14 @@ class Curved(Protocol):
     def analyse_batch(
         self, state: State, shares: Array, stations: tuple[float, ...]
     ) -> LoadPath: ...
+
+
+@runtime_checkable
+class Coded(Protocol):
+    """A structure that has a plain check by a design code has this member."""
+
+    def by_code(self, state: State, design: Design) -> Mapping[str, Verified]:
+        """Return the check of each mode, for the one sample that has the characteristic values."""
 
 
 class Envelope(NamedTuple):

@@ -8,6 +8,8 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from reassess.actions.action import Loading
+from reassess.codes.concrete import DesignConcrete
+from reassess.codes.design import Design, Verified
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics.beam.analysis import BeamAnalysis, analyse_beam
@@ -37,6 +39,7 @@ from reassess.structures.modes import (
 )
 from reassess.structures.optional import Envelope
 from reassess.structures.rc_bond import BOND, BOND_ERROR, Reinforcement
+from reassess.structures.rc_code import Bars, Links, RcCheck
 from reassess.structures.rc_section import BarLayer, ConcreteBlock, SectionBlock, Stirrups
 from reassess.structures.rc_sketch import draw_bars, draw_stirrups, draw_supports
 from reassess.structures.rc_supports import (
@@ -280,12 +283,11 @@ class RcBeam(Corroding, Member):
         return [*self.bars, *self.stirrups]
 
     def modes(self) -> list[Mode]:
-        bending = "RC bending" + " with pitting" * bool(self.pit_variables)
         depth = _deepest((means := self.properties(self.means)).section)
         force = sum(it.force * spacing_share(it.gap, depth) for it in means.stirrups)
         least = least_stirrups(means.section.concrete.fc, means.section.shape.width)
         shear = shear_error(self.shear_model, float(force / least))
-        found = bending_and_shear(bending, shear, elsewhere=self.shear_checked_elsewhere)
+        found = bending_and_shear("RC bending", shear, elsewhere=self.shear_checked_elsewhere)
         return found + [Mode(OVERTURNING, default_errors()[OVERTURNING])] * self.can_tip
 
     @property
@@ -352,6 +354,23 @@ class RcBeam(Corroding, Member):
             return way.in_bending(spot.place).explained(state, loading, mode)
         check = way.in_shear(spot.failing, float(factors.load / factors.of(mode)))
         return check.explained(state, loading, mode)
+
+    def by_code(self, state: State, design: Design) -> dict[str, Verified]:
+        """Return the check of each mode by EN 1992-1-1, with the steel's mean loss taken off."""
+        values, bars = state.values, []
+        shape, current = self.shape(values), resolve(self.corrosion_current or 0.0, values)
+        for layer in self.bars:
+            bar = layer.bar(shape.height, values)
+            sizes = bar.area * (1 - layer.loss(state, current)), bar.depth, bar.steel.fy
+            bars.append(Bars(layer, *map(float, (*sizes, *layer.reach(self.length)))))
+        links = [
+            Links(it, float(1 - it.loss(state, current)), *reach)
+            for it, reach in zip(self.stirrups, self.reinforcement.stirrup_reaches, strict=True)
+        ]
+        concrete = DesignConcrete(float(resolve(self.concrete.fc, values)), design.factors)
+        check = RcCheck(self, design, shape, concrete, bars, links)
+        found = {BENDING: check.bending, SHEAR: check.shear, OVERTURNING: check.overturning}
+        return {mode: found[mode]() for mode in self.checked}
 
     def moments_resisted(self, state: State, at: Array) -> Array:
         return checks.moments_resisted(self.geometry(), self.properties(state), at)

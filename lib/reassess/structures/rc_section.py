@@ -270,12 +270,16 @@ class Stirrups(Extent):
         """Return a leg's diameter in mm: as given, or else from the area as that of two legs."""
         return self.diameter or np.sqrt(2 * resolve(self.area, values) / np.pi)
 
+    def loss(self, state: State, current: Value) -> Value:
+        """Return the mean share of the stirrups' area that is lost, under a current in µA/cm²."""
+        years = state.years * bool(self.diameter or state.lag is not None)
+        measured = resolve(self.section_loss, state.values)
+        return mean_loss(self.diameter_of(state.values), measured, current, years)
+
     def force(self, state: State, current: Value, how: Corroding) -> Value:
         """Return the stirrups' yield force in N per mm of beam, under this corrosion current."""
         own, diameter = self.resolved(state.values), self.diameter_of(state.values)
-        years = state.years * bool(self.diameter or state.lag is not None)
-        loss = mean_loss(diameter, own.section_loss, current, years)
-        legs = own.area / bar_area(diameter)
+        loss, legs = self.loss(state, current), own.area / bar_area(diameter)
         left = how.force_left(
             loss, diameter, legs, state.values, is_measured=bool(self.section_loss)
         )

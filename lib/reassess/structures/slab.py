@@ -1,11 +1,14 @@
 """A corroding slab (`kind: slab`)."""
 
+from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
 
 from reassess.actions.action import Loading
 from reassess.actions.moments import BarCount, Multiple
+from reassess.codes.concrete import DesignConcrete, Layer
+from reassess.codes.design import Design, Verified
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics import corrosion, slab, web
@@ -21,7 +24,7 @@ from reassess.structures.base import Structure
 from reassess.structures.check import Check, Effect, Lines, Spot
 from reassess.structures.corroding import Corroding, SectionLoss
 from reassess.structures.detailing import WITHOUT_WARNING, crowded
-from reassess.structures.modes import BENDING, Mode, bending_and_shear, shear_error
+from reassess.structures.modes import BENDING, SHEAR, Mode, bending_and_shear, shear_error
 from reassess.structures.rc_lines import bending_lines, shear_lines, shear_resistance_line
 from reassess.structures.sketch import Sketch, View
 from reassess.structures.state import State
@@ -69,9 +72,9 @@ class Slab(Corroding, Structure):
     """Whether to turn the check of shear off. The verdict is then for bending only."""
 
     def modes(self) -> list[Mode]:
-        bending = "RC bending" + " with pitting" * bool(self.own_variables)
         shear, cure = shear_error(self.shear_model), "give the slab's span" * (not self.span)
-        return bending_and_shear(bending, shear, elsewhere=self.shear_checked_elsewhere, cure=cure)
+        elsewhere = self.shear_checked_elsewhere
+        return bending_and_shear("RC bending", shear, elsewhere=elsewhere, cure=cure)
 
     def check(self, state: State, loading: Loading, mode: str) -> Check:
         """Return a mode's check by the span's moment. The bars need not yield."""
@@ -102,6 +105,21 @@ class Slab(Corroding, Structure):
         effect = Effect(permanent * to_shear, imposed * to_shear, "kN")
         check = Check(resistance, effect, {"control section (mm)": at * span, **lines})
         return check.explained(state, loading, mode)
+
+    def by_code(self, state: State, design: Design) -> dict[str, Verified]:
+        """Return the check of each mode by EN 1992-1-1, with the bars' mean loss taken off."""
+        own, depth = self.resolved(state.values), float(self.depth(state.values))
+        area = own.bars * slab.bar_area(own.diameter) * (1 - self.lost_share(state))
+        concrete = DesignConcrete(own.fc, design.factors)
+        permanent, imposed, *_ = self.moments(state, replace(design.loading, permanent=1.0))
+        moment = design.factors.combined(np.array([permanent]), [("imposed", np.array([imposed]))])
+        resisted = concrete.moment([(0, own.height, own.width)], [Layer(area, depth, own.fy)])
+        found = {BENDING: Verified.worst(moment, resisted, -1, "kN m", "EN 1992-1-1, 6.1")}
+        if self.span and SHEAR in self.checked:
+            shear = 4 * moment / self.span * (1 - 2 * min(depth / self.span, 0.25))
+            resisted = concrete.plain_shear(own.width, depth, area)
+            found[SHEAR] = Verified.worst(shear, resisted, 1, "kN", "EN 1992-1-1, eq. 6.2")
+        return found
 
     def moments(self, state: State, loading: Loading) -> Effect:
         """Return the permanent moment in N mm, and the characteristic imposed one."""

@@ -1,4 +1,4 @@
-"""The check that a code would make, with factors that are adjusted to this structure and target."""
+"""Partial factors that are adjusted to this structure and target, and the check with them."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -6,17 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.special import ndtri
 
 from reassess.assessment.engine import Engine
+from reassess.assessment.factors.characteristic import characteristic_values, loads_of
 from reassess.assessment.factors.design_values import ON_LOADS, ON_RESISTANCE, Check, Design
 from reassess.errors import ModelError
-from reassess.files import units
 from reassess.results import Result
-from reassess.schema.block import PERMANENT, WEIGHT
-from reassess.structures.modes import LOAD
 
-STRENGTH, YEARLY = 0.05, 0.98  # the fractiles of the characteristic values
 COLUMNS = ["side", "alpha", "characteristic", "design", "factor"]
 
 
@@ -52,7 +48,7 @@ def partial_factors(engine: Engine, target: float) -> PartialFactors:
 
     A mode that has no answer has a utilisation of NaN, and a note that says why.
     """
-    loads, checked, notes = _loads(engine), dict[str, Checked](), []
+    loads, checked, notes = loads_of(engine), dict[str, Checked](), []
     for index, mode in enumerate(modes := engine.structure.checked):
         checks = [Check(found, index, loads) for found in engine.whole.combinations]
         try:
@@ -61,8 +57,9 @@ def partial_factors(engine: Engine, target: float) -> PartialFactors:
         except ModelError as error:
             notes.append(f"There is no check in {mode}, since {error}.")
     used = pd.Series({mode: it.design.utilisation for mode, it in checked.items()}, dtype=float)
+    characteristic = characteristic_values(engine)
     rows = {
-        (mode, name): _row(engine, it, name)
+        (mode, name): _row(it, name, characteristic[name].value)
         for mode, it in checked.items()
         for name in it.design.alphas
     }
@@ -83,39 +80,12 @@ def partial_factors(engine: Engine, target: float) -> PartialFactors:
     )
 
 
-def _loads(engine: Engine) -> set[str]:
-    given = [
-        *engine.structure.uncertain_entries(PERMANENT, WEIGHT),
-        engine.whole.model.factors[LOAD],
-    ]
-    return {*map(str, given), *(engine.case.loads.variables if engine.case.loads else [])}
-
-
-def _row(engine: Engine, checked: Checked, name: str) -> tuple[str, float, float, float, float]:
-    (check, design), usual = checked, _characteristic(engine, checked.check, name)
+def _row(checked: Checked, name: str, usual: float) -> tuple[str, float, float, float, float]:
+    check, design = checked
     value, is_load = float(design.point.values[name]), name in check.loads
     with np.errstate(all="ignore"):
         factor = float(np.divide(value, usual) if is_load else np.divide(usual, value))
     return "load" if is_load else "resistance", design.alphas[name], usual, value, factor
-
-
-def _characteristic(engine: Engine, check: Check, name: str) -> float:
-    """Return a variable's characteristic value.
-
-    That is the stated value where there is one; else a strength's or a load's fractile, or the
-    mean.
-    """
-    model, given = check.found.model, engine.case.variables.get(name)
-    is_imposed = name == engine.case.imposed.entry
-    if name in model.factors.values() or (is_imposed and given and not given.unit.text):
-        return 1.0
-    if given and given.named and given.named.nominal and name not in model.beliefs.updated:
-        return given.named.nominal
-    if is_imposed:
-        return float(model.beliefs.marginals[name].quantile(YEARLY**model.period))
-    if given and given.unit.dimension == units.STRESS and name not in check.loads:
-        return float(check.fractiles(name, ndtri([STRENGTH]))[0])
-    return float(check.means[name])
 
 
 def _disagreement(engine: Engine, used: pd.Series, target: float) -> Iterator[str]:

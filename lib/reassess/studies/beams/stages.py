@@ -18,6 +18,7 @@ from reassess.reliability.estimate import Estimate
 from reassess.reliability.form import FormResult, form
 from reassess.reliability.interference import Index, resistance_against_load
 from reassess.reliability.subset import subset
+from reassess.schema.block import resolve
 from reassess.types import Array
 from reassess.updating.narrower import NarrowerUpdate, narrower_update
 
@@ -43,7 +44,7 @@ def index_of(case: MemberCase, resistance: Marginal, inputs: Joint | None = None
     imposed, loads, beam = case.imposed.entry, case.loads, case.structure
     assert loads is not None
     is_simple = beam.is_simply_supported and not beam.pattern.moves
-    if loads.traffic or loads.second or (loads.floor and not is_simple):
+    if loads.traffic or loads.roof or loads.actions[1:] or (loads.floor and not is_simple):
         raise InputError("the papers' formula covers one load, and a floor only on a simple span")
     if (floor := loads.floor) is None:
         if isinstance(imposed, str):
@@ -52,7 +53,8 @@ def index_of(case: MemberCase, resistance: Marginal, inputs: Joint | None = None
     arm = simple_effects(beam.length, beam.loads, np.linspace(0, beam.length, 2001))[0].max()
 
     def moments(**values: Array) -> Array:
-        line = floor.per_length(imposed, values) + floor.per_length(floor.permanent, values)
+        line = floor.per_length(imposed, values) * resolve(floor.lasting, values)
+        line = line + floor.per_length(floor.permanent, values)
         return np.asarray(values["peak load"] * arm - line * beam.length**2 / 8)
 
     marginals = {name: known[name] for name in loads.variables}
