@@ -30,6 +30,7 @@ parts:
       - file: chapters/practice/old-beam
       - file: chapters/practice/slab-bridge
       - file: chapters/practice/targets
+      - file: chapters/practice/calibration
       - file: chapters/practice/site-tests
       - file: chapters/practice/proof-load
       - file: chapters/practice/remaining-life

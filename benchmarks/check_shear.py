@@ -7,6 +7,8 @@ import pandas as pd
 import reassess as ra
 from check_beams import four_point_beam
 from model_error import plot, stored
+from reassess.mechanics.web import least_stirrups
+from reassess.structures.modes import AMPLE
 from scratch import case_of
 from summary import save_figure
 
@@ -63,6 +65,10 @@ def measure(folder):
     slender = slender.assign(rho_w_percent=slender.rho_w_fyw_MPa / 5, fyw_MPa=500)
     linked = pd.concat({"short": short, "slender": slender}, names=["set", "row"]).reset_index()
     sets = {"without stirrups": plain, "with stirrups": linked[~linked.specimen.isin(DOUBTFUL)]}
+    force = linked.rho_w_percent / 100 * linked.fyw_MPa
+    sets["with ample stirrups"] = sets["with stirrups"].loc[
+        force >= AMPLE * least_stirrups(linked.fc_MPa, 1)
+    ]
     best, by_code = (
         {name: tests_of(beams, shear_model=it) for name, beams in sets.items()}
         for it in ("best estimate", "EN 1992")
@@ -88,5 +94,6 @@ def measure(folder):
         "with stirrups, the two doubtful beams too": tests_of(linked),
         "from studies of corrosion, with stirrups": corroded,
     }
+    del best["with ample stirrups"]
     save_figure("shear", plot(best | {"corroded": corroded}, "kN"))
     return [pd.DataFrame(defaults), pd.DataFrame([subset_row(*part) for part in parts.items()])]

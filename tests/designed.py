@@ -1,7 +1,7 @@
 """The generator's members, named as on a drawing and designed to the Eurocodes by a plain sum.
 
-To try more than the tests do, run `python tests/designed.py FIRST LAST [UTILISATION]` with
-`benchmarks` on the path.
+`python tests/designed.py SEEDS`, with `benchmarks` on the path, assesses that many and writes the
+book's summary of them.
 """
 
 import sys
@@ -9,10 +9,12 @@ import warnings
 from itertools import pairwise
 
 import numpy as np
+import pandas as pd
 
 import members
 import reassess as ra
 from scratch import case_of
+from summary import write_summary
 
 USES = {"residence": 2, "office": 3, "classroom": 3, "retail": 4, "car park": 2.5, "crowd": 5}
 TARGET = {"standard": "EN 1990", "category": "RC2", "period": "50 years"}
@@ -78,17 +80,40 @@ def designed(seed, utilisation=1.0):
         )
 
 
+def assessed(seeds, utilisation):
+    """A row for each member that can be designed, with its index and its verdict."""
+    rows = {}
+    for seed in seeds:
+        if case := designed(seed, utilisation):
+            result, supports = ra.assess(case), case.structure.elastic.supports
+            is_redundant = sum(it.vertical + it.rotation for it in supports) > 2
+            rows[seed] = {
+                "members": "continuous" if is_redundant else "statically determinate",
+                "beta": result.beta,
+                "verdict": result.verdict,
+                "mode": result.modes.index[0],
+                "code": result.code_check["utilisation"].max(),
+            }
+            print(seed, rows[seed], flush=True)
+    return pd.DataFrame.from_dict(rows, orient="index")
+
+
+def summary_of(found, utilisation):
+    groups = {**dict(list(found.groupby("members"))), "all": found}
+    return [
+        {
+            "members": name,
+            "designed to $E_d / R_d$": f"{utilisation:.1f}",
+            "number": len(it),
+            r"mean $\beta$": f"{it.beta.mean():.2f}",
+            "range": f"{it.beta.min():.2f} to {it.beta.max():.2f}",
+            "meet 3.8": int((it.verdict == "meets").sum()),
+        }
+        for name, it in groups.items()
+    ]
+
+
 if __name__ == "__main__":
-    first, last, *utilisation = sys.argv[1:]
-    for seed in range(int(first), int(last)):
-        if case := designed(seed, *map(float, utilisation)):
-            result, beam = ra.assess(case), case.structure
-            print(
-                seed,
-                "-".join(it.kind for it in beam.supports),
-                "slab" if not beam.stirrups else "T" if beam.section.top_flange else "rectangle",
-                f"{result.beta:.2f} {result.verdict}",
-                result.modes["beta"].round(2).to_dict(),
-                result.code_check["utilisation"].round(2).to_dict(),
-                flush=True,
-            )
+    seeds = range(int(sys.argv[1]))
+    rows = [row for used in (1.0, 1.3) for row in summary_of(assessed(seeds, used), used)]
+    write_summary("check-designed", f"python tests/designed.py {len(seeds)}", pd.DataFrame(rows))

@@ -103,6 +103,10 @@ class Action(Block):
             measure, value = "characteristic value" if nominal else "mean maximum", nominal or mean
         return Size("the imposed load", measure, value / unit.size, unit.label)
 
+    def cautions(self) -> list[str]:
+        """Return what a checker should know of the model behind a named load."""
+        return []
+
     def meanings(self) -> list[tuple[str, str, str]]:
         """Return each name in the action that is no variable, with its meaning and its source."""
         return []

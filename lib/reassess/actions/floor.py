@@ -109,6 +109,19 @@ class Floor(Strip):
             usual = IMPOSED.largest(name, stated, IMPOSED.renewal)
         return named | ({} if alone or self.usual is not None else {USUAL_FLOOR_LOAD: usual})
 
+    def cautions(self) -> list[str]:
+        if self.is_by_jcss:
+            return [
+                "The floor's load follows the JCSS's model. The targets of EN 1990 were set with "
+                "another one, so a member that satisfies the Eurocodes may miss them here."
+            ]
+        is_assumed = self.use == "car park" and not self.characteristic
+        return [
+            "The floor's load follows the model on which the Eurocodes were calibrated, for a "
+            f"characteristic load of {1e3 * (self.stated or 0):.3g} kN/m²"
+            f"{', which is assumed' * is_assumed}."
+        ] * self.is_named
+
     def pattern(self, beam: SpanLoads) -> Pattern:
         return beam.on_any_spans
 

@@ -150,7 +150,7 @@ def assess(
     verdict = verdict_of(estimate.beta_interval, target)
     cautions = [
         *_scope(engine, verdict),
-        *about_posterior(found, pieces),
+        *about_posterior(found, pieces, [n for n, it in case.variables.items() if it.named]),
         *engine.gathered.cautions,
         *dict.fromkeys(text for piece in pieces for text in piece.cautions(found.model)),
         *engine.case.doubts(),
@@ -256,6 +256,8 @@ def _defaults(engine: Engine) -> Iterator[str]:
             f"No prior is given for {', '.join(names)}. Such a variable counts as n = {DEFAULT_N} "
             f"results with {DEFAULT_DOF} degrees of freedom: the JCSS's weights for concrete."
         )
+    actions = engine.case.loads.actions if engine.case.loads else ()
+    yield from (text for action in actions for text in action.cautions())
     defaults = engine.defaults.items()
     if parts := [f"{mode} {it.mean:.2f} with a CoV of {it.cov:.0%}" for mode, it in defaults]:
         yield f"Default model uncertainties were applied: {'; '.join(parts)}."

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 from scipy.special import logsumexp
@@ -17,8 +17,13 @@ NOISY = 0.03  # a standard error of the index
 NEGATIVE = 1e-3
 
 
-def about_posterior(found: Population, evidence: Sequence[Evidence]) -> Iterator[str]:
-    """Yield cautions on samples with no result, precision, and evidence at odds with the prior."""
+def about_posterior(
+    found: Population, evidence: Sequence[Evidence], named: Collection[str]
+) -> Iterator[str]:
+    """Yield cautions on samples with no result, precision, and evidence at odds with the prior.
+
+    The distributions of the `named` variables are not the user's to mend.
+    """
     yield from _lost(found)
     if math.isinf(found.estimate().cov):
         yield "Too few samples failed for an estimate, so beta is only a lower bound."
@@ -42,7 +47,8 @@ def about_posterior(found: Population, evidence: Sequence[Evidence]) -> Iterator
                 f"The evidence and the prior of '{name}' disagree strongly: it moves by "
                 f"{abs(shift):.1f} deviations. Check both."
             )
-        if marginal.quantile(0.5) > 0 and (share := marginal.cdf(-1e-300)) > NEGATIVE:
+        is_own = name not in named and marginal.quantile(0.5) > 0
+        if is_own and (share := marginal.cdf(-1e-300)) > NEGATIVE:
             yield (
                 f"'{name}' is negative in {share:.1%} of the samples, which were analysed with "
                 "next to none of it. A lognormal, or a lower bound, would avoid that."

@@ -144,7 +144,8 @@ class Chapter(Recorder):
                 else:
                     cautions.append(f"**Caution:** {literal(text)}")
         # Only this process may know the case's kind, so it tells the report of the case.
-        about = self.case.title, self.case.example, self.case.settings.seed, self._files
+        case = self.case
+        about = case.title, case.particulars, case.example, case.settings.seed, self._files
         metadata: dict[str, object] = {ROLE: "answer"} | (
             {ABOUT: about} if os.environ.get(REPORT_VARIABLE) else {}
         )

@@ -30,14 +30,14 @@ def report_html(notebook: NotebookNode, own: list[tuple[str, str, str]]) -> str:
             "`reassess assess` writes the report behind the verdict."
         )
     *_, about = (it.metadata[ABOUT] for it in outputs if ABOUT in it.get("metadata", {}))
-    title, example, seed, files = about
+    title, particulars, example, seed, files = about
     made = literal(versions(seed)), markdown_table(files_table([*files, *own]))
     parts = [
         '<section id="verdict">' + rendered("\n\n".join(verdict)) + "</section>",
         *_body(notebook),
         rendered("\n\n".join(["## How this report was made", *made])),
     ]
-    return page(parts, title, example=example)
+    return page(parts, title, particulars, example=example)
 
 
 def _body(notebook: NotebookNode) -> Iterator[str]:

@@ -31,9 +31,10 @@ class Design(NamedTuple):
 
 
 class Verified(NamedTuple):
-    """A mode is verified by its design `effect` and `resistance`, in N and mm, at its worst `place`.
+    """A mode has a design `effect` and `resistance`, in N and mm, at its worst `place`.
 
-    They are shown in `unit`. `reserve` says what the full model counts on, and this check does not.
+    They are shown in `unit`. `reserve` says what the full model counts on and this check does not,
+    and `optimism` the reverse.
     """
 
     effect: float
@@ -42,6 +43,7 @@ class Verified(NamedTuple):
     place: float
     rule: str
     reserve: str = ""
+    optimism: str = ""
 
     @property
     def utilisation(self) -> float:

@@ -2,26 +2,23 @@
 
 import os
 import warnings
-from collections.abc import Iterator
 from pathlib import Path
 
 from reassess.assessment.assess import Assessment, assess
-from reassess.assessment.design_point import importance
 from reassess.assessment.engine import Progress
 from reassess.cases.case import Case
 from reassess.cases.own.case import Functions
 from reassess.cases.reader import load_case, load_own_case
 from reassess.errors import ReassessWarning, noted_warnings
-from reassess.markup import bullets, listing, literal, number
-from reassess.report import checks, evidence, inputs
+from reassess.markup import bullets, literal, number
+from reassess.report import checks, earthquake, evidence, inputs, second_opinion
+from reassess.report.advice import what_to_do
 from reassess.report.decisions import all_decisions
 from reassess.report.drawing import drawn
 from reassess.report.folder import REPORT_FILE, new_results
 from reassess.report.page import RESPONSIBILITY, checksums, files_table, page, rendered, versions
 from reassess.report.sheets import Part, Sheets
 from reassess.report.verdict import findings, headline, index_in_words
-from reassess.report.words import variable_markup
-from reassess.structures.modes import ONE_MODE
 
 
 def write_report(
@@ -37,7 +34,7 @@ def write_report(
     sheets = report_of(case, assess(case, seed, resistance=resistance, progress=progress))
     with new_results(folder) as results:
         sheets.write(results.fresh)
-        html = page(sheets.html(), case.title, example=case.example)
+        html = page(sheets.html(), case.title, case.particulars, example=case.example)
         (results.fresh / REPORT_FILE).write_text(html, encoding="utf-8")
     result = sheets.result
     beta = f" Beta is {index_in_words(result.beta, not result.interval[0])}." * bool(result.engine)
@@ -57,6 +54,10 @@ def report_of(case: Case, result: Assessment) -> Sheets:
         _inputs(sheets)
         if result.engine:
             evidence.what_it_does(sheets, result.engine)
+            if case.imposed.period is None:
+                earthquake.show_weakest(sheets, result.engine.whole)
+            if result.code_check is not None:
+                second_opinion.code_section(sheets, result.engine)
             checks.partial_factors(sheets)
             checks.worst_loads(sheets, result.engine.whole)
             checks.by_hand(sheets, result.engine.whole)
@@ -78,49 +79,17 @@ def _summary(sheets: Sheets, decisions: list[str], cautions: list[str]) -> None:
     sheets.parts.append(
         Part(f'<section id="summary"><div class="headline {result.verdict}">{verdict}</div>')
     )
-    modes = evidence.index_table(result.modes).assign(
+    modes = evidence.mode_table(result).assign(
         **checks.beside_beta(result), place=result.modes["place"]
     )
     sheets.table(
         "modes", modes, "Each mode of failure on its own. The verdict takes them together."
     )
-    if result.partial_factors:
-        sheets.say(*map(literal, result.partial_factors.notes))
+    sheets.say(*checks.beside_verdict(result))
     if cautions := [*result.cautions, *cautions]:
         sheets.say("## Cautions", bullets(map(literal, cautions)))
-    sheets.say("## What to do next", bullets([*_advice(case, result), *decisions]), RESPONSIBILITY)
+    sheets.say("## What to do next", bullets(what_to_do(sheets, decisions)), RESPONSIBILITY)
     sheets.parts.append(Part("</section>"))
-
-
-def _advice(case: Case, result: Assessment) -> Iterator[str]:
-    if result.verdict == "none" or result.engine is None:
-        yield "Give the case what the first caution asks for, and assess it again."
-        return
-    mode, is_quake = result.modes.index[0], result.engine.case.imposed.period is None
-    if result.verdict == "meets":
-        yield (
-            "Nothing is needed in the modes checked, while the loads and the structure stay as "
-            "given."
-        )
-        return
-    if result.verdict == "too close":
-        yield "Treat the target as not shown to be met."
-    restrict = (
-        "Restrict the load to what the target allows, or strengthen"
-        if 0 < result.allowed_factor < 1 and not is_quake
-        else "Strengthen"
-    )
-    yield f"{restrict} the structure{f' in {literal(mode)}' * (mode != ONE_MODE)}."
-    if result.interval[0] and result.pf < 1:
-        # No evidence can foresee the load.
-        shares = importance(result.engine.whole).drop(
-            result.engine.case.imposed.entry, errors="ignore"
-        )
-        leading = listing(f"{variable_markup(case, n)} with {s:.0%}" for n, s in shares[:2].items())
-        if len(shares):
-            yield f"Or gather evidence. Of what it can narrow, these matter most: {leading}."
-        if not is_quake and set(shares[:2].index) & set(result.engine.whole.model.factors.values()):
-            yield "No test of a material narrows a model's error, but a proof load does."
 
 
 def _inputs(sheets: Sheets) -> None:

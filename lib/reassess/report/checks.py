@@ -13,6 +13,7 @@ from reassess.markup import Markup, literal, number
 from reassess.report.envelopes import envelopes
 from reassess.report.hand_check import hand_check
 from reassess.report.record import Recorder
+from reassess.report.second_opinion import BY_CODE, comparison
 from reassess.report.sheets import Sheets
 from reassess.report.words import variable_markup, variable_unit
 from reassess.structures.optional import Enveloped
@@ -22,9 +23,18 @@ LEAST_ALPHA = 0.02
 
 
 def beside_beta(result: Assessment) -> dict[str, pd.Series]:
-    """Return the column of utilisations from the check with partial factors, if there is one."""
+    """Return the column of utilisations: by the code or, with no such check, by our own factors."""
+    if result.code_check is not None:
+        return {BY_CODE: result.code_check["utilisation"].map(_two_places)}
     found = result.partial_factors
-    return {USED: found.utilisation.map("{:.2f}".format, na_action="ignore")} if found else {}
+    return {USED: found.utilisation.map(_two_places, na_action="ignore")} if found else {}
+
+
+def beside_verdict(result: Assessment) -> list[str]:
+    """Return the sentences on the check of `beside_beta`, and on why it and beta may disagree."""
+    if result.code_check is not None:
+        return [comparison(result)]
+    return list(map(literal, result.partial_factors.notes)) if result.partial_factors else []
 
 
 def partial_factors(sheets: Sheets) -> None:
@@ -33,6 +43,8 @@ def partial_factors(sheets: Sheets) -> None:
         return
     sheets.say(
         "## Partial factors",
+        "These factors show where the safety that the target asks for has to lie. They are this "
+        "structure's own, and not those of a code.",
         r"Each design value is the posterior's fractile at $\alpha \beta$, for the target's "
         rf"$\beta$ (EN 1990, Annex C). The resistance shares an $\alpha$ of {ON_RESISTANCE} among "
         f"its variables, and the loads one of {ON_LOADS}, by their sensitivities here. A factor "
@@ -55,8 +67,8 @@ def factor_table(sheets: Recorder, mode: str) -> None:
         rows.append((variable_markup(case, name), unit.label, row["alpha"], *values, row["factor"]))
     columns = ["variable", "unit", r"$\alpha$", "characteristic", "design", "factor"]
     sheets.record(f"utilisation.{mode}", used := found.utilisation[mode])
-    caption = f"{literal(mode.capitalize())}: {USED} is {used:.2f}."
-    caption += " The other variables stay near their medians."
+    caption = f"The design values in {literal(mode)}. The other variables stay near their medians."
+    caption += f" {USED} is {used:.2f}." * (result.code_check is None)
     name = re.sub(r"[^a-z0-9]+", "-", mode.lower())
     sheets.table(f"factors-{name}", pd.DataFrame(rows, columns=columns), caption, ".2f")
 
@@ -91,13 +103,11 @@ def envelope_figure(sheets: Recorder, found: Population) -> None:
 
 
 def by_hand(sheets: Sheets, found: Population) -> None:
-    """Add a hand check of the governing mode at the means, design values and design point."""
-    mode, factors = sheets.result.modes.index[0], sheets.result.partial_factors
+    """Add a hand check of the governing mode at the means and at the design point."""
+    mode = sheets.result.modes.index[0]
     found = found.likeliest_combination(index := found.model.modes.index(mode))
     sheets.say("## A hand check")
     points = {"at the means": mean_point(found)}
-    if factors and (checked := factors.checked.get(mode)) and checked.check.found is found:
-        points["at the design values"] = checked.design.point
     with sheets.trying("The design point"):
         points["at the design point"] = design_point(found, index)
     with sheets.trying("The hand check"):
@@ -110,3 +120,7 @@ def by_hand(sheets: Sheets, found: Population) -> None:
             "beside the summary's, which is the likeliest over all samples."
         )
         sheets.table("hand-check", table, f"{literal(mode.capitalize())}, where it governs.")
+
+
+def _two_places(utilisation: float) -> str:
+    return f"{utilisation:.2f}".replace("inf", "∞")

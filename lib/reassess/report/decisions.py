@@ -5,16 +5,18 @@ import pandas as pd
 
 from reassess.assessment.assess import extent_of
 from reassess.assessment.candidates import candidate_values, is_advisable, perfect_value
+from reassess.assessment.factors.characteristic import Characteristic, characteristic_values
 from reassess.assessment.life import by_diffusion, life_table, year_below
 from reassess.assessment.population import Population
 from reassess.assessment.proof import MOST_RISK, ProofTest, least_proof_test, proof_test
 from reassess.errors import InputError, attempt, warn
+from reassess.evidence.material_tests import Results
 from reassess.files.units import Unit
 from reassess.markup import BETA, listing, literal, number
 from reassess.reliability.targets import cost_optimal_index
 from reassess.report import decision_figures as figures
 from reassess.report.record import Recorder
-from reassess.report.verdict import Decision
+from reassess.report.verdict import Decision, Life
 
 NOISY = 0.25  # a CoV of the failure probability that is worth a caution
 
@@ -59,6 +61,11 @@ def site_tests(chapter: Recorder) -> str:
     if found.cores.size < 4 and not (given.known_cov or given.prior):
         caption += " Its Table D2 has no design value for so few; this one extends its formula."
     table = pd.DataFrame([values]).rename(columns={"in_situ": "characteristic, by EN 13791"})
+    strength = found.characteristic
+    if taken := _taken_strength(chapter):  # a verdict's report has one such value throughout
+        strength = taken.value
+        table = pd.DataFrame([{"mean": values["mean"], "characteristic": strength}])
+        caption = f"The {made_up}cores in MPa. The characteristic strength is {taken.basis}."
     chapter.table("site-strength", table, caption)
     if found.calibration:
         caption = f"The {made_up}cores against their readings, with the 90% range of another."
@@ -70,13 +77,24 @@ def site_tests(chapter: Recorder) -> str:
             frame = pd.DataFrame({"reading": found.uncored} | ends).rename_axis("row")
             chapter.table("site-predictions", frame, "The strength in MPa where there is no core.")
     sentence = (
-        f"From {found.cores.size} {made_up}cores, take {found.characteristic:.1f} MPa as the "
+        f"From {found.cores.size} {made_up}cores, take {strength:.1f} MPa as the "
         "characteristic strength"
     )
     if required is None:
         return Decision(f"{sentence}.")
-    word = "enough for" if found.characteristic >= required else "short of"
+    word = "enough for" if strength >= required else "short of"
     return Decision(f"{sentence}, which is {word} the {required:.1f} MPa required.")
+
+
+def _taken_strength(chapter: Recorder) -> Characteristic | None:
+    """Return the characteristic strength of the surveyed concrete, if a verdict has one."""
+    survey, result = chapter.case.site_tests, chapter.case.loadings and chapter.assessment
+    if not (survey and result and result.engine):
+        return None
+    for piece in result.engine.gathered.pieces:
+        if isinstance(piece, Results) and piece.results is survey.survey.results:
+            return characteristic_values(result.engine)[piece.of]
+    return None
 
 
 def proof_load(chapter: Recorder, population: Population) -> str:
@@ -222,12 +240,14 @@ def remaining_life(chapter: Recorder, population: Population) -> str:
         )
     target = f"annual target of {given.annual_target:g}" + _scope(population)
     if year is None:
-        return Decision(f"The {target} holds for all {given.horizon:g} years ({basis}).")
+        return Life(f"The {target} holds for all {given.horizon:g} years ({basis}).")
     chapter.record("life.year_below_target", year, "years")
     when = (
         "now: the index is" if year == 1 else f"before year {year} from now, when the index falls"
     )
-    return Decision(f"Act {when} below the {target} ({basis}).")
+    advice = Life(f"Act {when} below the {target} ({basis}).")
+    advice.year = year
+    return advice
 
 
 def _scope(population: Population) -> str:

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
+from reassess.assessment.assess import Assessment
 from reassess.assessment.design_point import importance, quantiles
 from reassess.assessment.engine import Engine
 from reassess.assessment.population import Population
@@ -65,6 +66,14 @@ def index_table(table: pd.DataFrame) -> pd.DataFrame:
         chance = Markup("at most " * math.isinf(high) + number(pf, 2))
         rows.append([index_in_words(beta, math.isinf(high)), interval, chance])
     return pd.DataFrame(rows, table.index, [BETA, "its 95% interval", "$p_f$"])
+
+
+def mode_table(result: Assessment) -> pd.DataFrame:
+    """Return each mode's index for a reader. A mere bound would read as a failure."""
+    table = index_table(result.modes)
+    is_minor = np.isinf(result.modes["beta_high"].astype(float)) & bool(result.interval[0])
+    table[is_minor] = ["does not govern", "", "too small to estimate"]
+    return table
 
 
 def _moves(found: Population) -> pd.Series:

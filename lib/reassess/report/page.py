@@ -36,6 +36,9 @@ img { max-width: 100% } pre { white-space: pre-wrap }
 .headline > p:first-child { font-size: 1.3em; margin: .4em 0 }
 .meets { border-color: #009e73; background: #eff9f5 }
 .misses { border-color: #d55e00; background: #fdf3ec }
+.particulars { display: flex; flex-wrap: wrap; gap: .3em 2em; border: 1px solid #ccc;
+  padding: .4em 1em } .particulars dd { margin: 0 }
+.particulars dt { font-size: .8em; color: #555; text-transform: capitalize }
 .example { border: 2px solid #d55e00; padding: .3em 1em; font-weight: bold }
 @media screen { table { display: block; overflow-x: auto } }
 @page { size: A4; margin: 18mm; @bottom-right { content: counter(page) " / " counter(pages);
@@ -57,8 +60,19 @@ def image(png: str, description: str) -> str:
     return f'<img alt="{escape(description)}" src="data:image/png;base64,{png}">'
 
 
-def page(parts: Iterable[str], title: str = "", *, example: bool = False) -> str:
-    """Return a page with a title and then the parts. An `example` is headed as one."""
+def page(
+    parts: Iterable[str],
+    title: str = "",
+    particulars: Mapping[str, str] = {},
+    *,
+    example: bool = False,
+) -> str:
+    """Return a page with a title, any `particulars` such as its author, and then the parts.
+
+    An `example` is headed as one.
+    """
+    pairs = (f"<div><dt>{key}</dt><dd>{escape(it)}</dd></div>" for key, it in particulars.items())
+    block = f'<dl class="particulars">{"".join(pairs)}</dl>' * bool(particulars)
     title = escape(title or "Assessment")
     head = [
         '<!doctype html><html lang="en"><meta charset="utf-8">',
@@ -66,7 +80,7 @@ def page(parts: Iterable[str], title: str = "", *, example: bool = False) -> str
         f"<title>{title}</title><style>{STYLE}</style>",
         f'<p class="example">{EXAMPLE}. It assesses no real structure.</p>' * example,
     ]
-    return "\n".join([*head, f"<h1>{title}</h1>", *parts, "</html>"])
+    return "\n".join([*head, f"<h1>{title}</h1>{block}", *parts, "</html>"])
 
 
 def versions(seed: int) -> str:

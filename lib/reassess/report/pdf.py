@@ -4,11 +4,21 @@ import os
 import shutil
 import subprocess
 import tempfile
+from contextlib import suppress
+from itertools import product
 from pathlib import Path
 
 from reassess.errors import InputError, ReassessError
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge")
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome", "msedge", "microsoft-edge")
+ON_WINDOWS = ("PROGRAMFILES", "PROGRAMFILES(X86)", "LOCALAPPDATA")  # variables that name folders
+WINDOWS_PROGRAMS = (
+    "Google/Chrome/Application/chrome.exe",
+    "Microsoft/Edge/Application/msedge.exe",
+    "Chromium/Application/chrome.exe",
+)
+ON_MACOS = ("/Applications", "~/Applications")
+MACOS_PROGRAMS = ("Google Chrome", "Microsoft Edge", "Chromium")
 FLAGS = (
     "--headless", "--disable-gpu", "--no-first-run", "--disable-background-networking",
     "--disable-component-update", "--disable-sync", "--no-pdf-header-footer",
@@ -18,13 +28,22 @@ SECONDS = 600
 
 
 def find_browser() -> str:
-    """Return the path of the first Chromium or Chrome on the PATH, or raise an `InputError`."""
-    if (program := next(filter(None, map(shutil.which, BROWSERS)), None)) is None:
+    """Return the path of Chromium, Chrome or Edge, or raise an `InputError`.
+
+    The PATH comes first, and then the folders in which Windows and macOS install them.
+    """
+    folders = [Path(it) for name in ON_WINDOWS if (it := os.environ.get(name))]
+    installed = [folder / program for folder in folders for program in WINDOWS_PROGRAMS]
+    with suppress(RuntimeError):  # there may be no home folder
+        for folder, name in product(ON_MACOS, MACOS_PROGRAMS):
+            installed.append(Path(folder, f"{name}.app/Contents/MacOS/{name}").expanduser())
+    found = [*map(shutil.which, BROWSERS), *filter(Path.is_file, installed)]
+    if (program := next(filter(None, found), None)) is None:
         raise InputError(
-            "--pdf needs Chromium or Chrome on the PATH, and there is none; install one, or leave "
-            "--pdf out and print the pages from your browser"
+            "--pdf needs Chromium, Chrome or Edge, and finds none; install one or put it on the "
+            "PATH, or leave --pdf out and print the pages from your browser"
         )
-    return program
+    return str(program)
 
 
 def print_page(browser: str, page: Path) -> Path:

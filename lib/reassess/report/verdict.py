@@ -5,11 +5,18 @@ import math
 from reassess.assessment.assess import Assessment
 from reassess.cases.case import Case
 from reassess.markup import BETA, listing, literal, number
+from reassess.report.earthquake import acceleration_borne, weakest_in_words
 from reassess.structures.modes import ONE_MODE
 
 
 class Decision(str):
     """A decision is a sentence that follows from the engine's posterior, not a paper's method."""
+
+
+class Life(Decision):
+    """This decision on the remaining life has the `year` by which to act, or None for no year."""
+
+    year: int | None = None
 
 
 def headline(case: Case, result: Assessment | None) -> str:
@@ -45,13 +52,14 @@ def findings(case: Case, result: Assessment) -> list[str]:
         if period is None
         else f"over {period:g} year{'s' * (period != 1)}"
     )
-    beta = index_in_words(result.beta, not result.interval[0])
+    beta, found = index_in_words(result.beta, not result.interval[0]), result.engine.whole
     bound = "at most " * (not result.interval[0])
     place = f", at {governing['place']}" * bool(governing["place"])
     return [
         f"{BETA} is {beta} {when}: a failure probability of {bound}{number(result.pf, 2)}.",
         *[f"{literal(governing.name.capitalize())} governs{place}."] * (governing.name != ONE_MODE),
         *([] if math.isnan(result.allowed_factor) else [_allowed(case, result)]),
+        *([] if period else [acceleration_borne(case, found), weakest_in_words(found)]),
     ]
 
 
@@ -59,10 +67,11 @@ def _allowed(case: Case, result: Assessment) -> str:
     assert result.engine is not None
     factor, structure = result.allowed_factor, result.engine.structure
     modes = structure.checked
+    load = "imposed load" if case.imposed.period else "earthquake"
     if not factor:
-        return "No load is small enough: the target is missed even with no imposed load."
+        return f"No load is small enough: the target is missed even with no {load}."
     if math.isinf(factor):
-        return "The imposed load has no effect."
+        return f"The {load} has no effect."
     # Rounded down, so that the figure shown is allowed.
     digit = 10.0 ** (math.floor(math.log10(factor)) - (2 if factor >= 1 else 1))
     factor = math.floor(factor / digit + 1e-9) * digit

@@ -17,6 +17,7 @@ BENDING, SHEAR, LOAD = "bending", "shear", "load"
 ONE_MODE = "your model"
 #: The sizes in which the tests' range is known, with their units.
 SIZES = {"fc": "MPa", "depth": "mm"}
+AMPLE = 2  # times the least stirrups
 
 
 class DefaultError(NamedTuple):
@@ -84,7 +85,8 @@ def default_errors() -> dict[str, DefaultError]:
     found = {}
     for model, row in pd.read_csv(TABLE_FILE, index_col="model").iterrows():
         ranges = {n: (row[f"{n}_from"], row[f"{n}_to"]) for n in SIZES if row[f"{n}_to"] > 0}
-        found[model] = DefaultError(*row[["mean", "cov", "source", "tests"]], ranges, bool(ranges))
+        mean, cov, source, tests = row[["mean", "cov", "source", "tests"]]
+        found[model] = DefaultError(mean, cov, source, tests, ranges, bool(ranges))
     return found
 
 
@@ -107,8 +109,14 @@ def bending_and_shear(
     return [Mode(BENDING, first), Mode(SHEAR, second, cure * (not elsewhere), elsewhere)]
 
 
-def shear_error(choice: str, reinforced: float = 0.0) -> DefaultError:
-    """Return the error of a concrete web's model, whose stirrups are this share of the least."""
+def shear_error(choice: str, most: float = 0.0, mean: float = 0.0) -> DefaultError:
+    """Return the error of a concrete web's model, by its stirrups as multiples of the least.
+
+    They are the `most` at any place, and the `mean` along the beam. Tested webs with ample stirrups
+    have less in hand than those with few, and scatter less.
+    """
     by_code, errors = " by EN 1992" * (choice == "EN 1992"), default_errors()
-    plain, linked = (errors[f"shear {it} stirrups{by_code}"] for it in ("without", "with"))
-    return plain.towards(linked, reinforced)
+    plain, linked, ample = (
+        errors[f"shear {it} stirrups{by_code}"] for it in ("without", "with", "with ample")
+    )
+    return plain.towards(linked, most).towards(ample, (mean - 1) / (AMPLE - 1))

@@ -55,6 +55,7 @@ from reassess.types import Array, Value, Values
 
 DEPTHS = (0.97, 1.0, 1.03, 1.08)  # of the mean effective depth, which samples may have
 MARKED = 10.0  # mm
+MILD = 390.0  # MPa; a mean yield strength below this is that of mild steel
 
 
 class RcBeam(Corroding, Member):
@@ -284,9 +285,13 @@ class RcBeam(Corroding, Member):
 
     def modes(self) -> list[Mode]:
         depth = _deepest((means := self.properties(self.means)).section)
-        force = sum(it.force * spacing_share(it.gap, depth) for it in means.stirrups)
         least = least_stirrups(means.section.concrete.fc, means.section.shape.width)
-        shear = shear_error(self.shear_model, float(force / least))
+        shares = np.array(
+            [it.force * spacing_share(it.gap, depth) / least for it in means.stirrups]
+        )
+        starts, ends = np.reshape([it.reach(self.length) for it in self.stirrups], (-1, 2)).T
+        most = max((shares @ ((starts <= x) & (x < ends)) for x in starts), default=0.0)
+        shear = shear_error(self.shear_model, most, shares @ (ends - starts) / self.length)
         found = bending_and_shear("RC bending", shear, elsewhere=self.shear_checked_elsewhere)
         return found + [Mode(OVERTURNING, default_errors()[OVERTURNING])] * self.can_tip
 
@@ -412,6 +417,14 @@ class RcBeam(Corroding, Member):
         )
         supported = [held[0] < near, held[-1] > self.length - near]
         found += self.reinforcement.doubts(means.section, supported)
+        if self.reinforcement.needs_bond and any(
+            "surface" not in layer.model_fields_set and bar.steel.fy < MILD
+            for layer, bar in zip(self.bars, means.section.bars, strict=True)
+        ):
+            found.append(
+                "Bars of mild steel are nearly always smooth, and these are taken as ribbed. Give "
+                "their `surface`, or their anchorage may be far too strong."
+            )
         bare = [str(number) for number, it in enumerate(self.bars, 1) if not it.diameter]
         if bare and self.corrosion_knots:
             found.append(f"Bar layer {', '.join(bare)} has no diameter, and does not corrode.")

@@ -22,6 +22,10 @@ LAP = 1.5  # times the anchorage, where all bars are lapped at once (8.7.3)
 WIDEST = 0.75  # of the depth: the largest spacing of stirrups (9.2.2)
 ELASTIC = "The code's check takes elastic moments, and the verdict lets them redistribute."
 BY_TESTS = "The verdict's model of shear comes nearer to tests than the code's formula does."
+FLAT_STRUTS = (
+    "The code's truss may lay its struts flat whatever the moment. The verdict's model steepens "
+    "them as the bars near their yield, as they do over a support, and tested webs scatter widely."
+)
 
 
 class Bars(NamedTuple):
@@ -56,7 +60,7 @@ class RcCheck:
     stirrups: Sequence[Links]
 
     def bending(self) -> Verified:
-        """Return the check of the anchored bars, with the moments shifted by d (6.1 and 9.2.1.3)."""
+        """Return the check of the anchored bars, with the moments shifted by d (9.2.1.3)."""
         at, height, resistances = self._loaded.at, float(self.shape.height), []
         parts = np.array(self.shape.rectangles(), dtype=float)
         flipped = np.column_stack([height - parts[:, 1], height - parts[:, 0], parts[:, 2]])
@@ -74,7 +78,7 @@ class RcCheck:
             )
             for it in self._moments
         ]
-        effects = np.array(shifted) * ~self._is_tip
+        effects = np.where(self._is_tip, 0, shifted)
         rule = "EN 1992-1-1, 6.1, with the bars that 8.4 anchors"
         found = Verified.worst(effects, np.array(resistances), at, "kN m", rule)
         supports = self.beam.elastic.supports
@@ -107,9 +111,10 @@ class RcCheck:
         truss = largest(spread, line), self.concrete.truss(width, depth, *self._links(depth))
         by_truss = utilisations(*truss) < utilisations(*plain)
         crushing = self.concrete.crushing_shear(width, depth)
+        with_links = Verified.worst(truss[0] * by_truss, truss[1], at, "kN", "EN 1992-1-1, 6.2.3")
         checks = [
             Verified.worst(plain[0] * ~by_truss, plain[1], at, "kN", "EN 1992-1-1, eq. 6.2"),
-            Verified.worst(truss[0] * by_truss, truss[1], at, "kN", "EN 1992-1-1, 6.2.3"),
+            with_links._replace(optimism=FLAT_STRUTS),
             Verified.worst(largest(line, line), crushing, at, "kN", "EN 1992-1-1, eq. 6.5"),
         ]
         return max(checks, key=lambda it: it.utilisation)._replace(reserve=BY_TESTS)
@@ -158,7 +163,7 @@ class RcCheck:
 
     @cached_property
     def _anchored(self) -> Array:
-        """Return each layer's area at each section, times the share of its force that is anchored."""
+        """Return each layer's area at each section, times the share that is anchored there."""
         at, areas = self._loaded.at, []
         for bars in self.bars:
             shares = [self._share(bars, side) for side in (0, 1)]

@@ -202,7 +202,9 @@ class BarLayer(Extent):
         depth = depth + (self.inset or 0.0)
         depth = height - depth if self.bottom_cover else depth
         if self._is_drawn and np.ndim(depth):  # a wrong drawing is still refused, at the means
-            depth = np.minimum(depth, height - 1)  # no tail of a tolerance passes the formwork
+            depth = np.clip(depth, 1, height - 1)  # no tail of a tolerance passes the formwork
+        elif np.ndim(depth):  # a section cannot be analysed with its only bars in its very face
+            depth = np.where(depth > 0, np.maximum(depth, 1), depth)
         steel = Steel(
             resolve(self.fy, values),
             resolve(self.Es or STEEL_MODULUS, values),

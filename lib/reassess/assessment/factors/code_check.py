@@ -8,7 +8,7 @@ from reassess.codes.design import Design
 from reassess.files.units import parse_unit
 from reassess.structures.optional import Coded
 
-COLUMNS = ["utilisation", "effect", "resistance", "unit", "place", "rule", "reserve"]
+COLUMNS = ["utilisation", "effect", "resistance", "unit", "place", "rule", "reserve", "optimism"]
 
 
 def code_check(engine: Engine) -> pd.DataFrame | None:
@@ -24,6 +24,6 @@ def code_check(engine: Engine) -> pd.DataFrame | None:
     rows = {}
     for mode, it in structure.by_code(engine.whole.model.state_at(values), design).items():
         size, place = parse_unit(it.unit).size, engine.structure.place(it.place)
-        shown = it.effect / size, it.resistance / size, it.unit, place, it.rule, it.reserve
-        rows[mode] = it.utilisation, *shown
+        shown = it.effect / size, it.resistance / size, it.unit, place, it.rule
+        rows[mode] = it.utilisation, *shown, it.reserve, it.optimism
     return pd.DataFrame(list(rows.values()), pd.Index(rows, name="mode"), COLUMNS)
