@@ -13,6 +13,7 @@ import pandas as pd
 
 import members
 import reassess as ra
+from reassess.codes.design import Design
 from scratch import case_of
 from summary import write_summary
 
@@ -80,12 +81,34 @@ def designed(seed, utilisation=1.0):
         )
 
 
+def verified(case):
+    """The code's check of a case that has only names, with no sampling."""
+    values = {name: it.named.nominal for name, it in case.variables.items()}
+    design = Design(values, case.imposed, case.loads.actions, case.code_check)
+    return case.structure.by_code(ra.State(values), design)
+
+
+def trimmed(case, utilisation):
+    """The member with the bars that the plain design wastes taken off.
+
+    That design leaves out the bars of the other face, which help most in a thin slab.
+    """
+    for _ in range(4):
+        share = verified(case)["bending"].utilisation / utilisation
+        bars = [it.model_copy(update={"area": share * it.area}) for it in case.structure.bars]
+        case = case.with_structure(bars=bars)
+    return case
+
+
 def assessed(seeds, utilisation):
     """A row for each member that can be designed, with its index and its verdict."""
     rows = {}
     for seed in seeds:
         if case := designed(seed, utilisation):
-            result, supports = ra.assess(case), case.structure.elastic.supports
+            result, supports = (
+                ra.assess(trimmed(case, utilisation)),
+                case.structure.elastic.supports,
+            )
             is_redundant = sum(it.vertical + it.rotation for it in supports) > 2
             rows[seed] = {
                 "members": "continuous" if is_redundant else "statically determinate",

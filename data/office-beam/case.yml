@@ -6,18 +6,18 @@ structure:       # every value has its unit, and "as drawn" adds the usual scatt
   kind: rc-beam
   spans: [7.2 m, 7.2 m]
   supports: [pin, roller, roller]    # one more than spans; also `fixed`, or `free` at a tip
-  section: {width: 300 mm, height: 550 mm as drawn, top_flange: {width: 1300 mm, thickness: 160 mm}}
-  concrete: {fc: C25}    # for an old class, its cylinders' strength: `18 MPa characteristic`
+  section: {width: 170 mm, height: 550 mm as drawn, top_flange: {width: 1300 mm, thickness: 160 mm}}
+  concrete: {fc: C16/20}    # or an old class, such as B25, `Rck 250` or `18 MPa characteristic`
   bars:          # inset: the stirrup and half a bar. If bars stop, add `start: 5 m, end: 9.4 m`.
-    - {count: 6, diameter: 20 mm, bottom_cover: 25 mm as drawn, inset: 18 mm, fy: B500}
-    - {count: 5, diameter: 25 mm, top_cover: 25 mm as drawn, inset: 18 mm, fy: B500}
-  stirrups: [{legs: 2, diameter: 10 mm, spacing: 150 mm, fy: B500}]  # or `220 MPa characteristic`
+    - {count: 4, diameter: 25 mm, bottom_cover: 25 mm as drawn, inset: 18 mm, fy: B500}
+    - {count: 6, diameter: 25 mm, top_cover: 25 mm as drawn, inset: 18 mm, fy: B500}
+  stirrups: [{legs: 2, diameter: 10 mm, spacing: 100 mm, fy: B500}]  # or `220 MPa characteristic`
   # For a wall: permanent_loads: [{intensity: 7 kN/m as drawn, start: 0 m, end: 7.2 m}]
 loads:           # on a strip of this width; the beam's own weight, with its flange, is added
   source: assumed (an example)
-  floor: {use: office, width: 5 m, permanent: 5 kN/m2 as drawn}    # or residence, classroom, ...
+  floor: {use: office, width: 6.5 m, permanent: 5.5 kN/m2 as drawn}    # or residence, ...
   period: 50 years
 tests:           # your file and source, or delete the block. Convert cores to standard cylinders.
   fc: {file: synthetic-cores.csv, column: strength, source: synthetic (drawn about 33 MPa)}
 # RC1 asks for an index of 3.3 over 50 years, RC2 for 3.8 and RC3 for 4.3.
-target: {standard: EN 1990, category: RC1, period: 50 years, source: standard (EN 1990)}
+target: {standard: EN 1990, category: RC2, period: 50 years, source: standard (EN 1990)}

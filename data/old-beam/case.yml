@@ -10,7 +10,7 @@ structure:
     width: 300 mm
     height: 550 mm as drawn
     top_flange: {width: 1500 mm, thickness: 140 mm}
-  concrete: {fc: 15 MPa characteristic}
+  concrete: {fc: B300}    # the German grade of the time
   bars:
     # `&bottom` and `&top` name a layer, and `<<` repeats its keys.
     - &bottom {count: 2, diameter: 20 mm, bottom_cover: 20 mm as drawn, inset: 18 mm,

@@ -61,7 +61,7 @@ def test_a_proof_load_that_can_move_needs_its_positions():
 
 def test_years_count_only_with_the_load_that_came():
     def assessed(**proof_load):
-        loads = {"floor": {"use": "office", "width": "3 m"}, "period": "50 years"}
+        loads = {"floor": {"use": "office", "width": "3 m", "model": "JCSS"}, "period": "50 years"}
         blocks = {"proof_load": proof_load} if proof_load else {}
         return ra.assess(
             drawn(BENDING_ONLY, variables={"K_R": K_R}, loads=loads, **COMMON, **blocks)
@@ -70,7 +70,7 @@ def test_years_count_only_with_the_load_that_came():
     bare, years = assessed(), assessed(survived="40 years")
     assert years.beta == pytest.approx(bare.beta)
     assert any("prove nothing" in text for text in years.cautions)
-    factor, load = draws(ra.Lognormal(mean=1, cov=0.2), ra.floor_load("office", 24e6, 50).marginal)
+    factor, load = draws(ra.Lognormal(mean=1, cov=0.2), ra.floor_load("office", 48e6, 50).marginal)
     most = factor * CAPACITY / (3000 * 8000**2 / 8)
     assert bare.beta == pytest.approx(index(most < load), abs=0.03)
     carried = assessed(survived="40 years", survived_load="6 kN/m2")

@@ -15,7 +15,7 @@ def floor_beam(area, imposed_share, target):
     bars = {"area": f"{area} mm2", "depth": "540 mm as drawn", "fy": "B500", "fu": None}
     structure = {"bars": [bars], "shear_checked_elsewhere": True}
     structure["permanent_loads"] = [{"intensity": f"{36 * (1 - imposed_share):g} kN/m as drawn"}]
-    loads = {"floor": {"use": "office", "width": width, "area": "50 m2"}, "period": PERIOD}
+    loads = {"floor": {"use": "office", "width": width}, "period": PERIOD}
     return drawn(
         structure, variables={"fc": "C35"}, loads=loads, target={"beta": target, "period": PERIOD}
     )

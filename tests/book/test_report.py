@@ -22,6 +22,7 @@ HEADINGS = [
     "What to do next",
     "The structure and its inputs",
     "What the evidence does",
+    "The code's check",
     "Partial factors",
     "A hand check",
     "Method and limits",

@@ -8,6 +8,7 @@ import reassess as ra
 from made_up import TARGET, TWO_SPANS, drawn
 from reassess.actions.traffic_models import lanes_of, largest_traffic
 from reassess.book import case_folder
+from scratch import case_of
 
 #: The mean in kN/m² and the CoV of the largest load, from 200,000 simulated histories.
 FLOORS = [
@@ -95,7 +96,8 @@ def test_traffic_gives_the_moment_of_statics(traffic, moment):
 def test_names_become_the_jcss_distributions():
     expected = {
         ("B500", None): (560, 30),
-        ("S235", None): (235 * math.exp(0.07 * 1.75) - 20, 0.07 * 245.6),
+        ("S235", None): (235 / 0.83, 0.05 * 235 / 0.83),
+        ("S235 JCSS", None): (235 * math.exp(0.07 * 1.75) - 20, 0.07 * 245.6),
         ("400 mm as drawn", "size"): (401.2, 6.4),
         ("2 m as drawn", "size"): (2003, 10),
         ("30 mm as drawn", "top cover"): (35, 12.5),
@@ -106,8 +108,74 @@ def test_names_become_the_jcss_distributions():
         assert (found.mean, found.sd) == pytest.approx(moments, rel=0.002)
     belief = ra.named_prior("C25/30").belief
     assert (belief.mean, belief.n, belief.dof) == (pytest.approx(0.96 * 3.65), 3, 10)
-    own = ra.named_prior("17 MPa characteristic", "concrete").belief.predictive()
-    assert own.quantile(0.05) == pytest.approx(17)
+
+
+@pytest.mark.parametrize(
+    ("name", "of", "strength"),
+    [
+        *((f"C{it}", "concrete", int(it[:2])) for it in ("12/15", "25/30", "45/55", "90/105")),
+        ("Rck 30", "concrete", 25),
+        ("37 MPa cube", "concrete", 30),
+        ("Rck 250", "concrete", 20 - (25 - 250 * 0.0980665) * 0.8),
+        ("B 25", "concrete", 19.3),
+        ("Bn 350", "concrete", 27.1),
+        ("Bk 25", "concrete", 18.4),
+        ("BSt III", "bars", 420),
+        ("FeB44k", "bars", 430),
+        ("Grade 40", "bars", 276),
+        ("B500B", "bars", 500),
+        ("S355J2", "structural steel", 355),
+    ],
+)
+def test_a_grade_is_its_characteristic_strength(name, of, strength):
+    grade, stated = ra.named_prior(name), ra.named_prior(f"{strength} MPa characteristic", of)
+    assert (grade.of, grade.nominal) == (of, pytest.approx(strength))
+    assert grade.marginal.quantile([0.05, 0.5]) == pytest.approx(
+        stated.marginal.quantile([0.05, 0.5])
+    )
+
+
+def test_a_stronger_class_is_a_little_stronger():
+    found = (ra.named_prior(f"{x} MPa characteristic", "concrete") for x in np.arange(5, 95, 0.5))
+    steps = np.diff(np.log([it.belief.predictive().quantile(0.05) for it in found]))
+    assert 0 < steps.min() <= steps.max() < 0.1
+
+
+def test_b300_is_a_concrete_or_a_steel_by_its_place():
+    mean = (300 * 0.0980665 * 0.77) ** 0.96
+    for variables, fc in (({}, "B300"), ({"old": "B300"}, "old")):
+        given = {"concrete": {"fc": fc}, "bars": [{"depth": "550 mm", "fy": "B300", "fu": None}]}
+        case = drawn(given | {"distributed_loads": [{}]}, variables=variables)
+        assert case.inputs[case.structure.concrete.fc].mean == pytest.approx(mean, rel=0.01)
+        assert case.inputs["fy"].mean == 360
+    loads = {"imposed": "100 kN", "period": "50 years"}
+    assert case_of(None, loads=loads, variables={"fc": "B300"}).inputs["fc"].mean < 25
+    with pytest.warns(ra.ReassessWarning, match="an old concrete too"):
+        case_of(None, loads=loads, variables={"x": "B300"})
+
+
+@pytest.mark.parametrize(
+    ("floor", "years", "mean", "cov"),
+    [
+        ({"use": "office"}, 50, 3 / 1.35, 0.26),
+        ({"use": "car park"}, 5, 0.395 * 2.5, 0.49),
+        ({"use": "balcony"}, 1, 0.395 * 2.5, 0.49),
+        ({"use": "library", "characteristic": "6 kN/m2"}, 50, 6 / 1.35, 0.26),
+        ({"use": "office", "model": "JCSS", "width": "3.125 m"}, 50, 2.42, 0.36),
+    ],
+)
+def test_a_floor_takes_its_model(floor, years, mean, cov):
+    case = drawn(loads={"floor": {"width": "4 m"} | floor, "period": f"{years} years"})
+    found = case.inputs["floor_load"]
+    assert (1e3 * found.mean, found.cov) == pytest.approx((mean, cov), rel=0.02)
+    assert ("floor_factor" in case.variables) == ("model" not in floor)
+
+
+def test_the_characteristic_snow_is_exceeded_once_in_fifty_years():
+    case = drawn(loads={"roof": {"snow": "1.2 kN/m2", "width": "4 m"}, "period": "1 year"})
+    samples = case.inputs.sample(200_000, seed=1)
+    snow = samples["snow_load"] * samples["snow_factor"]
+    assert np.quantile(snow, 0.98) == pytest.approx(1.2e-3, rel=0.02)
 
 
 def test_names_in_place_are_variables():
@@ -115,7 +183,7 @@ def test_names_in_place_are_variables():
     found = {name: it.named.of for name, it in case.variables.items()}
     assert found["bottom_cover"] == "beam bottom cover"
     assert found["fy"] == found["stirrups_fy"] == "bars"
-    assert case.inputs["floor_load"].mean == ra.floor_load("office", 36e6, 50).marginal.mean
+    assert case.variables["floor_load"].named.nominal == 3e-3
     assert (
         ra.load_case(case_folder("slab-bridge")).variables["bottom_cover"].named.of
         == "slab bottom cover"
@@ -132,7 +200,7 @@ def test_the_examples_are_short_and_hold_no_distribution(name):
 @pytest.mark.parametrize(
     ("structure", "loads", "said"),
     [
-        ({"concrete": {"fc": "B160"}}, {}, "as in '18 MPa characteristic'.*cubes"),
+        ({"concrete": {"fc": "B200"}}, {}, "as in '18 MPa characteristic'.*cubes"),
         ({"concrete": {"fc": "160 MPa characteristic"}}, {}, "no usual strength of concrete"),
         ({"bars": [{"fy": "42 MPa characteristic"}]}, {}, "no usual strength of bars"),
         ({"bars": [{"fy": "St I"}]}, {}, "as in '320 MPa characteristic'"),
@@ -141,6 +209,10 @@ def test_the_examples_are_short_and_hold_no_distribution(name):
         ({"concrete": {"fc": "C27"}}, {}, "nearest are C25, C30"),
         ({"concrete": {"fc": "C25/35"}}, {}, "nearest are C25"),
         ({"bars": [{"depth": "550 mm", "fy": "B510"}]}, {}, "nearest are B500"),
+        ({"concrete": {"fc": "250 MPa cube"}}, {}, "outside the classes of cubes"),
+        ({}, {"floor": {"width": "4 m"}}, "use, its characteristic load"),
+        ({}, {"floor": {"use": "stairs", "model": "JCSS", "width": "4 m"}}, "JCSS has no model"),
+        ({}, {"floor": {"use": "lobby", "model": "Eurocodes", "width": "4 m"}}, "give it"),
         ({}, {"floor": {"use": "ofice", "width": "4 m"}}, "office"),
         ({}, {"floor": None, "traffic": {"model": "LM 1", "lanes": [1]}}, "LM1"),
         ({}, {"floor": None, "traffic": {"model": "AASHTO truk", "lanes": [1]}}, "AASHTO truck"),

@@ -87,7 +87,7 @@ def test_the_other_kinds_are_doubted_too(tmp_path, kind, old, new, words):
 
 def test_a_blank_key_is_doubted(tmp_path, rewrite):
     folder = shutil.copytree(ROOT / "data" / "office-beam", tmp_path / "beam")
-    rewrite(folder / "case.yml", {"permanent: 5 kN/m2 as drawn}": "permanent: }"})
+    rewrite(folder / "case.yml", {"permanent: 5.5 kN/m2 as drawn}": "permanent: }"})
     with pytest.warns(ra.ReassessWarning, match=r"line \d+: loads.floor.permanent: is blank"):
         ra.load_case(folder)
 

@@ -69,11 +69,15 @@ def utilisations(effects: Value, resistances: Value) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class LoadedBeam:
-    """An elastic beam stands under the loads of a `design`. It is also checked at the `marks`."""
+    """An elastic beam stands under the loads of a `design`. It is also checked at the `marks`.
+
+    An influence line may jump at each section, and at the `cuts`.
+    """
 
     beam: SpanLoads
     design: Design
     marks: Sequence[float] = ()
+    cuts: Sequence[float] = ()
 
     @cached_property
     def permanent(self) -> list[Load]:
@@ -123,7 +127,7 @@ class LoadedBeam:
 
     def largest(self, pattern: Pattern, line: Line, of_points: Line) -> Array:
         """Return the largest effect that a pattern of loads can have at each section."""
-        edges = np.array([0, *self.at, self.beam.length])
+        edges = np.unique([0, *self.at, *self.cuts, self.beam.length])
         ordinates = line((edges[1:] + edges[:-1]) / 2)
 
         def effect(load: Load) -> Array:

@@ -76,7 +76,7 @@ def _evidence(engine: Engine, shares: pd.Series) -> Iterator[str]:
         named = listing(f"{variable_markup(case, n)} with {it:.0%}" for n, it in leading.items())
         is_error = case.imposed.period and leading.keys() & engine.whole.model.factors.values()
         yield (
-            f"Evidence may change the verdict. Of what it can narrow, these matter most: {named}."
+            f"Or gather evidence. Of what it can narrow, these matter most: {named}."
             + " No test of a material narrows a model's error, but a proof load does."
             * bool(is_error)
         )

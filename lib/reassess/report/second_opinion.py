@@ -93,7 +93,7 @@ def _stricter(result: Assessment) -> Iterator[str]:
     if _over_aim(engine) > OTHER:
         yield f"The target asks for more than the {AIM} over 50 years at which the code aims."
     if any(it.category == "snow" for it in actions):
-        yield "Under snow, members that just satisfy the code reach a beta of only about 3.2."
+        yield "Under snow, the Eurocodes' own calibration gives a mean index of only 3.15."
     if (floor := engine.case.loads.floor) and (floor.is_by_jcss or not floor.is_named):
         yield "The floor's load is not the model on which the code's factors were calibrated."
     if engine.structure.corrosion_knots or engine.structure.has_section_loss:

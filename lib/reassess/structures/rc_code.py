@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -91,13 +91,14 @@ class RcCheck:
         A spread load counts as at d from the support. A point load within 2 d counts less, but then
         only the concrete resists it.
         """
-        loaded, at, width = self._loaded, self._loaded.at, float(self.shape.width)
+        at, width = self._loaded.at, float(self.shape.width)
         hogs, sections = (self._moments[1] > self._moments[0]).astype(int), np.arange(at.size)
         area, depth = (it[hogs, sections] for it in self._tension)
         apart = at - self._held[np.abs(at[:, None] - self._held).argmin(axis=1)]
         moved = at + np.sign(apart) * np.maximum(depth - np.abs(apart), 0)
-        spread = loaded.line("shear", np.clip(moved, SIDE, self.beam.length - SIDE))
-        line = loaded.line("shear")
+        moved = np.clip(moved, SIDE, self.beam.length - SIDE)
+        loaded = replace(self._loaded, cuts=moved.tolist())
+        spread, line = loaded.line("shear", moved), loaded.line("shear")
 
         def eased(positions: Array) -> Array:
             beyond = np.sign(apart)[:, None] * (positions - at[:, None])
@@ -164,11 +165,14 @@ class RcCheck:
     @cached_property
     def _anchored(self) -> Array:
         """Return each layer's area at each section, times the share that is anchored there."""
-        at, areas = self._loaded.at, []
-        for bars in self.bars:
-            shares = [self._share(bars, side) for side in (0, 1)]
-            areas.append(bars.area * ((at > bars.start) & (at < bars.end)) * np.minimum(*shares))
-        return np.array(areas)
+        shares = [np.minimum(self._share(it, 0), self._share(it, 1)) for it in self.bars]
+        return np.asarray(self._built * shares)
+
+    @cached_property
+    def _built(self) -> Array:
+        """Return each layer's area at each section."""
+        at = self._loaded.at
+        return np.array([it.area * ((at >= it.start) & (at < it.end)) for it in self.bars])
 
     def _share(self, bars: Bars, side: int) -> Array:
         """Return the share of a layer's force that is anchored from one end, at each section."""
@@ -207,9 +211,8 @@ class RcCheck:
         Those are of the bars in the half that is in tension. With none, the other face's depth
         stands in.
         """
-        height, at = float(self.shape.height), self._loaded.at
+        height, built = float(self.shape.height), self._built
         depths = np.array([[it.depth, height - it.depth] for it in self.bars]).T
-        built = np.array([it.area * ((at > it.start) & (at < it.end)) for it in self.bars])
         is_pulled = depths >= height / 2
         area = is_pulled @ built
         centroid = (is_pulled * depths) @ built / np.maximum(area, 1e-9)
