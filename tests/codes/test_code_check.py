@@ -85,6 +85,12 @@ def test_a_point_load_near_a_support_is_relieved_without_stirrups():
     )
 
 
+def test_the_struts_carry_the_shear_at_the_support():
+    heavy = {"stirrups": [{"area": "400 mm2", "spacing": "100 mm", "fy": "B500"}]}
+    at_support, struts = (1.35 * PERMANENT + 1.5 * IMPOSED) * 3000, 300 * 405 * 0.54 * FCD / 2
+    assert verified(named(heavy))["shear"].utilisation == pytest.approx(at_support / struts, 1e-3)
+
+
 def test_stirrups_beyond_the_largest_spacing_do_not_count():
     def resistance(spacing):
         given = {"area": f"{spacing} mm2", "spacing": f"{spacing} mm", "fy": "B500"}

@@ -76,16 +76,18 @@ class DesignConcrete:
         stress = 0.18 / self.factors.gamma_c * k * (100 * ratio * self.fck) ** (1 / 3)
         return np.asarray(np.maximum(stress, 0.035 * k**1.5 * self.fck**0.5) * width * depth)
 
-    def truss(self, width: float, depth: Value, upright: Value, along: Value) -> Array:
+    def truss(
+        self, width: float, depth: Value, upright: Value, along: Value, relieved: Value = 1.0
+    ) -> Array:
         """Return the resistance in shear with stirrups, at the best angle (eqs. 6.9 and 6.13).
 
-        `upright` and `along` are the parts of the stirrups' design force for each mm of beam. The
-        struts gain nothing from inclined stirrups here.
+        `upright` and `along` are the parts of the stirrups' design force for each mm of beam. Near
+        a support the shear is `relieved` to a share of itself, but the struts carry all of it
+        (6.2.1(8)). They gain nothing from inclined stirrups here.
         """
-        struts = width * self.strut_strength / (COTANGENTS + 1 / COTANGENTS)
-        return np.asarray(
-            0.9 * depth * np.minimum(upright * COTANGENTS + along, struts).max(axis=0)
-        )
+        struts = relieved * width * self.strut_strength / (COTANGENTS + 1 / COTANGENTS)
+        per_mm = np.minimum(upright * COTANGENTS + along, struts).max(axis=0)
+        return np.asarray(0.9 * depth * per_mm)
 
     def crushing_shear(self, width: float, depth: Value) -> Value:
         """Return the shear that no web may exceed, even at its support (eq. 6.5)."""

@@ -109,14 +109,16 @@ class RcCheck:
             return np.asarray(loaded.envelope(line, of_points).max(axis=0))
 
         plain = largest(spread, eased), self.concrete.plain_shear(width, depth, area)
-        truss = largest(spread, line), self.concrete.truss(width, depth, *self._links(depth))
+        whole, acting = largest(line, line), largest(spread, line)
+        relieved = np.clip(acting / np.maximum(whole, 1), 1e-6, 1)
+        truss = acting, self.concrete.truss(width, depth, *self._links(depth), relieved)
         by_truss = utilisations(*truss) < utilisations(*plain)
         crushing = self.concrete.crushing_shear(width, depth)
         with_links = Verified.worst(truss[0] * by_truss, truss[1], at, "kN", "EN 1992-1-1, 6.2.3")
         checks = [
             Verified.worst(plain[0] * ~by_truss, plain[1], at, "kN", "EN 1992-1-1, eq. 6.2"),
             with_links._replace(optimism=FLAT_STRUTS),
-            Verified.worst(largest(line, line), crushing, at, "kN", "EN 1992-1-1, eq. 6.5"),
+            Verified.worst(whole, crushing, at, "kN", "EN 1992-1-1, eq. 6.5"),
         ]
         return max(checks, key=lambda it: it.utilisation)._replace(reserve=BY_TESTS)
 
@@ -199,7 +201,7 @@ class RcCheck:
             overlap = way * (x - (other.end, other.start)[side])
             goes_on = way * ((other.start, other.end)[side] - x) > SIDE
             if goes_on and abs(other.depth - bars.depth) < height / 10:
-                spliced += other.area / bars.area * (abs(overlap) < SIDE)
+                spliced += other.area / max(bars.area, 1e-9) * (abs(overlap) < SIDE)
                 lap = LAP if SIDE <= overlap < LAP * length else lap
         share = (way * (x - self._loaded.at) + beyond) / (lap * length)
         return np.clip(spliced + (1 - min(spliced, 1)) * share, 0, whole)
