@@ -75,9 +75,9 @@ def survey() -> pd.DataFrame:
     return pd.DataFrame({"velocity (m/s)": velocity.round(-1), "strength (MPa)": strength.round(1)})
 
 
-def cores() -> pd.DataFrame:
-    """Six cores of a concrete of 33 MPa."""
-    strength = ra.Lognormal(mean=33, cov=0.12).quantile(np.random.default_rng(SEED).random(6))
+def cores(mean: float = 33, cov: float = 0.12) -> pd.DataFrame:
+    """Six cores of a concrete with this mean strength in MPa."""
+    strength = ra.Lognormal(mean=mean, cov=cov).quantile(np.random.default_rng(SEED).random(6))
     return pd.DataFrame(
         {"core": [f"C{i}" for i in range(1, 7)], "strength (MPa)": strength.round(1)}
     )
@@ -109,7 +109,7 @@ def tables() -> dict[Path, pd.DataFrame]:
         DATA / "avellino-frame/synthetic-tests.csv": site_tests(),
         DATA / "bridge/synthetic-specimens.csv": specimens(),
         DATA / "assessment/synthetic-cores.csv": cores(),
-        DATA / "office-beam/synthetic-cores.csv": cores(),
+        DATA / "office-beam/synthetic-cores.csv": cores(35, 0.08),
         DATA / "punching/synthetic-cores.csv": cores(),
         DATA / "extending/steel-beam/synthetic-coupons.csv": coupons(),
         DATA / "site-tests/synthetic-survey.csv": survey(),

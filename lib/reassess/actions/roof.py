@@ -47,6 +47,12 @@ class Roof(Strip):
         usual = SNOW.largest("snow", self.snow, min(period, IMPOSED.renewal))
         return named | ({} if alone else {USUAL_SNOW_LOAD: usual})
 
+    def cautions(self) -> list[str]:
+        return [
+            "The snow follows the model on which the Eurocodes were calibrated. It lies evenly, "
+            "with no drifts."
+        ]
+
     def pattern(self, beam: SpanLoads) -> Pattern:
         return Pattern((Load(1.0, 0.0, beam.length),))
 

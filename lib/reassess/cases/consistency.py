@@ -8,6 +8,7 @@ from reassess.files.document import Document
 from reassess.schema.block import Context, variable_named
 from reassess.structures.base import Structure
 from reassess.structures.modes import LOAD
+from reassess.structures.optional import Coded
 
 
 def cross_check(case: Case, context: Context) -> None:
@@ -16,6 +17,8 @@ def cross_check(case: Case, context: Context) -> None:
     document.problems += [
         ((key,), why) for key, why in case.refused.items() if key in case.model_fields_set
     ]
+    if "code_check" in case.model_fields_set and not isinstance(case.structure, Coded):
+        document.problems.append((("code_check",), "only a beam or a slab has a check by the code"))
     if case.loads and case.structure:
         with document.checking("loads"):
             for name in case.variables.keys() & (named := case.named_loads()).keys():

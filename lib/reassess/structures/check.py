@@ -64,9 +64,12 @@ class Check(NamedTuple):
         resistance, permanent, imposed = map(there, (self.resistance, *self.effect[:2]))
         load, spare = resolve(loading.entry, state.values), state.factors.reduced(resistance, mode)
         name, label = self.effect.unit or "-", f" ({loading.unit.label})" * bool(loading.unit.label)
+        factor = loading.rising.lasting
+        lasting = {"the lasting factor on it": resolve(factor, state.values)} if factor != 1 else {}
         return {text: there(value) for text, value in self.lines.items()} | {
             f"effect of the permanent loads, $E_G$ ({name})": permanent / size,
             f"imposed load $Q${label}": load / loading.unit.size,
+            **lasting,
             f"its effect $E_Q$ ({name})": imposed * load / size,
             f"model error in {literal(mode)}, $K_R$": state.factors.of(mode),
             "model error of the loads, $K_E$": state.factors.load,

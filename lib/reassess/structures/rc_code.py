@@ -78,7 +78,8 @@ class RcCheck:
             )
             for it in self._moments
         ]
-        effects = np.where(self._is_tip, 0, shifted)
+        # Of equal sections, the one that has the moment before its shift is named.
+        effects = np.where(self._is_tip, 0, shifted + 1e-5 * (self._moments - shifted))
         rule = "EN 1992-1-1, 6.1, with the bars that 8.4 anchors"
         found = Verified.worst(effects, np.array(resistances), at, "kN m", rule)
         supports = self.beam.elastic.supports
