@@ -124,13 +124,16 @@ def new(
 def check(folder: Folder) -> None:
     """Validate a case, and say how each file was read."""
     from reassess.cases.reader import load_case
+    from reassess.files.document import dotted
 
     case = load_case(folder)
     for path, how in case.files.items():
         print(f"{path}: {how}")
     for name, variable in case.variables.items():
         if named := variable.named:
-            print(f"{name}: {'; '.join(f'{key} {it}' for key, it in named.rows().items())}")
+            places = [dotted(it.place) for it in case.entries if it.text == name]
+            rows = named.rows() | ({"at": ", ".join(places)} if places else {})
+            print(f"{name}: {'; '.join(f'{key} {it}' for key, it in rows.items())}")
     print(f"The case is valid: {len(case.variables)} variables.")
 
 

@@ -45,6 +45,9 @@ def cores(table, **keys):
         NUMBERED + "Najmniejsza,26.9\nŚrednia,30.7\nKwantyl 5%,24.2\nLiczba,6",
         NUMBERED + "平均,31\n变异系数,9.8",
         NUMBERED + "fck,24.2",
+        NUMBERED + "Mean,30.7\n10% fractile,26.6",
+        NUMBERED + "Mean,30.7\n2%-Wert,24.6",
+        NUMBERED + "Frattile 10%,26.6",
         NUMBERED.replace("C4", "Keskiarvo,31.6\nC4") + "Keskiarvo,29.9",
         NUMBERED.replace("C1", "Gemiddelde,30.7\nC1"),
         NUMBERED + "Mean C1-C6,30.7\nfck acc. EN 13791,24.2",
@@ -90,6 +93,19 @@ def test_a_weak_specimen_is_never_lost_in_silence():
         assert len(cores("core,strength (MPa)\nA,31\nB,29\nC,33\n\nD,31\nE,29\nF,33")) == 6
     with pytest.warns(ra.ReassessWarning, match="row 3 has nothing under 'zone'"):
         cores("zone,strength (MPa)\nA,31\n,19\nA,30\nA,33\nB,27\n,22", where={"zone": "A"})
+
+
+@pytest.mark.parametrize("last", ["19.6 †", "19.6 (cracked)", "20 broke in the cap"])
+def test_a_result_with_a_remark_is_named(last):
+    with pytest.warns(ra.ReassessWarning, match="row 8 .* may be a result"):
+        cores(BARE + last)
+    assert cores(BARE + "1) drilled in May") == CORES
+
+
+@pytest.mark.parametrize("label", ["Mean water line", "Median strip", "Total station"])
+def test_a_place_with_a_statistics_name_is_kept(label):
+    with pytest.warns(ra.ReassessWarning, match="row 8 is read as a result"):
+        assert cores(f"{NAMED}{label},21.9") == [*CORES, 21.9]
 
 
 def test_the_tenth_place_of_a_series_is_not_its_first():
@@ -284,6 +300,11 @@ LOGGERS = {
         f"Time\tDeflection\tLoad\ns\tmm\tkN\n{NOTES}\n",
         "{i}\t{d}\t{f}",
     ),
+    "HBM with a computed channel": (
+        "HBM_CATMAN_DATAFILE_40\n\nTime\tDeflection\tLoad\ns\tmm\tkN\nCH 0\tCH 1\tcomputed\n"
+        "no filter\tBessel\t-\nno range\tauto\t-\n\n",
+        "{i}\t{d}\t{f}",
+    ),
     "Instron": (
         'Results Table 1\n,Maximum Force,Displacement at Maximum\n,(kN),(mm)\n"1","182.0","40.0"\n'
         "\n,Time,Deflection,Load\n,(s),(mm),(kN)\n",
@@ -336,6 +357,23 @@ def test_a_burst_in_a_long_record_is_asked_about(rows, added):
     loads[rows] += added
     with pytest.raises(ra.InputError, match=f"leaps in row {rows.start + 2}"):
         peak(loads=loads, deflections=deflections)
+
+
+@pytest.mark.parametrize("stuck", [[-1e6] * 10 + [-2e6] * 150, [-1048576.3] * 4000])
+def test_an_unplugged_load_cell_is_left_out_and_said(stuck):
+    case = record(loads=[*LOADS, *stuck], deflections=[*DEFLECTIONS, *[2] * len(stuck)])
+    assert case.load_test.records[0][0].values.max() == pytest.approx(182e3)
+    assert "error codes in row 32" in list(case.files.values())[1]
+
+
+def test_a_channel_with_brackets_in_its_name_is_found():
+    head, row = LOGGERS["Campbell"]
+    assert peak(head.replace("deflection", "LVDT(2)"), row, deflection="LVDT(2)") == 182
+
+
+def test_a_gauge_on_a_rigid_support_is_refused():
+    with pytest.raises(ra.InputError, match=r"curves\[1\].at: support 2 is rigid"):
+        record(at="8 m")
 
 
 def test_a_gauge_that_was_reset_is_pointed_out():

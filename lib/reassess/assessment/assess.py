@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -25,6 +25,7 @@ from reassess.checks import count
 from reassess.errors import InputError
 from reassess.evidence.material_tests import Results
 from reassess.evidence.proof_load import Served, Service
+from reassess.files.document import dotted
 from reassess.markup import listing
 from reassess.reliability.estimate import Estimate
 from reassess.results import Result
@@ -249,6 +250,7 @@ def _defaults(engine: Engine) -> Iterator[str]:
     tested = (it for it in engine.gathered.pieces if isinstance(it, Results))
     # Where a survey and tests share a variable, the survey comes last and gives the prior.
     weights = {it.of: it.has_default_weights for it in tested}
+    yield from _other_steels(engine.case, weights)
     if (survey := engine.case.site_tests) and survey.prior and weights:
         yield "The prior of site_tests stands in place of the concrete's own distribution."
     if names := [f"'{name}'" for name, is_default in weights.items() if is_default]:
@@ -261,3 +263,15 @@ def _defaults(engine: Engine) -> Iterator[str]:
     defaults = engine.defaults.items()
     if parts := [f"{mode} {it.mean:.2f} with a CoV of {it.cov:.0%}" for mode, it in defaults]:
         yield f"Default model uncertainties were applied: {'; '.join(parts)}."
+
+
+def _other_steels(case: Case, tested: Container[str]) -> Iterator[str]:
+    """Yield a caution that says which of several named steels the tests count for."""
+    steels = [n for n, it in case.variables.items() if it.named and it.named.of == "bars"]
+    entries = (it for it in case.entries if it.place[0] == "structure" and it.text in steels)
+    places = [dotted(it.place[1:-1] or it.place[1:]) for it in entries if it.text in tested]
+    if places and (others := [f"'{name}'" for name in steels if name not in tested]):
+        yield (
+            f"The tests of steel count for {listing(places)} only. Give the results of any other "
+            f"steel under {listing(others)}."
+        )

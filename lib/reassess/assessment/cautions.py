@@ -47,7 +47,7 @@ def about_posterior(
                 f"The evidence and the prior of '{name}' disagree strongly: it moves by "
                 f"{abs(shift):.1f} deviations. Check both."
             )
-        is_own = name not in named and marginal.quantile(0.5) > 0
+        is_own = name not in (*named, *beliefs.signed) and marginal.quantile(0.5) > 0
         if is_own and (share := marginal.cdf(-1e-300)) > NEGATIVE:
             yield (
                 f"'{name}' is negative in {share:.1%} of the samples, which were analysed with "

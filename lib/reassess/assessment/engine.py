@@ -67,7 +67,8 @@ class Engine:
         }
         further |= self.structure.own_variables
         further |= {n: marginal for piece in pieces for n, marginal in piece.variables().items()}
-        beliefs = Beliefs.of(case.inputs if case.variables else None, parameters, further)
+        inputs = case.inputs if case.variables else None
+        beliefs = Beliefs.of(inputs, parameters, further, case.signed_variables)
         if not beliefs.prior:
             raise InputError("nothing in the case is uncertain; add a 'variables' block")
         for piece in evidence:

@@ -179,6 +179,12 @@ class Case(Block):
         """Return the entry of `variables` behind each variable of `inputs`."""
         return self.variables
 
+    @property
+    def signed_variables(self) -> set[str]:
+        """Return the variables that may be negative, since no name and no key rules that out."""
+        own = {name for name, it in self.variables.items() if not it.named}
+        return own - self._context.unsigned
+
     def doubts(self) -> list[str]:
         """Return the cautions on where the model of this very structure may mislead."""
         return self.subject.doubts(self.imposed)

@@ -130,6 +130,7 @@ class RemainingLife(EvidenceBlock):
             )
         variable_named(self.critical, context)
         context.used.add(self.critical)
+        context.unsigned.add(self.critical)
         critical = case.variables[self.critical]
         kind, table = critical.unit.dimension, self.profile.table(context)
         if self.initial:

@@ -92,6 +92,9 @@ class LoadTest(EvidenceBlock):
         ]
         self._phases = self._in_phases(self._records, failures)
         if isinstance(structure, Curved):
+            for index, (first, *_) in enumerate(self._records):
+                with context.document.checking(*place, "curves", index, "at"):
+                    structure.require_gauge(first.station)
             for it in (sensor for sensors in self._phases.values() for sensor in sensors):
                 structure.require_stations((it.station,))
                 if (it.support or 0) > structure.measurable_supports:

@@ -31,6 +31,7 @@ from reassess.updating.summary import Summary, summarise
 # The second is for a variable with little scatter, where ksi or kg/cm² would pass for MPa.
 UNIT_SLIP, NARROW_SLIP = 8, 5
 SURPRISING = 0.01
+WEAK_SIDE, NOTICEABLE = 0.01, 0.02  # a fractile, and a share by which it falls
 
 
 class ResultsBlock(TableFile):
@@ -156,7 +157,24 @@ class Results(Evidence):
                 f"The tests and the prior of '{self.of}' disagree strongly: the results scatter "
                 "far more. Check for a wrong result, or for two different materials."
             )
-        return found
+        return found + self._about_a_high_result()
+
+    def _about_a_high_result(self) -> list[str]:
+        """Return a caution if the highest result lowers the weak side, by widening the scatter."""
+        if isinstance(self.results, Summary):
+            return []
+        read = read_results(self.results)
+        if read.limits or (values := np.sort(read.exact)).size < 3:
+            return []
+        with warnings.catch_warnings(action="ignore", category=OutlierWarning):
+            whole, rest = (self.prior.update(it).predictive() for it in (values, values[:-1]))
+        if whole.quantile(WEAK_SIDE) > (1 - NOTICEABLE) * rest.quantile(WEAK_SIDE):
+            return []
+        return [
+            f"The highest result of '{self.of}' makes low values likelier, and not rarer: it "
+            "widens the scatter more than it raises the mean. If it is of another material, "
+            "assess the two apart."
+        ]
 
 
 def require_within_bounds(

@@ -162,7 +162,9 @@ class Curve(TableFile):
                 faulty |= set(known.index[error_codes(known.to_numpy())])
         if not (rows := sorted(faulty.intersection(table.index) - set(self.keep_rows))):
             return table
-        if len(rows) > MOST_FAULTS * len(table):
+        # A sensor that is unplugged after the test may leave any number of rows.
+        last = max(set(table.index) - set(rows), default=rows[-1])
+        if sum(row <= last for row in rows) > MOST_FAULTS * (table.index <= last).sum():
             raise InputError(
                 f"{self.file}: {len(rows)} rows hold an error code, as does row {rows[0]}"
             )

@@ -15,16 +15,20 @@ HUGE = 1e12
 JUMP, LEAP = 0.25, 0.05  # of the record's range
 STEPS = 8  # a spike is this many times the record's usual step
 ALONE = 10  # times the range of all other values
+STUCK = 1000  # times that range; a channel that stays this far off has lost its sensor
+FEW, MANY = 3, 10  # different values: of such a channel, and of a record that can tell
 
 
 def error_codes(values: Array) -> NDArray[np.bool_]:
-    """Mark the readings, in the file's unit, that are error codes and far from all others."""
+    """Mark the readings, in the file's unit, that are error codes or stuck, far from the rest."""
     sizes = np.abs(values)
     large = np.unique(sizes[sizes >= 999])
     codes = [x for x in large.tolist() if CODE.fullmatch(f"{x:.10g}")]
     coded = np.isin(sizes, codes) | (sizes >= HUGE)
     if coded.all():
         return coded
+    stuck = _far_off(values[~coded], STUCK, MANY)
+    coded[~coded] = stuck & (stuck.sum() > FEW)  # a lone one is a spike, which is asked about
     low, high = values[~coded].min(), values[~coded].max()
     return np.asarray(coded & (np.maximum(values - high, low - values) > JUMP * (high - low)))
 
@@ -40,10 +44,21 @@ def spikes(values: Array) -> NDArray[np.bool_]:
     least = max(JUMP * np.ptp(smooth), STEPS * float(np.median(steps[steps > 0])))
     found = np.abs(values - smooth[0]) - np.abs(smooth - smooth[0]) > least
     found |= np.maximum(values - smooth.max(), smooth.min() - values) > 2 * least
-    farthest = values == values[np.abs(values - np.median(values)).argmax()]
-    if np.unique(others := values[~farthest]).size > 3:
-        found |= farthest & (np.abs(values - np.median(others)) > ALONE * np.ptp(others))
-    return np.asarray(found)
+    return np.asarray(found | _far_off(values, ALONE, FEW + 1))
+
+
+def _far_off(values: Array, times: float, least: int) -> NDArray[np.bool_]:
+    """Mark a few different values that lie `times` the others' range from them.
+
+    The others must have at `least` so many different values.
+    """
+    levels = np.unique(values)
+    levels = levels[np.argsort(np.abs(levels - np.median(levels)))]
+    for count in range(min(FEW, levels.size - least), 0, -1):
+        near, far = levels[:-count], levels[-count:]
+        if np.abs(far - np.median(near)).min() > times * np.ptp(near):
+            return np.isin(values, far)
+    return np.zeros(values.size, dtype=bool)
 
 
 def bursts(values: Array, other: Array) -> NDArray[np.bool_]:

@@ -63,8 +63,8 @@ def layout_of(grid: Grid, path: Path) -> Layout:
     early = [i for i in wordy if header[-1] < i < first and _could_name(rows[i])]
     early = [i for i in early if not (units and _describes_channels(rows[i], data))]
     header += [units] if units else []
-    if units:
-        first = _after_the_notes(grid, units, first)
+    if units and (after := _after_the_notes(grid, units, first)):
+        first, early = after, []
     again = [rows[i] for i in header]  # as on each page of a printout
     body = [i for i in [*early, *range(first, end)] if rows[i] not in again]
     if not body:
@@ -129,19 +129,20 @@ def _of_the_record(grid: Grid, wordy: list[int], numeric: list[bool]) -> list[in
     return wordy
 
 
-def _after_the_notes(grid: Grid, units: int, first: int) -> int:
-    """Return the first row of data after a logger's notes on its channels.
+def _after_the_notes(grid: Grid, units: int, first: int) -> int | None:
+    """Return the first row of data after a logger's notes on its channels, if it has any.
 
     Those notes may hold numbers. An empty line then ends them.
     """
     lines = grid.lines[units : units + 4 * RECORD]
     gap = next((units + i + 1 for i, (a, b) in enumerate(pairwise(lines)) if b > a + 1), units)
     has_words = any(
-        _filled(row) > 1 and not _has_number(row) and not any(map(NO_VALUE.fullmatch, row))
+        sum(bool(cell) and not NO_VALUE.fullmatch(cell) for cell in row) > 1
+        and not _has_number(row)
         for row in grid.rows[units + 1 : gap]
     )
     is_long = len(grid.rows) - gap > max(RECORD, 2 * (gap - units))
-    return max(gap, first) if has_words and is_long else first
+    return max(gap, first) if has_words and is_long else None
 
 
 def _describes_channels(row: list[str], data: list[str]) -> bool:

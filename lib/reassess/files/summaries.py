@@ -2,7 +2,7 @@
 
 A row stands out if its label breaks the pattern of the others, or if a gap sets it apart at the
 end. It is a summary if its numbers are statistics of the plain rows, too closely for chance, or if
-it has a statistic's usual name. Any other is kept, and doubted if it stands at an end.
+its name can be nothing else. Any other is kept, and doubted if it stands at an end.
 """
 
 import math
@@ -18,12 +18,15 @@ from scipy.special import stdtrit
 from reassess.files.numerals import NO_VALUE, last_digit
 from reassess.types import Array
 
-#: `SURE_NAME` names a statistic, whatever follows. `LIKELY_NAME` may be a specimen's name too.
-SURE_NAME = re.compile(
-    r"(mean|average|avg|median|st\.? ?dev|std|standard dev\w*|c\.?o\.?v|(sub|grand )?total|moyenne"
-    r"|mittelwert|f_?c?,?k|(\w+ )?[ck]h?ara[ckt]t[eé]r\w*|(\w+ )?5 ?%)(?![^\W\d])",
-    re.IGNORECASE,
-)
+#: The names of statistics whose value can be checked, and of those that have many formulas.
+SUMS = r"mean|average|avg|median|st\.? ?dev|std|standard dev\w*|c\.?o\.?v|(sub|grand )?total"
+SUMS += r"|moyenne|mittelwert"
+FRACTILES = r"f_?c?,?k|(\w+ )?[ck]h?ara[ckt]t[eé]r\w*|(\w+ )?5 ?%"
+FRACTILES += r"|[\w%., -]*(fra[ckt]til|[qk][uvw]antil|per[cz]entil)\w*"
+#: `SURE_NAME` starts a statistic's label. `LIKELY_NAME` may be a specimen's name too.
+SURE_NAME = re.compile(rf"({SUMS}|{FRACTILES})(?![^\W\d])", re.IGNORECASE)
+FRACTILE_NAME = re.compile(rf"({FRACTILES})(?![^\W\d])", re.IGNORECASE)
+BARE_NAME = re.compile(rf"({SUMS})( value)?\W*([(\[].*)?", re.IGNORECASE)
 LIKELY_NAME = re.compile(
     r"(s\.?d|min(imum)?|max(imum)?|sum(me)?|count|m[eé]dia)[.:]*", re.IGNORECASE
 )
@@ -52,15 +55,19 @@ class Rows:
         found = {
             row
             for row, kinds in matched.items()
-            if self._is_named(row, SURE_NAME)
+            if self._is_named(row, FRACTILE_NAME)
+            or self._is_named(row, BARE_NAME)
+            or (self._is_named(row, SURE_NAME) and (kinds or not self._cells(row)))
             or (self._is_named(row, LIKELY_NAME) and (kinds or self._is_odd(row)))
             or (kinds & {"mean", "spread"} and (self._is_odd(row) or is_block))
         }
         # A least value or a count may be anyone's, but not beside a summary.
-        while (
-            more := {row for row in matched if matched[row] and {row - 1, row + 1} & found} - found
-        ):
+        alike = {row for row in matched if matched[row]}
+        alike |= {row for row in matched if "%" in self.texts[0][row] and self._is_odd(row)}
+        while more := {row for row in alike if {row - 1, row + 1} & found} - found:
             found |= more
+        # A name that goes on may be a place's, such as a median strip.
+        unproven = {row for row in matched.keys() - found if self._is_named(row, SURE_NAME)}
         # Among the specimens, an odd label is common, and needs more to be doubted.
         last = next((row for row in reversed(range(size)) if row not in matched), -1) + 1
         heads = 1 not in matched and _words_in(self.texts[0][0]) > 0  # as a required value may
@@ -77,8 +84,9 @@ class Rows:
         ]
         first, is_sure = self._unmarked_mean(found)
         tail = set(range(first, size)) - found
+        doubts = {*doubted, *unproven}
         return sorted(found | tail if is_sure else found), sorted(
-            {*doubted} - tail if is_sure else {*doubted, *tail}
+            doubts - tail if is_sure else doubts | tail
         )
 
     def _unmarked_mean(self, found: set[int]) -> tuple[int, bool]:
@@ -163,7 +171,7 @@ class Rows:
 
         It may stand in the first cell, or in a column whose other labels are mostly not such names.
         """
-        test = names.match if names is SURE_NAME else names.fullmatch
+        test = names.match if names in (SURE_NAME, FRACTILE_NAME) else names.fullmatch
         first = next((column for column, cells in enumerate(self.texts) if cells[row]), 0)
         last = max(self._cells(row), default=first)
         return any(

@@ -27,6 +27,8 @@ from reassess.files.summaries import Rows
 from reassess.files.units import LENGTH, TIME, name_and_unit, parse_unit
 from reassess.types import Array
 
+LEADING = re.compile(r"(\d+(?:[.,]\d+)?)(?![\d.,)/:-])")
+ALIKE = 5  # a result lies within this factor of its column's median
 LABELS = 5  # this many different words make a column one of labels, such as 1, 1A, 2B
 
 
@@ -83,6 +85,7 @@ def parse_table(
             f"{path.name}: row {rows} is read as a result, but may be a statistic or a note; "
             f"settle it with skip_rows: [{rows}] or keep_rows: [{rows}]"
         )
+    _doubt_notes(grid, body[-1] + 1, numbers, path)
     for row in reversed(summaries):
         del lines[row]
         for cells in texts:
@@ -115,6 +118,24 @@ def parse_table(
     for key, found in by_column.items():
         frame.attrs[key] = {name: cells for name, cells in found.items() if cells}
     return frame
+
+
+def _doubt_notes(grid: Grid, first: int, numbers: list[Array], path: Path) -> None:
+    """Warn of each note under the table that starts with a number like its column's results."""
+    for line, row in zip(grid.lines[first:], grid.rows[first:], strict=True):
+        for cell, values in zip(row, numbers, strict=False):
+            known, start = values[np.isfinite(values)], LEADING.match(cell)
+            if not start or not known.size or (known.size > 2 and (np.diff(known) == 1).all()):
+                continue
+            if (
+                np.median(known) / ALIKE
+                < float(start[1].replace(",", "."))
+                < ALIKE * np.median(known)
+            ):
+                warn(
+                    f"{path.name}: row {line} ({cell[:30]!r}) is left out as a note, but may be a "
+                    f"result; move its remark to a column of its own, or write skip_rows: [{line}]"
+                )
 
 
 def _without(grid: Grid, lines: Collection[int], path: Path) -> Grid:
@@ -160,7 +181,8 @@ def _take_units_out(names: list[str], cells: list[str], column: int) -> bool:
     found = {row: it for row, cell in enumerate(cells) if (it := quantity_in(cell))}
     units = {text: parse_unit(text) for _, text in found.values() if "/s" not in text}
     stated = name_and_unit(names[column])[1]
-    if stated is None and len(units) == 1 and not any(map(is_numeral, cells)):
+    is_usual = 2 * len(found) > sum(map(bool, cells))  # a lone `10% fractile` is a label
+    if stated is None and len(units) == 1 and is_usual and not any(map(is_numeral, cells)):
         (stated,) = units.values()
         if stated.dimension in (TIME, LENGTH):  # `7 days` or `150 mm` may be a label for `where`
             return False

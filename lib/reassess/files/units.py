@@ -42,7 +42,8 @@ PERCENT_OF = re.compile(
     r"(?:[\s(]*(?:m/m|w/w|p/p)\)?|[\s.-]*[^\W\d][^\d/*%‰]*)?",
     re.IGNORECASE,
 )
-IN_BRACKETS = re.compile(r"(.+?)[\s_]*[(\[](.*)[)\]]")
+#: A name and its last brackets, which may hold one more pair.
+IN_BRACKETS = re.compile(r"(.+?)[\s_]*[(\[]((?:[^()\[\]]|[(\[][^()\[\]]*[)\]])*)[)\]]")
 AFTER_NAME = re.compile(r"(.+?)(?:, *| / | in )(.+)"), re.compile(r"(.+)[\s_](.+)")
 TONS = ("ton", "tons", "tonf", "mt")
 TYPOGRAPHY = str.maketrans("−–²³·×\u00a0\u202f\u2009", "--23**   ")

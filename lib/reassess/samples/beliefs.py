@@ -1,6 +1,6 @@
 """What is believed of the variables, before any likelihood."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -28,6 +28,8 @@ class Beliefs:
     prior: Mapping[str, Marginal]
     correlation: Array
     parameters: Mapping[str, NormalGamma]
+    #: The variables that keep their sign. Any other with a positive median is never negative.
+    signed: Collection[str] = ()
     updated: Mapping[str, Callable[["Beliefs", str], Marginal]] = field(default_factory=dict)
     #: The years of corrosion, by a chloride profile, of steel that lies some mm before the bars.
     dated: Callable[[Values, Value], Value] | None = None
@@ -38,6 +40,7 @@ class Beliefs:
         inputs: Joint | None,
         parameters: Mapping[str, NormalGamma],
         further: Mapping[str, Marginal],
+        signed: Collection[str],
     ) -> "Beliefs":
         """Return the beliefs about a case's variables and some `further` ones.
 
@@ -50,7 +53,7 @@ class Beliefs:
         correlation = np.eye(len(prior) + len(further))
         if inputs:
             correlation[: len(prior), : len(prior)] = inputs.factor @ inputs.factor.T
-        return cls(prior | dict(further), correlation, parameters)
+        return cls(prior | dict(further), correlation, parameters, signed)
 
     @cached_property
     def marginals(self) -> dict[str, Marginal]:
@@ -95,7 +98,9 @@ class Beliefs:
         """Return one variable's values at some normal scores of its own distribution."""
         marginal = self.marginals[name]
         values, median = marginal.from_standard(np.clip(images, -FAR, FAR)), marginal.quantile(0.5)
-        return np.where(values < 0, NEXT_TO_NOTHING * median, values) if median > 0 else values
+        if median <= 0 or name in self.signed:
+            return values
+        return np.where(values < 0, NEXT_TO_NOTHING * median, values)
 
 
 def bounded_like(marginal: Marginal, like: Marginal) -> Marginal:

@@ -49,6 +49,8 @@ class Context:
     #: The declared variables by name. None stands for one whose own entry is faulty.
     variables: dict[str, Declared | None] = field(default_factory=dict)
     used: set[str] = field(default_factory=set)
+    #: The variables at keys that take no negative value.
+    unsigned: set[str] = field(default_factory=set)
     #: Each table that was read, and how.
     files: dict[Path, str] = field(default_factory=dict)
 

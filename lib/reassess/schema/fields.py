@@ -52,6 +52,8 @@ def read_uncertain(
     if not (isinstance(given, str) and given.isidentifier()):
         return _plausible_quantity(given, dimension, low, high)
     context.used.add(given)
+    if low >= 0:
+        context.unsigned.add(given)
     if (variable := variable_named(given, context)) is not None:
         units.require_dimension(given, variable.unit, dimension)
         _require_plausible(

@@ -4,6 +4,7 @@ from abc import abstractmethod
 from typing import Any, Self
 
 from reassess.actions.action import Loading
+from reassess.errors import InputError
 from reassess.mechanics.beam.moving import Pattern
 from reassess.mechanics.materials import Faults
 from reassess.mechanics.states import Analysis, Limits, LoadPath
@@ -59,6 +60,19 @@ class Member(Beam):
     def require_stations(self, stations: tuple[float, ...]) -> None:
         """Refuse supports, loads or stations that cannot be analysed."""
         self.geometry(stations).layout  # noqa: B018  building it is the check
+
+    def require_gauge(self, at: float) -> None:
+        """Refuse a place in mm at which the beam cannot deflect."""
+        elastic = self.elastic
+        for index, (x, support) in enumerate(
+            zip(elastic.supports_at, elastic.supports, strict=True)
+        ):
+            is_rigid = support.vertical and not (elastic.springs and elastic.springs[index][0])
+            if is_rigid and abs(at - x) < 1e-3 * self.length:
+                raise InputError(
+                    f"support {index + 1} is rigid, so nothing deflects there; give the gauge's "
+                    "distance from the beam's left end"
+                )
 
     def faults(self, values: Values) -> Faults:
         found: Faults = self.properties(State(values)).faults()

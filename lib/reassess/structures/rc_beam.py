@@ -274,8 +274,14 @@ class RcBeam(Corroding, Member):
         return reduce(np.maximum, diameters, np.zeros(()))
 
     def lost_share(self, state: State) -> Value:
-        """Return the mean share of its area that the first layer that corrodes has lost."""
-        layer = next(layer for layer in self.bars if layer.diameter)
+        """Return the mean share of its area that the heaviest layer that corrodes has lost."""
+        means, height = self.means.values, self.shape(self.means.values).height
+
+        def heaviness(layer: BarLayer) -> tuple[float, ...]:
+            (start, end), bar = layer.reach(self.length), layer.bar(height, means)
+            return float(bar.area * (end - start)), float(bar.depth), layer.diameter or 0.0
+
+        layer = max((it for it in self.bars if it.diameter), key=heaviness)
         return layer.loss(state, resolve(self.corrosion_current or 0.0, state.values))
 
     @property
