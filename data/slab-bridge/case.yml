@@ -8,7 +8,7 @@ structure:       # the whole slab, as one wide beam
   supports: [pin, roller]
   section: {width: 4.5 m, height: 600 mm as drawn}
   concrete: {fc: C25}
-  bars: [{area: 13700 mm2, bottom_cover: 30 mm as drawn, inset: 13 mm, fy: B400}]
+  bars: [{area: 12000 mm2, bottom_cover: 30 mm as drawn, inset: 13 mm, fy: B400}]
   permanent_loads: [{intensity: 14 kN/m as drawn}]    # surfacing and parapets
 loads:
   source: standard (EN 1991-2)

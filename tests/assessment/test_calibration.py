@@ -79,6 +79,21 @@ def test_a_trace_of_loss_changes_little_and_more_never_helps():
     assert beta("bars", 0.03, **proven) < beta("bars", 0, **proven)
 
 
+def test_a_cases_own_factor_on_bending_stands_for_the_error_of_pitting():
+    pitted = {"bars": [BARS | {"section_loss": 0.1}]}
+    default, own = (
+        office_beam(pitted, **it) for it in ({}, {"model_uncertainty": {"resistance": 1}})
+    )
+    assert [len(it.structure.own_variables) for it in (default, own)] == [2, 1]
+    assert [any("error of pitting" in x for x in it.doubts()) for it in (default, own)] == [
+        False,
+        True,
+    ]
+    given = office_beam(pitted | {"pitting_error": 0.8}).structure
+    left = [it.properties(it.means).section.bars[0].area for it in (given, own.structure)]
+    assert left[0] == pytest.approx(0.8 * left[1])
+
+
 @pytest.mark.parametrize("floor", [{}, {"model": "JCSS"}])
 def test_a_stub_does_not_change_the_floor(floor):
     stub = {"spans": ["6 m", "0.15 m"], "supports": ["pin", "roller", "free"]}

@@ -275,6 +275,7 @@ class Case(Block):
         # A load test needs the structure's own rising load, and may not borrow the floor's.
         loading = None if self.load_test else self.loading
         self.subject.settle(self.values_with({}), deviations, loading)
+        self.subject._has_own_error = self.model_uncertainty.covers_bending
 
     def read_tables(self, context: Context) -> None:
         """Read what only this class of case has, and note its faults in the context's document."""

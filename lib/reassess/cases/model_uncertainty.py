@@ -57,6 +57,11 @@ class ModelUncertainty(Block):
         return self.by_mode.get(SINGLE, self.by_mode.get(BENDING, 1.0))
 
     @property
+    def covers_bending(self) -> bool:
+        """Return whether the case gives its own factor on the resistance in bending."""
+        return bool(self.by_mode.keys() & {SINGLE, BENDING})
+
+    @property
     def load(self) -> Input:
         """Return the factor on the loads that `margin` takes."""
         return self.on_load or 1.0

@@ -45,6 +45,8 @@ class Structure(Block):
     _means: Values = PrivateAttr(default_factory=dict)
     #: Each variable's standard deviation, or 0 where it is a model uncertainty.
     _deviations: Mapping[str, float] = PrivateAttr(default_factory=dict)
+    #: Whether the case gives its own model uncertainty in bending.
+    _has_own_error: bool = PrivateAttr(default=False)
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:

@@ -8,8 +8,9 @@ from reassess.files import units
 from reassess.mechanics import corrosion
 from reassess.probability.families import Gumbel, Lognormal
 from reassess.probability.marginal import Marginal
-from reassess.schema.block import Block, resolve
+from reassess.schema.block import resolve
 from reassess.schema.fields import Multiplier, fixed, uncertain
+from reassess.structures.base import Structure
 from reassess.structures.modes import default_errors
 from reassess.types import Value, Values
 
@@ -21,7 +22,7 @@ FULL_ERROR = 0.07
 SectionLoss: TypeAlias = Annotated[float | str, uncertain(units.NUMBER, 0, 0.95)]
 
 
-class Corroding(Block):
+class Corroding(Structure):
     """These keys of a `structure` block say how its steel is lost."""
 
     corrosion: Literal["pitting", "uniform"] | None = None
@@ -32,7 +33,8 @@ class Corroding(Block):
 
     pitting_error: Multiplier | None = None
     """The model uncertainty of the force that pitted steel keeps. It acts in full from a loss of
-    7%, and not at all on sound steel. If it is left out, the verdict takes that of tested beams."""
+    7%, and not at all on sound steel. If it is left out, the verdict takes that of tested beams,
+    unless the case gives its own factor on bending, which then stands for both."""
 
     fallbacks = {"corrosion": "pitting, where steel is lost"}
 
@@ -54,9 +56,19 @@ class Corroding(Block):
             return {}
         sd, error = np.pi / np.sqrt(6) / corrosion.PIT_RATES[1], default_errors()["pitting"]
         found: dict[str, Marginal] = {PIT: Gumbel(mean=corrosion.MEAN_PIT, sd=sd)}
-        if self.pitting_error is None:
+        if self.pitting_error is None and not self._has_own_error:
             found[PIT_ERROR] = Lognormal(mean=error.mean, cov=error.cov)
         return found
+
+    def pitting_doubts(self) -> list[str]:
+        """Return a caution if the steel pits, and nothing stands for the error of that model."""
+        if list(self.pit_variables) != [PIT] or self.pitting_error is not None:
+            return []
+        return [
+            "The case's own factor on bending is taken to hold the error of pitting too. Corroded "
+            "beams scatter far more than sound ones; if it does not allow for that, leave it out "
+            "or give a pitting_error."
+        ]
 
     def pits(self, values: Values, *, is_measured: bool) -> bool:
         """Return whether a loss of steel comes with pits.

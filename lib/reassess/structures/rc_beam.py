@@ -403,7 +403,7 @@ class RcBeam(Corroding, Member):
     def doubts(self, loading: Loading) -> list[str]:
         """Return the cautions on steel that is sparse, stops or cannot corrode, and on uplift."""
         depth = _deepest((means := self.properties(self.means)).section)
-        found = self._without_warning(loading)
+        found = self._without_warning(loading) + self.pitting_doubts()
         found += about_pulls(self, loading, held_down=self.held_down)
         for number, given in enumerate(means.stirrups, 1):
             if (share := spacing_share(given.gap, depth)) < 0.99:

@@ -112,7 +112,7 @@ class RcCheck:
         plain = largest(spread, eased), self.concrete.plain_shear(width, depth, area)
         whole, acting = largest(line, line), largest(spread, line)
         relieved = np.clip(acting / np.maximum(whole, 1), 1e-6, 1)
-        truss = acting, self.concrete.truss(width, depth, *self._links(depth), relieved)
+        truss = acting, self.concrete.truss(width, depth, *self._links(moved, depth), relieved)
         by_truss = utilisations(*truss) < utilisations(*plain)
         crushing = self.concrete.crushing_shear(width, depth)
         with_links = Verified.worst(truss[0] * by_truss, truss[1], at, "kN", "EN 1992-1-1, 6.2.3")
@@ -221,9 +221,9 @@ class RcCheck:
         centroid = (is_pulled * depths) @ built / np.maximum(area, 1e-9)
         return is_pulled @ self._anchored, np.where(area > 0, centroid, depths.max())
 
-    def _links(self, depth: Array) -> tuple[Array, Array]:
+    def _links(self, at: Array, depth: Array) -> tuple[Array, Array]:
         """Return the design force for each mm, upright and along, of the stirrups that count."""
-        at, (upright, along) = self._loaded.at, np.zeros((2, depth.size))
+        upright, along = np.zeros((2, depth.size))
         for given, left, start, end in self.stirrups:
             own = given.resolved(self.design.values)
             counts = own.spacing <= WIDEST * depth * (1 + 1 / math.tan(given.angle)) + SIDE

@@ -20,7 +20,6 @@ from reassess.mechanics.web import AGGREGATE, crack_theory
 from reassess.probability.marginal import Marginal
 from reassess.schema.block import Oddities, resolve
 from reassess.schema.fields import BarStrength, ConcreteStrength, Size, fixed, uncertain
-from reassess.structures.base import Structure
 from reassess.structures.check import Check, Effect, Lines, Spot
 from reassess.structures.corroding import Corroding, SectionLoss
 from reassess.structures.detailing import WITHOUT_WARNING, crowded
@@ -31,7 +30,7 @@ from reassess.structures.state import State
 from reassess.types import Array, Value, Values
 
 
-class Slab(Corroding, Structure):
+class Slab(Corroding):
     """The slab is a strip with one layer of bars."""
 
     kind = "slab"
@@ -194,12 +193,12 @@ class Slab(Corroding, Structure):
         yield from ((("bars",), why) for why in crowded(area, own.diameter, own.width))
 
     def doubts(self, loading: Loading) -> list[str]:
-        """Return a caution if the slab has less than the least reinforcement."""
+        """Return any cautions on less than the least reinforcement, and on pitting."""
         own = self.resolved(self.means.values)
         cracking = from_strength("tensile_strength", own.fc) * own.width * own.height**2 / 6
         if self.check(self.means, loading, BENDING).resistance >= cracking:
-            return []
-        return [f"The slab {WITHOUT_WARNING}"]
+            return self.pitting_doubts()
+        return [f"The slab {WITHOUT_WARNING}", *self.pitting_doubts()]
 
     def place(self, where: float) -> str:
         in_shear = "the control sections near the supports"
