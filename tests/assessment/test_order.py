@@ -71,6 +71,13 @@ def test_a_signed_variable_keeps_its_sign(mean):
     assert not any("negative" in it for it in result.cautions)
 
 
+def test_a_tested_stress_with_a_sign_has_partial_factors():
+    stress = {"s": {"distribution": "normal", "mean": "2 MPa", "sd": "3 MPa"}}
+    case = own(stress, tests={"s": {"values": ["-1 MPa", "2 MPa", "4 MPa"]}})
+    found = ra.assess(case, resistance=lambda s: 1e6 + 1e4 * s).partial_factors
+    assert found.values.loc["your model", "characteristic"]["s"] < 0
+
+
 @pytest.mark.parametrize(("last", "is_said"), [(34, False), (50, True)])
 def test_a_strong_core_that_does_harm_is_explained(last, is_said):
     cores = {"values": [f"{x} MPa" for x in (28, 31, 33, 29, 30, last)]}

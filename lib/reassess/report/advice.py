@@ -45,7 +45,7 @@ def _advice(sheets: Sheets, life: Life | None) -> str:
     advice += f"{action} the structure{f' in {literal(mode)}' * (mode != ONE_MODE)}."
     if life and life.year is None:
         return f"{advice} {life} So it is the years together that miss, and no single one."
-    return f"{advice} {life or ''}"
+    return advice + f" The single years set the latest date for that. {life}" * bool(life)
 
 
 def _drivers(engine: Engine, shares: pd.Series) -> Iterator[str]:

@@ -66,7 +66,7 @@ def _characteristic(engine: Engine, check: Check, name: str) -> Characteristic:
     is_resistance = given and name not in check.loads
     is_strength = given and is_resistance and given.unit.dimension in (units.STRESS, units.FORCE)
     tests = [it for it in pieces if isinstance(it, Results) and it.of == name]
-    if tests and is_strength:
+    if tests and is_strength and _are_positive(_pooled(tests)):
         return _from_tests(engine, tests)
     by_level = (test.name for it in pieces if isinstance(it, Known) for test in it.pieces)
     if given and given.named and given.named.nominal and not tests and name not in by_level:
@@ -103,6 +103,11 @@ def _from_tests(engine: Engine, tests: Sequence[Results]) -> Characteristic:
         cov = max(engine.case.random_variables[name].marginal.cov, found.sd / found.mean)
         known_cov = None if is_concrete and exact >= LEAST_RESULTS else cov
         return Characteristic(quantile_from_tests(results, known_cov=known_cov), by_annex)
+
+
+def _are_positive(results: Censored | Summary) -> bool:
+    """Return whether some results can be those of a strength, and not of a stress with a sign."""
+    return bool(np.min(results.mean if isinstance(results, Summary) else results.at_face_value) > 0)
 
 
 def _pooled(tests: Sequence[Results]) -> Censored | Summary:
