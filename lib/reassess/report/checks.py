@@ -27,7 +27,8 @@ def beside_beta(result: Assessment) -> dict[str, pd.Series]:
     if result.code_check is not None:
         return {BY_CODE: result.code_check["utilisation"].map(_two_places)}
     found = result.partial_factors
-    return {USED: found.utilisation.map(_two_places, na_action="ignore")} if found else {}
+    own = f"{USED} by its own factors"
+    return {own: found.utilisation.map(_two_places, na_action="ignore")} if found else {}
 
 
 def beside_verdict(result: Assessment) -> list[str]:
