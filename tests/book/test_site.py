@@ -127,7 +127,7 @@ def test_the_printed_book_holds_every_page_with_nothing_cut_off(page, site, tmp_
         assert title in sheets[int(number) - 1]
     text = " ".join(sheets)
     assert not re.findall(r"\\(?:frac|beta\b|[(\[])", re.sub(r"\$.*?\$", "", text))
-    assert "The concrete has next to no share" in text  # a folded solution
+    assert "The characteristic load rises" in text  # a folded solution
     assert "With 6 cores that average 30 MPa" in text  # a figure with sliders
     page.unroute_all()
     page.set_viewport_size(A4)

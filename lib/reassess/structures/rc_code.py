@@ -22,6 +22,7 @@ LAP = 1.5  # times the anchorage, where all bars are lapped at once (8.7.3)
 WIDEST = 0.75  # of the depth: the largest spacing of stirrups (9.2.2)
 ELASTIC = "The code's check takes elastic moments, and the verdict lets them redistribute."
 BY_TESTS = "The verdict's model of shear comes nearer to tests than the code's formula does."
+TOO_WIDE = "The code counts no stirrups beyond its largest spacing, and the verdict counts a part."
 FLAT_STRUTS = (
     "The code's truss may lay its struts flat whatever the moment. The verdict's model steepens "
     "them as the bars near their yield, as they do over a support, and tested webs scatter widely."
@@ -121,7 +122,9 @@ class RcCheck:
             with_links._replace(optimism=FLAT_STRUTS),
             Verified.worst(whole, crushing, at, "kN", "EN 1992-1-1, eq. 6.5"),
         ]
-        return max(checks, key=lambda it: it.utilisation)._replace(reserve=BY_TESTS)
+        all_count = all(self._counts(it.given, depth).all() for it in self.stirrups)
+        found = max(checks, key=lambda it: it.utilisation)
+        return found._replace(reserve=BY_TESTS if all_count else TOO_WIDE)
 
     def overturning(self) -> Verified:
         """Return the check of equilibrium about each support that an overhang could tip it over."""
@@ -221,12 +224,17 @@ class RcCheck:
         centroid = (is_pulled * depths) @ built / np.maximum(area, 1e-9)
         return is_pulled @ self._anchored, np.where(area > 0, centroid, depths.max())
 
+    def _counts(self, given: Stirrups, depth: Array) -> Array:
+        """Return a mask of the sections at which a set of stirrups is close enough to count."""
+        widest = WIDEST * depth * (1 + 1 / math.tan(given.angle))
+        return np.asarray(given.resolved(self.design.values).spacing <= widest + SIDE)
+
     def _links(self, at: Array, depth: Array) -> tuple[Array, Array]:
         """Return the design force for each mm, upright and along, of the stirrups that count."""
         upright, along = np.zeros((2, depth.size))
         for given, left, start, end in self.stirrups:
             own = given.resolved(self.design.values)
-            counts = own.spacing <= WIDEST * depth * (1 + 1 / math.tan(given.angle)) + SIDE
+            counts = self._counts(given, depth)
             # As in 6.2.3(5), a crack takes the stirrups along its length.
             low, high = np.maximum(at - depth / 2, 0), np.minimum(at + depth / 2, self.beam.length)
             covered = np.maximum(np.minimum(high, end) - np.maximum(low, start), 0) / (high - low)
