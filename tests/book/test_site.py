@@ -105,7 +105,7 @@ def test_a_term_is_linked_once_and_at_its_first_use(page, origin):
 
 def test_the_front_page_leads_to_a_result_in_each_of_three_ways(page, origin):
     results = {
-        "assess my structure": "the target of 3.3",
+        "assess my structure": "the target of 3.8",
         "learn the methods": "FORM gives",
         "check a paper": "reproduced",
     }

@@ -181,4 +181,6 @@ def test_a_trace_of_stirrups_hardly_changes_the_models_error():
         return beam(stirrups=sets).structure.checked["shear"]
 
     assert error(2).cov == pytest.approx(error(0).cov, abs=0.005)
-    assert error(100).cov > error(0).cov + 0.05
+    least = 0.08 * np.sqrt(FC) / 500 * B * 150
+    assert error(least).cov > error(0).cov + 0.05
+    assert error(3 * least).cov < error(least).cov
