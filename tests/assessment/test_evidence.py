@@ -190,9 +190,11 @@ def test_a_load_test_under_the_floor_proves_what_the_same_proof_load_does():
 
 def test_a_model_outside_its_tests_and_tests_of_the_load_get_cautions():
     load = {"distribution": "lognormal"}
-    case = slab({"height": "900 mm"}, Q=load, tests={"Q": {"values": [0.5, 0.6]}}, target=None)
+    deep = {"height": "1100 mm", "span": "6 m", "fc": "80 MPa"}
+    case = slab(deep, Q=load, tests={"Q": {"values": [0.5, 0.6]}}, target=None)
     said = " ".join(ra.assess(case).cautions)
-    assert "outside the range of its tests: depth" in said
+    assert "shear is outside the range of its tests: depth" in said
+    assert "bending is outside the range of its tests: fc" in said
     assert "counts as the largest load of 50 years" in said
     assert "outside the range" not in " ".join(ra.assess(slab()).cautions)
 
