@@ -74,6 +74,7 @@ def test_a_stored_assessment_gives_its_stored_ids_and_tables(stored):
     old, new = (stored / "assessed" / name for name in ("results.previous", "results"))
     before, after = (Values.read(folder / "values.json") for folder in (old, new))
     assert "assessment.beta" in before.units
+    assert after.values["proof.least_load"] == 0  # the beam satisfies the code, and meets
     assert before.units.items() <= after.units.items()
     assert {path.name for path in old.iterdir()} <= {path.name for path in new.iterdir()}
 

@@ -30,6 +30,8 @@ def all_decisions(chapter: Recorder) -> list[str]:
     if case.site_tests:
         found.append(attempt(site_tests, chapter))
     if case.loads and (result := chapter.assessment) and result.engine:
+        if chapter.advises and result.verdict == "meets":
+            _record_no_proof_load(chapter, result.engine.whole)
         wanted = {
             proof_load: case.proof_load or (chapter.advises and result.verdict == "misses"),
             next_tests: case.next_tests,
@@ -97,6 +99,26 @@ def _taken_strength(chapter: Recorder) -> Characteristic | None:
     return None
 
 
+def _states(population: Population, tests: dict[str, ProofTest | None]) -> pd.DataFrame:
+    """Return the index of the structure as it is, and after each proof test that there is."""
+    outlook, unit = population.outlook, population.model.trial.unit
+    rows = [("as it is", np.nan, outlook.beta, outlook.cov, np.nan)]
+    for title, test in tests.items():
+        if test:
+            after = (test.after.beta, test.after.cov) if test.after else (np.nan, np.nan)
+            rows.append((title, test.load / unit.size, *after, test.risk))
+    load = f"proof load ({unit.label or '-'})"
+    return pd.DataFrame(rows, columns=["state", load, BETA, "CoV of $p_f$", "risk in the test"])
+
+
+def _record_no_proof_load(chapter: Recorder, population: Population) -> None:
+    """Record a least proof load of 0, so that a met target has the ids of a missed one."""
+    chapter.record("proof.least_load", 0.0, population.model.trial.unit.text)
+    if np.isfinite(population.outlook.beta):
+        chapter.record("proof.beta_before", population.outlook.beta)
+    chapter.keep("proof-load", _states(population, {}))
+
+
 def proof_load(chapter: Recorder, population: Population) -> str:
     """Show the index and the risk against the proof load, and return the advice in words."""
     case, outlook, trial = chapter.case, population.outlook, population.model.trial
@@ -109,20 +131,14 @@ def proof_load(chapter: Recorder, population: Population) -> str:
     least = None if target is None else least_proof_test(population, target)
     stated = case.proof_load.load if case.proof_load else None
     planned = proof_test(population, stated.value) if stated else None
-    rows = [("as it is", np.nan, outlook.beta, outlook.cov, np.nan)]
-    for title, test in {"after the planned load": planned, "after the least load": least}.items():
-        if test:
-            after = (test.after.beta, test.after.cov) if test.after else (np.nan, np.nan)
-            rows.append((title, test.load / unit.size, *after, test.risk))
-    load = f"proof load ({unit.label or '-'})"
-    columns = ["state", load, BETA, "CoV of $p_f$", "risk in the test"]
-    frame = pd.DataFrame(rows, columns=columns)
+    frame = _states(population, {"after the planned load": planned, "after the least load": least})
     _check_noise(frame["CoV of $p_f$"][1:].max())
     caption = (
         f"The index over {trial.period:g} years, after a further proof load{where}"
         f"{_scope(population)}."
     )
-    chapter.table("proof-load", frame, caption, dict.fromkeys(columns[3:], ".1%") | {BETA: ".2f"})
+    formats = dict.fromkeys(frame.columns[3:], ".1%") | {BETA: ".2f"}
+    chapter.table("proof-load", frame, caption, formats)
     figure = figures.proof_loads(
         outlook, population.capacities, unit, target, least.load if least else 0
     )

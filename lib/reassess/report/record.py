@@ -46,8 +46,12 @@ class Recorder(ABC):
     def table(self, name: str, frame: pd.DataFrame, caption: str, formats: Formats = None) -> None:
         """Show a table, and keep it to be written as `name`.csv. An empty one is skipped."""
         if not frame.empty:
-            self._tables[name] = frame
+            self.keep(name, frame)
             self.show_table(frame, caption, formats)
+
+    def keep(self, name: str, frame: pd.DataFrame) -> None:
+        """Keep a table to be written as `name`.csv, without showing it."""
+        self._tables[name] = frame
 
     def record(self, key: str, value: float, unit: str = "", *, tolerance: float = 0.0) -> None:
         """Record a value. `tolerance` is how far it may differ between processors."""
