@@ -17,7 +17,7 @@ loads:           # on a strip of this width; the beam's own weight, with its fla
   source: assumed (an example)
   floor: {use: office, width: 6.5 m, permanent: 5.5 kN/m2 as drawn}    # or residence, ...
   period: 50 years
-tests:           # your file and source, or delete the block. Convert cores to standard cylinders.
+tests:           # your file and source, or delete the block. For cubes, add specimen: cube.
   fc: {file: synthetic-cores.csv, column: strength, source: synthetic (drawn about 35 MPa)}
 # RC1 asks for an index of 3.3 over 50 years, RC2 for 3.8 and RC3 for 4.3.
 target: {standard: EN 1990, category: RC2, period: 50 years, source: standard (EN 1990)}

@@ -8,10 +8,12 @@ import pytest
 from scipy import stats
 
 import reassess as ra
-from made_up import beam, slab, with_file
+from made_up import TWO_SPANS, beam, drawn, slab, with_file
 from reassess.assessment.engine import Engine
 from reassess.assessment.gathering import gather
-from reassess.assessment.sampler import Aim
+from reassess.assessment.sampler import Aim, Sampler
+from reassess.structures.spans import span_name
+from reassess.structures.state import Factors, State
 from scratch import case_of, regular_frame
 
 pytestmark = pytest.mark.slow
@@ -64,6 +66,78 @@ def test_tests(through):
         )
 
     assert_averages([tested(*truth) for truth in concretes(60, rng)], beam(SQUAT, **more))
+
+
+def test_cubes_whose_conversion_errs():
+    rng = np.random.default_rng(8)
+
+    def tested(mean, sd):
+        cubes = rng.lognormal(mean, sd, 6) / 0.82 * rng.lognormal(0, 0.05)
+        block = {"values": [f"{x} MPa" for x in cubes], "specimen": "cube"}
+        return beam(SQUAT, **DOUBTFUL, tests={"fc": block})
+
+    assert_averages([tested(*truth) for truth in concretes(50, rng)], beam(SQUAT, **DOUBTFUL))
+
+
+def test_sisters_that_share_half_of_the_default_error():
+    rng, sd = np.random.default_rng(9), 0.07 / 2**0.5
+    more = {"Q": {"mean": "250 kN", "cov": 0.03}, "fy": {"cov": 0.02}}
+    own, cases = beam(LIGHT, **more), []
+    more["model_uncertainty"] = {"load": 1}
+    for index, score in enumerate(stats.norm.ppf(strata(40, rng))):
+        errors = 1.03 * np.exp(sd * (score + rng.normal(size=4)) - sd**2)
+        loads = own.critical_load(**own.inputs.sample(4, seed=index).assign(K_R=errors))
+        failures = [{"load": f"{x} N"} for x in loads * rng.lognormal(0, 0.08, 4)]
+        cases.append(beam(LIGHT, **more, load_test={"failures": failures}))
+    assert_averages(cases, beam(LIGHT, **more))
+
+
+def test_a_proof_load_on_one_of_two_spans():
+    """P(stood) times the posterior pf is P(stood, and fails later). Each span's error is drawn."""
+    n, rng, sd = 8000, np.random.default_rng(10), 0.07 / 2**0.5
+    case = drawn(
+        TWO_SPANS | LIGHT,
+        variables={"q": {"distribution": "gumbel", "mean": "5 kN/m2", "cov": 0.05}},
+        loads={"floor": {"imposed": "q", "width": "4 m"}, "period": "50 years"},
+        model_uncertainty={"load": 1},
+        proof_load={"carried": "5 kN/m2", "positions": [{"spans": [1]}]},
+    )
+    values = {name: it.to_numpy() for name, it in case.inputs.sample(n, seed=10).items()}
+    shared, *own = np.exp(rng.normal(0, sd, (3, n)))
+    values |= {span_name("bending", span): it for span, it in enumerate(own)}
+    state = State(values, Factors(1.0, {"bending": 1.03 * np.exp(-(sd**2)) * shared}))
+    proof, later = (
+        case.structure.failing_loads(state, it).loads[:, 0] for it in (case.trial, case.imposed)
+    )
+    stood = proof > 5e-3
+    assert 0.3 < stood.mean() < 0.9
+    both = np.mean(stood * (1 - case.inputs["q"].cdf(later)))
+    assert stood.mean() * pf_of(case, 1, 8000) == pytest.approx(both, rel=0.08)
+
+
+def test_a_measured_loss():
+    rng, own = np.random.default_rng(11), {"cover": "25 mm", "shear_checked_elsewhere": True}
+    loads = {"characteristic": {"permanent": "20.3 kN m", "imposed": "16.9 kN m"}}
+    loads |= {"permanent": "G", "imposed": "Q", "period": "5 years"}
+
+    def measured(values):
+        # The past is too lightly loaded to prove anything, and only dates the corrosion.
+        past = {"survived": "10 years", "survived_load": 1e-3}
+        more = {"Q": {"mean": 3.25, "sd": 0.1}, "G": {"mean": 0.06, "sd": 0.001}, "target": None}
+        return slab(own, **more, loads=loads, proof_load=past, measured_loss={"values": values})
+
+    depth = 2 * 0.0116 * 2.7 * 0.45**-1.64 / 2.5 * 0.85 * 10**0.71 / 0.71
+    shares = stats.cauchy.cdf(np.log([0.01, 100]), scale=0.3)
+    errors = np.exp(stats.cauchy.ppf(shares[0] + np.diff(shares) * strata(60, rng), scale=0.3))
+    losses = 1 - np.maximum(1 - errors * depth / 12, 0) ** 2
+    read = np.clip((losses[:, None] + 0.01) * rng.lognormal(0, 0.4, (60, 4)) - 0.01, 1e-4, 0.99)
+    cases = [measured(it.tolist()) for it in read[losses < 0.9]]
+    engine = Engine(cases[0], gather(cases[0]), 0)
+    pieces = engine.gathered.pieces
+    before = Sampler(engine.model(pieces), pieces[1:], Aim(20_000, 0.3), 0).run().outlook.pf
+    found = np.array([pf_of(case, seed) for seed, case in enumerate(cases)])
+    assert abs(found.mean() - before) < 3 * stats.sem(found) < 0.5 * before
+    assert found.std() > 0.3 * before
 
 
 def test_a_survey_with_readings():

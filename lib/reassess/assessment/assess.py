@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,20 +16,19 @@ from reassess.assessment.factors.code_check import code_check
 from reassess.assessment.factors.partial_factors import PartialFactors, partial_factors
 from reassess.assessment.gathering import gather
 from reassess.assessment.population import Population
-from reassess.assessment.verdict import Verdict, verdict_of
+from reassess.assessment.verdict import Verdict, verdict_of, worse_of
 from reassess.cases.case import Case
 from reassess.cases.own.case import Functions, OwnCase
 from reassess.cases.reader import load_case, load_own_case
 from reassess.cases.target import LEAST_COST, Target
 from reassess.checks import count
-from reassess.errors import InputError
+from reassess.errors import ConvergenceError, InputError
 from reassess.evidence.material_tests import Results
 from reassess.evidence.proof_load import Served, Service
 from reassess.files.document import dotted
 from reassess.markup import listing
 from reassess.reliability.estimate import Estimate
 from reassess.results import Result
-from reassess.schema.variables import DEFAULT_DOF, DEFAULT_N
 from reassess.structures.base import Structure
 from reassess.structures.modes import SIZES
 
@@ -44,6 +43,9 @@ class Assessment(Result):
     `interval` is the 95% interval of `pf`. `modes` has a row for each mode of failure, the
     governing one first. `allowed_factor` is that on the load to come, or on a frame's `ag`, at
     which `beta` equals the target. What needs a load or a target is NaN without it.
+
+    Where the evidence is unlikely under a prior, `set_aside` is a second assessment without that
+    prior. The `verdict` and the `allowed_factor` then hold for both, and `beta` for the first.
     """
 
     beta: float
@@ -56,6 +58,12 @@ class Assessment(Result):
     cautions: tuple[str, ...]
     seed: int
     engine: Engine | None
+    set_aside: "Assessment | None" = None
+
+    @property
+    def deciding(self) -> "Assessment":
+        """Return the assessment on which decisions rest: of the two, that with the lower index."""
+        return self.set_aside if self.set_aside and self.set_aside.beta < self.beta else self
 
     @cached_property
     def steps(self) -> pd.DataFrame:
@@ -105,6 +113,8 @@ class Assessment(Result):
         if self.engine:
             rows |= self.engine.whole.estimate().rows() | {"calls": str(self.calls)}
             rows["governing mode"] = self.modes.index[0]
+        if self.set_aside:
+            rows["beta with a prior set aside"] = f"{self.set_aside.beta:.2f}"
         if math.isfinite(self.allowed_factor):
             rows["allowed factor"] = f"{self.allowed_factor:.2f}"
         return rows | {f"caution {i}": text for i, text in enumerate(self.cautions, 1)}
@@ -146,19 +156,41 @@ def assess(
         engine = own_engine(case, resistance, seed, progress)
     else:
         engine = Engine(case, gather(case), seed, progress)
-    found, target = engine.whole, case.target.beta if case.target else None
-    estimate, pieces = found.estimate(), engine.gathered.pieces
-    verdict = verdict_of(estimate.beta_interval, target)
-    cautions = [
-        *_scope(engine, verdict),
-        *about_posterior(found, pieces, [n for n, it in case.variables.items() if it.named]),
-        *engine.gathered.cautions,
-        *dict.fromkeys(text for piece in pieces for text in piece.cautions(found.model)),
-        *engine.case.doubts(),
-        *_untested(engine),
-        *_defaults(engine),
-        *read,
-    ]
+    first = _assessed(engine)
+    return _with_second(replace(first, cautions=(*_cautions(engine), *read)))
+
+
+def _with_second(first: Assessment) -> Assessment:
+    """Return an assessment with a second one beside it, if the evidence contradicts a prior."""
+    if not (first.engine and (doubting := first.engine.doubting)):
+        return first
+    what = listing(it.what for it in doubting.set_aside)
+    doubt = f"The drawing or the model may be wrong: {what}."
+    try:
+        second = _assessed(doubting)
+    except ConvergenceError as error:
+        caution = f"{doubt} With that prior set aside there is no result, since {error}."
+        verdict = worse_of(first.verdict, "none")
+        return replace(first, verdict=verdict, cautions=(caution, *first.cautions))
+    beta = f"{'at least ' * (not second.interval[0])}{second.beta:.2f}"
+    caution = (
+        f"{doubt} With that prior set aside, beta is {beta}. The verdict needs both indices, and "
+        "the decisions take the lower."
+    )
+    at = int(first.verdict == "none")  # the reason for no verdict stays the first caution
+    return replace(
+        first,
+        verdict=worse_of(first.verdict, second.verdict),
+        allowed_factor=min(first.allowed_factor, second.allowed_factor),
+        cautions=(*first.cautions[:at], caution, *first.cautions[at:]),
+        set_aside=second,
+    )
+
+
+def _assessed(engine: Engine) -> Assessment:
+    """Return the assessment by one engine, as yet without cautions."""
+    found, target, verdict = engine.whole, engine.case.target, _by_index(engine)
+    estimate = found.estimate()
     return Assessment(
         beta=estimate.beta,
         pf=estimate.pf,
@@ -166,11 +198,27 @@ def assess(
         calls=engine.runs or estimate.calls,
         verdict="none" if verdict == "meets" and engine.structure.unchecked else verdict,
         modes=_modes(found),
-        allowed_factor=math.nan if target is None else found.factor_for(target),
-        cautions=tuple(cautions),
-        seed=seed,
+        allowed_factor=found.factor_for(target.beta) if target else math.nan,
+        cautions=(),
+        seed=engine.seed,
         engine=engine,
     )
+
+
+def _by_index(engine: Engine) -> Verdict:
+    target = engine.case.target
+    return verdict_of(engine.whole.estimate().beta_interval, target.beta if target else None)
+
+
+def _cautions(engine: Engine) -> Iterator[str]:
+    case, found, pieces = engine.case, engine.whole, engine.gathered.pieces
+    yield from _scope(engine, _by_index(engine))
+    yield from about_posterior(found, pieces, [n for n, it in case.variables.items() if it.named])
+    yield from engine.gathered.cautions
+    yield from dict.fromkeys(text for piece in pieces for text in piece.cautions(found.model))
+    yield from case.doubts()
+    yield from _untested(engine)
+    yield from _defaults(engine)
 
 
 def extent_of(structure: Structure) -> str:
@@ -253,10 +301,15 @@ def _defaults(engine: Engine) -> Iterator[str]:
     yield from _other_steels(engine.case, weights)
     if (survey := engine.case.site_tests) and survey.prior and weights:
         yield "The prior of site_tests stands in place of the concrete's own distribution."
-    if names := [f"'{name}'" for name, is_default in weights.items() if is_default]:
+    for name in (name for name, is_default in weights.items() if is_default):
+        variable = engine.case.random_variables[name]
+        belief = variable.tested_belief
+        origin = (
+            "which is assumed for a size" if variable.is_size else "as the JCSS's concrete does"
+        )
         yield (
-            f"No prior is given for {', '.join(names)}. Such a variable counts as n = {DEFAULT_N} "
-            f"results with {DEFAULT_DOF} degrees of freedom: the JCSS's weights for concrete."
+            f"No prior is given for '{name}'. It counts as n = {belief.n:g} "
+            f"result{'s' * (belief.n != 1)} with {belief.dof:g} degrees of freedom, {origin}."
         )
     actions = engine.case.loads.actions if engine.case.loads else ()
     yield from (text for action in actions for text in action.cautions())

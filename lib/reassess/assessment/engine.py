@@ -1,22 +1,24 @@
 """From a case and some of its evidence to a posterior."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TypeAlias
 
 from reassess.assessment.gathering import gather
 from reassess.assessment.population import Population
 from reassess.assessment.sampler import Aim, Sampler
+from reassess.assessment.surprise import surprises_of
 from reassess.cases.case import Case
 from reassess.errors import InputError, ReassessError
-from reassess.evidence.base import Evidence, Gathered
+from reassess.evidence.base import Evidence, Gathered, Surprise
 from reassess.probability.marginal import Marginal
 from reassess.reliability.estimate import Estimate
 from reassess.samples.beliefs import Beliefs
 from reassess.samples.model import Model
 from reassess.structures.base import Structure
 from reassess.structures.modes import LOAD, DefaultError, default_errors, factor_name
+from reassess.structures.spans import own_name
 
 #: The standard errors of the index that are aimed at: for the verdict, and for the steps to it.
 ERROR, STEP_ERROR = 0.007, 0.02
@@ -38,6 +40,8 @@ class Engine:
     #: that on the surrogate, and `runs` is the number of runs behind the surrogate.
     doubt: tuple[float, float] = (0.0, 0.0)
     runs: int = 0
+    #: The surprises whose priors this engine has set aside.
+    set_aside: tuple[Surprise, ...] = ()
     _steps: dict[int, Estimate | str] = field(default_factory=dict)
 
     @cached_property
@@ -55,22 +59,19 @@ class Engine:
         return {mode: it for mode, it in errors.items() if mode not in self.case.factors}
 
     def model(self, evidence: Sequence[Evidence]) -> Model:
-        """Return the model after the conjugate updates of some of the evidence.
-
-        The prior is the same whichever evidence is given.
-        """
-        case, pieces = self.case, self.gathered.pieces
+        """Return the model of the case with only this evidence, after its conjugate updates."""
+        case = self.case
         parameters = {n: v.belief for n, v in case.random_variables.items() if v.belief}
-        parameters |= {n: prior for piece in pieces for n, prior in piece.priors().items()}
-        further: dict[str, Marginal] = {
-            factor_name(mode): it.marginal for mode, it in self.defaults.items()
-        }
+        parameters |= {n: prior for piece in evidence for n, prior in piece.priors().items()}
+        further = self._errors(any(piece.is_of_sisters for piece in evidence))
         further |= self.structure.own_variables
-        further |= {n: marginal for piece in pieces for n, marginal in piece.variables().items()}
+        further |= {n: marginal for piece in evidence for n, marginal in piece.variables().items()}
         inputs = case.inputs if case.variables else None
         beliefs = Beliefs.of(inputs, parameters, further, case.signed_variables)
         if not beliefs.prior:
             raise InputError("nothing in the case is uncertain; add a 'variables' block")
+        for surprise in self.set_aside:
+            beliefs = surprise.set_aside(beliefs)
         for piece in evidence:
             beliefs = piece.update(beliefs)
         factors, found = case.factors | {m: factor_name(m) for m in self.defaults}, self.gathered
@@ -78,6 +79,18 @@ class Engine:
         return Model(
             self.structure, case.loadings, case.trial, beliefs, factors, *years, self.doubt
         )
+
+    def _errors(self, has_sisters: bool) -> dict[str, Marginal]:
+        """Return the default model errors, split into a shared and an own part where that tells."""
+        by_span, found = self.structure.span_errors, dict[str, Marginal]()
+        for mode, default in self.defaults.items():
+            if mode in by_span:
+                found |= {factor_name(mode): default.shared, **by_span[mode]}
+            elif has_sisters and mode != LOAD:
+                found |= {factor_name(mode): default.shared, own_name(mode): default.own}
+            else:
+                found[factor_name(mode)] = default.marginal
+        return found
 
     def posterior(self, evidence: Sequence[Evidence], aim: Aim, title: str) -> Population:
         """Return the posterior samples after some of the evidence."""
@@ -103,7 +116,14 @@ class Engine:
         """Return the posterior after all the evidence."""
         target = self.case.target.beta if self.case.target else None
         aim = Aim(self.case.settings.decision_samples, ERROR, True, target, sum(self.doubt) < 0.1)
-        return self.posterior(self.gathered.pieces, aim, "for the verdict")
+        title = "with a prior set aside" if self.set_aside else "for the verdict"
+        return self.posterior(self.gathered.pieces, aim, title)
+
+    @cached_property
+    def doubting(self) -> "Engine | None":
+        """Return the engine without the priors that the evidence contradicts, if there are any."""
+        found = () if self.set_aside else surprises_of(self.whole, self.gathered.pieces)
+        return replace(self, set_aside=found, _steps={}) if found else None
 
 
 def posterior_of(case: Case) -> Population:

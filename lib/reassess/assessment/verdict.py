@@ -5,6 +5,11 @@ from typing import Literal, TypeAlias
 Verdict: TypeAlias = Literal["meets", "misses", "too close", "none"]
 
 
+def worse_of(first: Verdict, second: Verdict) -> Verdict:
+    """Return the verdict on a structure that must satisfy two assessments."""
+    return min(first, second, key=["misses", "too close", "none", "meets"].index)
+
+
 def verdict_of(beta_interval: tuple[float, float], target: float | None) -> Verdict:
     """Return the verdict on an interval of the reliability index.
 

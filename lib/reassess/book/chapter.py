@@ -64,7 +64,7 @@ class Chapter(Recorder):
     @property
     def posterior(self) -> Population:
         """Return the samples behind the verdict, from which every decision starts."""
-        result = self.assessment
+        result = self.assessment and self.assessment.deciding
         return result.engine.whole if result and result.engine else posterior_of(self.case)
 
     def reserve_answer(self) -> None:

@@ -19,10 +19,11 @@ from reassess.checks import suggestion
 from reassess.codes.factors import CodeFactors
 from reassess.errors import InputError
 from reassess.evidence.base import EvidenceBlock, Tested
-from reassess.evidence.chlorides import MeasuredLoss, RemainingLife
+from reassess.evidence.chlorides import RemainingLife
 from reassess.evidence.levels import Level
 from reassess.evidence.load_test import LoadTest
 from reassess.evidence.material_tests import MaterialTest
+from reassess.evidence.measured_loss import MeasuredLoss
 from reassess.evidence.proof_load import ProofLoad
 from reassess.evidence.site_tests import SiteTests
 from reassess.files import units
@@ -275,7 +276,7 @@ class Case(Block):
         # A load test needs the structure's own rising load, and may not borrow the floor's.
         loading = None if self.load_test else self.loading
         self.subject.settle(self.values_with({}), deviations, loading)
-        self.subject._has_own_error = self.model_uncertainty.covers_bending
+        self.subject._own_errors = self.model_uncertainty.covered_modes
 
     def read_tables(self, context: Context) -> None:
         """Read what only this class of case has, and note its faults in the context's document."""

@@ -57,9 +57,9 @@ class ModelUncertainty(Block):
         return self.by_mode.get(SINGLE, self.by_mode.get(BENDING, 1.0))
 
     @property
-    def covers_bending(self) -> bool:
-        """Return whether the case gives its own factor on the resistance in bending."""
-        return bool(self.by_mode.keys() & {SINGLE, BENDING})
+    def covered_modes(self) -> set[str]:
+        """Return the modes on which the case gives its own factor; a single one is for bending."""
+        return {BENDING if mode == SINGLE else mode for mode in self.by_mode}
 
     @property
     def load(self) -> Input:

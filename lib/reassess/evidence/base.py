@@ -1,6 +1,6 @@
 """What the engine needs of a piece of evidence, and what a case needs of its block."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple, Protocol
 
@@ -19,6 +19,16 @@ from reassess.updating.normal_gamma import NormalGamma
 from reassess.updating.results import Censored
 from reassess.updating.summary import Summary
 
+#: The chance under its prior below which a piece of evidence is a surprise.
+UNLIKELY = 0.05
+
+
+class Surprise(NamedTuple):
+    """A surprise says `what` is unlikely under a prior, and how to `set_aside` that prior."""
+
+    what: str
+    set_aside: Callable[[Beliefs], Beliefs]
+
 
 class Evidence:
     """A piece of evidence has a `name`, and a conjugate update or a likelihood.
@@ -29,6 +39,8 @@ class Evidence:
     name: str
     #: Whether the likelihood is the probability of an event, such as having stood.
     is_event = False
+    #: Whether it comes from other specimens, which share only a part of the models' errors.
+    is_of_sisters = False
 
     def priors(self) -> Mapping[str, NormalGamma]:
         """Return the parameters that this evidence updates, as they are before any evidence."""
@@ -48,6 +60,13 @@ class Evidence:
         A sample that has no result gets NaN.
         """
         return 0.0
+
+    def surprises(self, model: Model, draw: Draw, weights: Array) -> Iterable[Surprise]:
+        """Return the priors under which this evidence is unlikely, given the posterior's samples.
+
+        The engine itself finds the variables that a likelihood moves too far.
+        """
+        return ()
 
     def cautions(self, model: Model) -> list[str]:
         """Return what a checker should know of this evidence."""

@@ -1,33 +1,35 @@
-"""The `remaining_life` and `measured_loss` blocks: chlorides, and what they have done."""
+"""The `remaining_life` block: chlorides, and when they reach the bars."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Annotated, NamedTuple
 
 import numpy as np
-from pydantic import Field, PrivateAttr
+from pydantic import PrivateAttr
 
 from reassess.errors import InputError
-from reassess.evidence.base import Evidence, EvidenceBlock, Gathered, Holder
+from reassess.evidence.base import UNLIKELY, Evidence, EvidenceBlock, Gathered, Holder, Surprise
 from reassess.files import units
 from reassess.files.columns import column_named, numbers_in, with_middles
 from reassess.files.document import Place
+from reassess.markup import listing
 from reassess.mechanics.chloride import ProfileFit, fit_profile, initiation
 from reassess.probability.families import Normal
 from reassess.probability.marginal import Marginal
 from reassess.samples.beliefs import Beliefs
 from reassess.samples.model import Draw, Model
 from reassess.schema.block import Block, Context, resolve, variable_named
-from reassess.schema.fields import AnyQuantity, Fraction, fixed, uncertain
+from reassess.schema.fields import AnyQuantity, fixed, uncertain
 from reassess.schema.table_file import TableFile
+from reassess.structures.base import Structure
 from reassess.types import Array, Value, Values
-from reassess.updating.evidence import Measured
 
 OF_CONCRETE = re.compile(r"%.*(concrete|b[eé]ton|calcestruzzo|hormig|sample)", re.IGNORECASE)
 #: Two standard normal variables, for the errors of a chloride profile's fit.
 FIT_ERRORS = ("error of the chloride diffusion", "error of the surface chlorides")
-UNSEEN = 0.01  # a loss that no measurement tells from none
+COVER_SLACK = 0.15  # the share by which two covers may differ
 
 
 class Profile(TableFile):
@@ -58,20 +60,6 @@ class Inspection(Block):
     """Whether the bars were found to corrode."""
     reliability: Annotated[float, fixed(units.NUMBER, 0.5, 1)] = 0.9
     """The probability that the inspection's finding is right."""
-
-
-class MeasuredLoss(EvidenceBlock):
-    """These keys give the shares of their area that some of the bars have lost by today."""
-
-    values: Annotated[list[Fraction], Field(min_length=1, max_length=1000)]
-    """The share of its area that each measured bar has lost, such as `8%`."""
-    error: Annotated[float, fixed(units.NUMBER, 0.02, 2)] = 0.4
-    """The standard deviation of the logarithm of one result, each with 1% added, about the mean
-    loss."""
-
-    def gather(self, found: Gathered, place: Place) -> None:
-        if found.counts(BarsWeighed.name, *place):
-            found.pieces.append(BarsWeighed(self))
 
 
 class RemainingLife(EvidenceBlock):
@@ -128,6 +116,7 @@ class RemainingLife(EvidenceBlock):
             raise InputError(
                 "needs steel that corrodes: a slab, or an RC beam with a corrosion_current"
             )
+        self._doubt_cover(case.subject, place, context)
         variable_named(self.critical, context)
         context.used.add(self.critical)
         context.unsigned.add(self.critical)
@@ -153,6 +142,18 @@ class RemainingLife(EvidenceBlock):
         initial, skin = self.initial_content, self.profile.convection_depth
         fit = fit_profile(depths, contents, self.age, initial=initial, convection=skin)
         self._fitted = FittedProfile(depths, contents, fit)
+
+    def _doubt_cover(self, structure: Structure, place: Place, context: Context) -> None:
+        """Warn if the chlorides are given another way to go than to any of the structure's bars."""
+        means = structure.means.values
+        own, covers = float(resolve(self.cover, means)), structure.covers(means)
+        if covers and not any(abs(own - it) <= COVER_SLACK * it for it in covers):
+            listed = listing(dict.fromkeys(f"{it:.0f} mm" for it in sorted(covers)))
+            context.document.doubt(
+                (*place, "cover"),
+                f"is {own:.0f} mm on average, but the structure's bars have {listed} of cover; "
+                "let both point to one variable",
+            )
 
 
 @dataclass(frozen=True, eq=False)
@@ -202,15 +203,12 @@ class BarsSeen(Evidence):
         with np.errstate(divide="ignore"):
             return np.log(np.where(right, self.seen.reliability, 1 - self.seen.reliability))
 
-
-@dataclass(frozen=True, eq=False)
-class BarsWeighed(Evidence):
-    """This evidence is the bars' losses of area, as they were measured today."""
-
-    measured: MeasuredLoss
-    name = "the measured loss of steel"
-
-    def log_likelihood(self, model: Model, draw: Draw) -> Array:
-        loss = model.structure.lost_share(model.state_of(draw))
-        results = Measured("loss", np.add(self.measured.values, UNSEEN), self.measured.error)
-        return results.log_likelihood(np.asarray(loss + UNSEEN))
+    def surprises(self, model: Model, draw: Draw, weights: Array) -> Iterator[Surprise]:
+        # Sound bars where the profile foresees rust leave the profile as the cautious choice.
+        corroding, right = weights @ (draw.bars_corroded >= 0), self.seen.reliability
+        odds_before = corroding * (1 - right), (1 - corroding) * right
+        if self.seen.corroding and odds_before[0] < UNLIKELY * sum(odds_before):
+            yield Surprise(
+                "the bars corrode long before the chloride profile foresees it",
+                partial(Beliefs.corroding_for, years=0.0),
+            )

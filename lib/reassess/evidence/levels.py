@@ -1,7 +1,9 @@
 """The `levels` block: what each level of knowledge adds, and its likelihood."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Annotated, Literal, cast
 
 import numpy as np
@@ -9,7 +11,15 @@ from pydantic import Field, PrivateAttr
 
 from reassess.checks import suggestion
 from reassess.errors import InputError
-from reassess.evidence.base import Evidence, EvidenceBlock, Gathered, Holder, Tested
+from reassess.evidence.base import (
+    UNLIKELY,
+    Evidence,
+    EvidenceBlock,
+    Gathered,
+    Holder,
+    Surprise,
+    Tested,
+)
 from reassess.evidence.material_tests import ResultsBlock
 from reassess.files import units
 from reassess.files.document import Place
@@ -21,6 +31,7 @@ from reassess.schema.block import Block, Context
 from reassess.schema.fields import AnyQuantity, fixed
 from reassess.types import Array
 from reassess.updating.evidence import Inspected, Measured
+from reassess.updating.summary import summarise
 
 #: The standard deviation of a result's logarithm (Jalayer et al. 2008, Table 3).
 ERRORS = {"core": 0.15, "pulse velocity": 0.335, "tension": 0.08}
@@ -104,6 +115,18 @@ class Known(Evidence):
         tests = (piece for piece in self.pieces if isinstance(piece, Measured))
         return sum(test.log_likelihood(draw.values[test.name]) for test in tests)
 
+    def surprises(self, model: Model, draw: Draw, weights: Array) -> Iterator[Surprise]:
+        for finding in (piece for piece in self.pieces if isinstance(piece, Inspected)):
+            prior = model.beliefs.prior[finding.name]
+            assert isinstance(prior, Discrete)
+            if prior.probabilities @ np.isclose(prior.values, finding.found) < UNLIKELY:
+                alike = np.full(prior.values.size, 1 / prior.values.size)
+                made = _always(Discrete(values=prior.values, probabilities=alike))
+                yield Surprise(
+                    f"what was found of '{finding.name}' is rare in its prior",
+                    partial(Beliefs.with_update, name=finding.name, made=made),
+                )
+
 
 def _piece_of(
     entry: StrengthTest | Finding, case: Holder, context: Context
@@ -123,7 +146,10 @@ def _piece_of(
         return Inspected(entry.of, entry.found.value, marginal.values, entry.reliability)
     declared = next(name for name, it in case.variables.items() if it is variable)
     results = entry.results(declared, variable, context)
-    return Measured(entry.of, results, entry.error or ERRORS[entry.method], entry.method)
+    error = entry.error or ERRORS[entry.method]
+    if entry.conversion:  # all results share its error, which their mean must keep
+        error = math.hypot(error, entry.conversion.cov * summarise(results).n ** 0.5)
+    return Measured(entry.of, results, error, entry.method)
 
 
 def _always(marginal: Marginal) -> Callable[[Beliefs, str], Marginal]:

@@ -2,8 +2,9 @@
 
 import math
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Annotated, Self
 
 import numpy as np
@@ -11,16 +12,24 @@ from pydantic import model_validator
 from scipy import stats
 
 from reassess.errors import InputError, OutlierWarning
-from reassess.evidence.base import Evidence, EvidenceBlock, Gathered, Holder, Tested
+from reassess.evidence.base import (
+    UNLIKELY,
+    Evidence,
+    EvidenceBlock,
+    Gathered,
+    Holder,
+    Surprise,
+    Tested,
+)
+from reassess.evidence.specimens import STRONGEST, Conversion, Specimens
 from reassess.files import units
 from reassess.files.columns import results_in
 from reassess.files.document import Place
 from reassess.probability.marginal import Truncated
 from reassess.samples.beliefs import Beliefs
-from reassess.samples.model import Model
+from reassess.samples.model import Draw, Model
 from reassess.schema.block import Context, variable_named
 from reassess.schema.fields import MAX_SAMPLES, AnyQuantity, AnyResult, whole
-from reassess.schema.table_file import TableFile
 from reassess.schema.variables import Variable
 from reassess.types import Array
 from reassess.updating.normal_gamma import NormalGamma
@@ -31,18 +40,18 @@ from reassess.updating.summary import Summary, summarise
 # The second is for a variable with little scatter, where ksi or kg/cm² would pass for MPa.
 UNIT_SLIP, NARROW_SLIP = 8, 5
 SURPRISING = 0.01
+WEIGHTLESS = 0.01  # the results that the mean of a prior is worth once it is set aside
 WEAK_SIDE, NOTICEABLE = 0.01, 0.02  # a fractile, and a share by which it falls
 
 
-class ResultsBlock(TableFile):
+class ResultsBlock(Specimens):
     """Results come as a list of `values`, as a column of a `file`, or as `n`, `mean` and `sd`."""
 
     values: list[AnyResult] = []
     """The test results. A specimen that outlasted the press goes in as a limit in quotes, such as
     `"> 40 MPa"`."""
     column: str | None = None
-    """The table's column of results; by default the one named as the variable. Convert a concrete's
-    results to standard cylinders first."""
+    """The table's column of results; by default the one named as the variable."""
     unit: str | None = None
     """The column's unit, if the table does not give it."""
     n: Annotated[int, whole(1, MAX_SAMPLES)] | None = None
@@ -70,13 +79,16 @@ class ResultsBlock(TableFile):
         for unit in [*(it.unit for it in self.values), *(it.unit for it in moments)]:
             units.require_dimension("a result", unit, dimension)
         values, sides = np.array([it.value for it in self.values]), [it.side for it in self.values]
-        if self.file is not None:
-            values, sides = results_in(
-                self.table(context), self.column or name, dimension, self.unit
-            )
+        table = None if self.file is None else self.table(context)
+        if table is not None:
+            values, sides = results_in(table, self.column or name, dimension, self.unit)
+        is_concrete = dimension == units.STRESS and variable.marginal.quantile(0.5) < STRONGEST
+        factors = self.to_cylinders(table, self.column or name, is_concrete=bool(is_concrete))
+        values = values * factors
         results: Array | Censored | Summary = Censored.of(values, sides) if any(sides) else values
         if self.n is not None and self.mean is not None and self.sd is not None:
-            results = Summary(n=self.n, mean=self.mean.value, sd=self.sd.value)
+            factor = float(factors)
+            results = Summary(n=self.n, mean=self.mean.value * factor, sd=self.sd.value * factor)
         mean, expected = summarise(results).mean, variable.marginal
         slip = NARROW_SLIP if expected.cov < 0.25 else UNIT_SLIP
         if expected.cov < 1 and not 1 / slip < mean / expected.mean < slip:
@@ -103,9 +115,8 @@ class MaterialTest(ResultsBlock, EvidenceBlock):
         if found.counts(f"the tests of {name}", *place):
             require_within_bounds(name, variable := found.case.variables[name], results)
             title = f"{counted(summarise(results).n, 'test')} of {name}"
-            found.pieces.append(
-                Results(title, name, variable.tested_belief, results, not variable.belief)
-            )
+            prior, is_default = variable.tested_belief, not variable.belief
+            found.pieces.append(Results(title, name, prior, results, is_default, self.conversion))
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,6 +128,7 @@ class Results(Evidence):
     prior: NormalGamma
     results: Array | Censored | Summary
     has_default_weights: bool
+    conversion: Conversion | None = None
 
     def priors(self) -> Mapping[str, NormalGamma]:
         return {self.of: self.prior}
@@ -124,10 +136,17 @@ class Results(Evidence):
     def update(self, beliefs: Beliefs) -> Beliefs:
         # Reading the case has named any outlier.
         with warnings.catch_warnings(action="ignore", category=OutlierWarning):
-            after = beliefs.parameters[self.of].update(self.results)
-        parameters = {**beliefs.parameters, self.of: after}
+            after = (before := beliefs.parameters[self.of]).update(self.results)
+        if self.conversion:  # all results share its error, so it adds to that of their mean
+            error = self.conversion.cov * (1 if after.log else after.mean)
+            shared = error * max(1 - before.n / after.n, 0) / after.sd
+            after = replace(after, n=1 / (1 / after.n + shared**2))
         updated = {self.of: Beliefs.predictive, **beliefs.updated}
-        return replace(beliefs, parameters=parameters, updated=updated)
+        return replace(beliefs.with_parameters(self.of, after), updated=updated)
+
+    def surprises(self, model: Model, draw: Draw, weights: Array) -> Iterator[Surprise]:
+        tests = summarise(self.results, log=self.prior.log)
+        return surprise_at(f"the results of '{self.of}'", self.of, self.prior, tests)
 
     def cautions(self, model: Model) -> list[str]:
         prior, tests, found = self.prior, summarise(self.results, log=self.prior.log), []
@@ -141,18 +160,18 @@ class Results(Evidence):
                 f"Of the {tests.n} results of '{self.of}', {self.results.limits} give only a "
                 "limit. They count as such, but at face value in any mean that is shown."
             )
-        t = (tests.mean - prior.mean) / (prior.sd * math.sqrt(1 / prior.n + 1 / tests.n))
-        if 2 * stats.t.sf(abs(t), prior.dof) < SURPRISING:
-            side, effect = ("above", "pulls down") if t > 0 else ("below", "holds up")
+        if self.conversion:
+            found.append(f"The results of '{self.of}' are {self.conversion}.")
+        of_mean, of_scatter = _chances(prior, tests)
+        if of_mean < SURPRISING:
+            is_above = tests.mean > prior.mean
+            side, effect = ("above", "pulls down") if is_above else ("below", "holds up")
             found.append(
                 f"The tests and the prior of '{self.of}' disagree strongly: the results lie far "
                 f"{side} it. The prior still {effect} the mean, and the gap widens the scatter. "
                 "Check both."
             )
-        if (
-            tests.n > 1
-            and stats.f.sf((tests.sd / prior.sd) ** 2, tests.n - 1, prior.dof) < SURPRISING
-        ):
+        if of_scatter < SURPRISING:
             found.append(
                 f"The tests and the prior of '{self.of}' disagree strongly: the results scatter "
                 "far more. Check for a wrong result, or for two different materials."
@@ -175,6 +194,31 @@ class Results(Evidence):
             "widens the scatter more than it raises the mean. If it is of another material, "
             "assess the two apart."
         ]
+
+
+def surprise_at(what: str, name: str, prior: NormalGamma, tests: Summary) -> Iterator[Surprise]:
+    """Yield a surprise if the mean or the scatter of some tests is unlikely under their prior.
+
+    The mean is then left to the tests alone. The prior's scatter is kept unless that is the
+    surprise, since a few results say next to nothing of it.
+    """
+    of_mean, of_scatter = _chances(prior, tests)
+    if min(of_mean, of_scatter) < UNLIKELY:
+        sd = tests.sd if of_scatter < UNLIKELY else prior.sd
+        side = "above" if tests.mean > prior.mean else "below"
+        how = f"lie far {side} its prior" if of_mean < UNLIKELY else "scatter more than its prior"
+        aside = replace(prior, mean=tests.mean, sd=sd, n=WEIGHTLESS)
+        yield Surprise(
+            f"{what} {how}", partial(Beliefs.with_parameters, name=name, parameters=aside)
+        )
+
+
+def _chances(prior: NormalGamma, tests: Summary) -> tuple[float, float]:
+    """Return the predictive chances of a mean so far from the prior's, and of so much scatter."""
+    t = (tests.mean - prior.mean) / (prior.sd * math.sqrt(1 / prior.n + 1 / tests.n))
+    ratio = (tests.sd / prior.sd) ** 2
+    of_scatter = stats.f.sf(ratio, tests.n - 1, prior.dof) if tests.n > 1 else 1.0
+    return float(2 * stats.t.sf(abs(t), prior.dof)), float(of_scatter)
 
 
 def require_within_bounds(

@@ -14,6 +14,8 @@ from reassess.evidence.base import Evidence
 from reassess.samples.beliefs import Beliefs
 from reassess.samples.model import Draw, Model
 from reassess.samples.proposal import log_sum
+from reassess.schema.block import resolve
+from reassess.structures.spans import own_name
 from reassess.structures.state import Factors, State
 from reassess.types import Array
 
@@ -39,10 +41,10 @@ class Possible(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Sisters(Evidence):
-    """Sisters failed at `loads` in N, and share each mode's model error with the structure.
+    """Sisters failed at `loads` in N, and share model errors with the structure.
 
-    Their materials and sizes are drawn afresh, and integrated out. `error` is the deviation of a
-    load's logarithm that is left.
+    Their materials, their sizes and their own part of each default error are drawn afresh, and
+    integrated out. `error` is the deviation of a load's logarithm that is left.
     """
 
     name: str
@@ -50,10 +52,12 @@ class Sisters(Evidence):
     loads: Sequence[float]
     error: float
     _found: dict[Beliefs, Possible] = field(default_factory=dict)
+    is_of_sisters = True
 
     def log_likelihood(self, model: Model, draw: Draw) -> Array:
-        sisters, factors = self._sisters(model), model.factors_of(draw.values).resistance
-        errors = np.array([np.broadcast_to(k, draw.size) for k in factors.values()])
+        sisters = self._sisters(model)
+        shared = (resolve(model.factors[mode], draw.values) for mode in model.modes)
+        errors = np.array([np.broadcast_to(k, draw.size) for k in shared])
         total = np.zeros(draw.size)
         for rows in np.array_split(np.arange(draw.size), -(-draw.size // 2000)):
             loads = sisters.loads[:, None] + (errors[:, rows, None] - 1) * sisters.slopes[:, None]
@@ -97,7 +101,8 @@ class Sisters(Evidence):
     def _analysed(self, model: Model) -> Possible:
         points = qmc.Sobol(len(model.beliefs.prior), seed=0).random_base2(POWER)
         values = model.beliefs.from_standard(ndtri(points.T))
-        factors = (Factors(1.0, dict.fromkeys(model.modes, k)) for k in (1.0, STRONGER))
+        own = {mode: values.get(own_name(mode), 1.0) for mode in model.modes}
+        factors = (Factors(1.0, {m: k * x for m, x in own.items()}) for k in (1.0, STRONGER))
         plain, stronger = (model.limits(State(values, it), self.loading).loads for it in factors)
         plain, stronger = np.minimum([plain, stronger], NEVER)
         kept = np.isfinite(plain + stronger).all(axis=1) & (plain > 0).all(axis=1)

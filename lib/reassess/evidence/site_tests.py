@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, Literal, Self
@@ -13,17 +14,18 @@ from pydantic import PrivateAttr, model_validator
 
 from reassess.checks import suggestion
 from reassess.errors import InputError, OutlierWarning, warn
-from reassess.evidence.base import Evidence, EvidenceBlock, Gathered, Holder, Tested
-from reassess.evidence.material_tests import Results, counted, require_within_bounds
+from reassess.evidence.base import Evidence, EvidenceBlock, Gathered, Holder, Surprise, Tested
+from reassess.evidence.material_tests import Results, counted, require_within_bounds, surprise_at
+from reassess.evidence.specimens import STRONGEST, Specimens
 from reassess.files import units
 from reassess.files.columns import column_named, numbers_in, results_in
 from reassess.files.document import Place
 from reassess.probability.families import Lognormal, Normal
 from reassess.probability.marginal import Marginal
 from reassess.samples.beliefs import Beliefs, bounded_like
+from reassess.samples.model import Draw, Model
 from reassess.schema.block import Block, Context, Input
 from reassess.schema.fields import Number, fixed
-from reassess.schema.table_file import TableFile
 from reassess.schema.variables import Variable
 from reassess.types import Array
 from reassess.updating.calibration import Calibration, calibrate
@@ -35,12 +37,11 @@ from reassess.updating.characteristic import (
 )
 from reassess.updating.normal_gamma import KNOWN, NormalGamma
 from reassess.updating.results import Censored, read_results
-from reassess.updating.summary import Summary
+from reassess.updating.summary import Summary, summarise
 from reassess.updating.survey import predictive_with_readings
 
 Strength = Annotated[float, fixed(units.STRESS, 0.1, 3000)]
-#: Strengths in MPa. Beyond the first two a concrete is unusual, and beyond the third it is none.
-WEAK, STRONG, STRONGEST = 6, 110, 250
+WEAK, STRONG = 6, 110  # MPa; beyond these a concrete is unusual
 SLIP = 5  # results this many times those expected, or this fraction of them, are in another unit
 Scatter = Annotated[float, fixed(units.NUMBER, 0.005, 1)]
 
@@ -73,13 +74,13 @@ class SiteResults:
     in_situ: float | None
 
 
-class SiteTests(TableFile, EvidenceBlock):
+class SiteTests(Specimens, EvidenceBlock):
     """The table has a row for each place. Where there is no core, the strength is empty."""
 
     file: str
     """The table's text or spreadsheet file, relative to the case file."""
     strength: str = "strength"
-    """The column of the cores' strengths. Convert them to standard cylinders first."""
+    """The column of the cores' strengths."""
     unit: str | None = None
     """The unit of the column of strengths, if the table does not give it."""
     reading: str | None = None
@@ -133,14 +134,16 @@ class SiteTests(TableFile, EvidenceBlock):
         title = f"{counted(survey.cores.size, 'core')} of the survey"
         prior = self._prior(name, variable)
         is_default = not (variable.belief or self.prior or self.known_cov)
-        found.pieces.append(Results(title, name, prior, survey.results, is_default))
+        found.pieces.append(
+            Results(title, name, prior, survey.results, is_default, self.conversion)
+        )
         if survey.uncored.size:
             if survey.uncored.min() <= 0 or not np.ptp(survey.cores):
                 raise InputError(
                     "site_tests: readings must be positive, and need cores that differ"
                 )
             title = f"{counted(survey.uncored.size, 'reading')} without a core"
-            found.pieces.append(Readings(title, name, survey))
+            found.pieces.append(Readings(title, name, survey, prior))
 
     def _prior(self, name: str, variable: Variable) -> NormalGamma:
         belief = variable.tested_belief
@@ -167,6 +170,7 @@ class SiteTests(TableFile, EvidenceBlock):
         if not cored.any():
             raise InputError(f"'{header}' holds no strength; readings need cores to calibrate them")
         cores, sides = results_in(table[cored], self.strength, units.STRESS, self.unit)
+        cores = cores * self.to_cylinders(table[cored], self.strength, is_concrete=True)
         self._doubt_unit(float(np.median(cores)), f"{self.file}, column '{header}'")
         results, prior = Censored.of(cores, sides), None
         if results.limits and self.reading:
@@ -217,9 +221,19 @@ class Readings(Evidence):
     name: str
     of: str
     survey: SiteResults
+    prior: NormalGamma
 
     def update(self, beliefs: Beliefs) -> Beliefs:
         return beliefs.with_update(self.of, self._predictive)
+
+    def surprises(self, model: Model, draw: Draw, weights: Array) -> Iterator[Surprise]:
+        assert self.survey.calibration is not None
+        suggested = np.maximum(self.survey.calibration.quantile(self.survey.uncored, 0.5), 0.1)
+        with warnings.catch_warnings(action="ignore", category=OutlierWarning):
+            tests = summarise(np.append(self.survey.cores, suggested), log=self.prior.log)
+        # The readings are known no better than the cores that calibrate them.
+        tests = replace(tests, n=self.survey.cores.size)
+        return surprise_at(f"the readings of '{self.of}'", self.of, self.prior, tests)
 
     def _predictive(self, beliefs: Beliefs, name: str) -> Marginal:
         cores, line, others = self.survey.cores, self.survey.calibration, self.survey.uncored

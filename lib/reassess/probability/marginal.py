@@ -137,6 +137,25 @@ class Truncated(Marginal):
         return f"{self.parent}.truncated({bounds})"
 
 
+class Shifted(Marginal):
+    """A shifted distribution is its parent's, with every normal score moved by `shift`."""
+
+    def __init__(self, parent: Marginal, shift: float) -> None:
+        self.parent, self.shift = parent, shift
+        # The tails of a parent with no variance would swamp a quadrature, so the centre stands in.
+        low, self.mean, high = map(float, self.from_standard(np.array([-1.0, 0.0, 1.0])))
+        self.sd = (high - low) / 2
+
+    def from_standard(self, u: Array) -> Array:
+        return self.parent.from_standard(u + self.shift)
+
+    def to_standard(self, x: Array) -> Array:
+        return self.parent.to_standard(x) - self.shift
+
+    def logpdf(self, x: Array) -> Array:
+        return self.parent.logpdf(x) + self.shift * (self.to_standard(x) + self.shift / 2)
+
+
 def standard_from_tails(below: Array, above: Array) -> Array:
     """Return the standard normal value with these two tail probabilities, from the smaller one."""
     return np.asarray(np.where(below < above, 1, -1) * ndtri(np.minimum(below, above)))

@@ -11,6 +11,7 @@ from reassess.report.sheets import Sheets
 from reassess.report.verdict import Life
 from reassess.report.words import variable_markup
 from reassess.structures.modes import ONE_MODE, factor_name
+from reassess.structures.spans import OWN_PART
 
 DRIVING = 1 / 3  # a share of the scatter from which something drives the result
 
@@ -19,10 +20,11 @@ def what_to_do(sheets: Sheets, decisions: Sequence[str]) -> Iterator[str]:
     """Yield the advice from the verdict and the remaining life together, and then its grounds."""
     result, life = sheets.result, next((it for it in decisions if isinstance(it, Life)), None)
     yield _advice(sheets, life)
+    result = result.deciding
     if (engine := result.engine) and result.interval[0] and result.pf < 1:
         shares = importance(engine.whole)
         yield from _drivers(engine, shares)
-        if result.verdict in ("misses", "too close"):
+        if sheets.result.verdict in ("misses", "too close"):
             yield from _evidence(engine, shares)
     yield from (it for it in decisions if it is not life)
 
@@ -38,7 +40,7 @@ def _advice(sheets: Sheets, life: Life | None) -> str:
             "Nothing is needed in the modes checked, while the loads and the structure stay as "
             f"given. {life or ''}"
         )
-    mode, is_quake = result.modes.index[0], result.engine.case.imposed.period is None
+    mode, is_quake = result.deciding.modes.index[0], result.engine.case.imposed.period is None
     restrict = "Restrict the load to what the target allows, or strengthen"
     action = restrict if 0 < result.allowed_factor < 1 and not is_quake else "Strengthen"
     advice = "Treat the target as not shown to be met. " * (result.verdict == "too close")
@@ -60,6 +62,7 @@ def _drivers(engine: Engine, shares: pd.Series) -> Iterator[str]:
             what = variable_markup(case, next(filter(action.is_sized_by, own), own[0]))
             yield f"The {what} drives the result, with {share:.0%} of the scatter. It is {origin}."
     defaults = [*map(factor_name, engine.defaults), *engine.structure.own_variables]
+    defaults += [name for name in shares.index if name.startswith(OWN_PART)]
     if (share := shares[defaults].sum()) >= DRIVING:
         yield (
             f"Defaults for the models' uncertainty drive the result, with {share:.0%} of the "

@@ -37,7 +37,8 @@ def all_decisions(chapter: Recorder) -> list[str]:
             next_tests: case.next_tests,
             remaining_life: case.remaining_life,
         }
-        found += [attempt(step, chapter, result.engine.whole) for step in wanted if wanted[step]]
+        deciding = (result.deciding.engine or result.engine).whole
+        found += [attempt(step, chapter, deciding) for step in wanted if wanted[step]]
     return [sentence for sentence in found if sentence]
 
 

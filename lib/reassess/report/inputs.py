@@ -14,6 +14,7 @@ from reassess.probability.discrete import Discrete
 from reassess.report.words import key_in_words, part_in_words, variable_markup
 from reassess.schema.block import Block
 from reassess.schema.defaults import default_of
+from reassess.structures.modes import SHARED
 from reassess.updating.summary import summarise
 
 #: Small blocks that stand in the row of the part that holds them.
@@ -116,6 +117,8 @@ def model_errors(engine: Engine) -> pd.DataFrame:
         what = "the loads' effects" if mode == "load" else f"the resistance in {mode}"
         if default := engine.defaults.get(mode):
             law = f"lognormal, mean {default.mean:.2f}, CoV {default.cov:.1%}"
+            if mode in structure.span_errors:
+                law += f"; {1 - SHARED:.0%} of its variance is each span's own, which is assumed"
             rows.append((what, law, f"default; {default.source}"))
         else:
             own = engine.case.factors[mode]

@@ -57,10 +57,20 @@ def findings(case: Case, result: Assessment) -> list[str]:
     place = f", at {governing['place']}" * bool(governing["place"])
     return [
         f"{BETA} is {beta} {when}: a failure probability of {bound}{number(result.pf, 2)}.",
+        *_second(result),
         *[f"{literal(governing.name.capitalize())} governs{place}."] * (governing.name != ONE_MODE),
         *([] if math.isnan(result.allowed_factor) else [_allowed(case, result)]),
         *([] if period else [acceleration_borne(case, found), weakest_in_words(found)]),
     ]
+
+
+def _second(result: Assessment) -> list[str]:
+    """Return a sentence on the index without a prior that the evidence contradicts, if any."""
+    if not ((second := result.set_aside) and second.engine):
+        return []
+    beta = index_in_words(second.beta, not second.interval[0])
+    what = literal(listing(it.what for it in second.engine.set_aside))
+    return [f"But {what}. With that prior set aside {BETA} is {beta}, and the verdict needs both."]
 
 
 def _allowed(case: Case, result: Assessment) -> str:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from reassess.probability.joint import Joint
-from reassess.probability.marginal import Marginal, Truncated
+from reassess.probability.marginal import Marginal, Shifted, Truncated
 from reassess.types import Array, Value, Values
 from reassess.updating.normal_gamma import NormalGamma
 
@@ -33,6 +33,12 @@ class Beliefs:
     updated: Mapping[str, Callable[["Beliefs", str], Marginal]] = field(default_factory=dict)
     #: The years of corrosion, by a chloride profile, of steel that lies some mm before the bars.
     dated: Callable[[Values, Value], Value] | None = None
+    #: The years for which the bars are known to have corroded, whatever a profile says.
+    begun: float = -np.inf
+    #: Whether corrosion goes on at the rate that a measured loss shows, and not at the law's.
+    keeps_measured_rate: bool = False
+    #: The deviations by which the priors that were set aside are moved.
+    shifts: Mapping[str, float] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -61,7 +67,8 @@ class Beliefs:
 
         A variable's correlation with an updated one is not in it.
         """
-        return {**self.prior, **{name: made(self, name) for name, made in self.updated.items()}}
+        found = {**self.prior, **{name: made(self, name) for name, made in self.updated.items()}}
+        return found | {name: Shifted(found[name], by) for name, by in self.shifts.items()}
 
     def predictive(self, name: str) -> Marginal:
         """Return the predictive distribution of a variable, from its present parameters."""
@@ -70,6 +77,18 @@ class Beliefs:
     def with_update(self, name: str, made: Callable[["Beliefs", str], Marginal]) -> "Beliefs":
         """Return a copy in which a variable has the distribution that `made` gives."""
         return replace(self, updated={**self.updated, name: made})
+
+    def with_parameters(self, name: str, parameters: NormalGamma) -> "Beliefs":
+        """Return a copy in which a variable has another distribution of its mean and deviation."""
+        return replace(self, parameters={**self.parameters, name: parameters})
+
+    def with_shift(self, name: str, shift: float) -> "Beliefs":
+        """Return a copy in which a variable's distribution is moved by some deviations."""
+        return replace(self, shifts={**self.shifts, name: shift})
+
+    def corroding_for(self, years: float) -> "Beliefs":
+        """Return a copy in which the bars have corroded for at least some years."""
+        return replace(self, begun=max(self.begun, years))
 
     def is_independent(self, name: str) -> bool:
         """Return whether a variable is correlated with no other."""

@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from reassess.actions.action import Loading
-from reassess.mechanics.corrosion import TIME_POWER
 from reassess.mechanics.states import Limits
 from reassess.probability.marginal import Marginal
 from reassess.samples.beliefs import FAR, Beliefs
+from reassess.samples.wear import LAW_ERROR, Wear
 from reassess.schema.block import Input, resolve
 from reassess.structures.base import Structure
 from reassess.structures.modes import LOAD
+from reassess.structures.spans import own_name
 from reassess.structures.state import Factors, State
 from reassess.types import Array, Value, Values
 
@@ -121,12 +122,14 @@ class Model:
         critical = np.empty((len(self.loadings), len(self.modes), knots, size))
         places = np.empty((len(self.loadings), len(self.modes), size))
         draw = Draw(u, values, corroded, lag, critical, places, np.full(size, "", dtype=object))
-        first, last = (self._wear(corroded, year) for year in (-self.past, self.horizon))
+        wear = self._wear(values, corroded, lag)
+        first, last = wear.in_year(-self.past), wear.in_year(self.horizon)
         for loading, loads, where in zip(self.loadings, critical, places, strict=True):
             rows = np.arange(size)
             for knot, share in enumerate(np.linspace(0, 1, knots)):
-                years = (first + share * (last - first)) ** (1 / TIME_POWER)
-                found = self.limits(self.state_of(draw)._replace(years=years).rows(rows), loading)
+                ages = wear.ages(first + share * (last - first))
+                state = State(values, self.factors_of(values), *ages)
+                found = self.limits(state.rows(rows), loading)
                 # Loads are interpolated between the ages, which infinite ones would not allow.
                 failing = np.minimum(found.loads, UNREACHED if knots > 1 else np.inf)
                 loads[:, knot:, rows], where[:, rows] = failing.T[:, None], found.places.T
@@ -140,19 +143,23 @@ class Model:
 
     def factors_of(self, values: Values, *, measured: bool = False) -> Factors:
         """Return the model uncertainties at some values. A `measured` load has none."""
-        resistance = {mode: resolve(self.factors[mode], values) for mode in self.modes}
+        resistance = {
+            mode: resolve(self.factors[mode], values) * values.get(own_name(mode), 1.0)
+            for mode in self.modes
+        }
         return Factors(1.0 if measured else resolve(self.factors[LOAD], values), resistance)
 
     def state_of(self, draw: Draw, year: float = 0.0, *, measured: bool = False) -> State:
         """Return the state of a draw's samples in a year from today."""
         factors = self.factors_of(draw.values, measured=measured)
-        return State(draw.values, factors, np.maximum(draw.corroded + year, 0), draw.lag)
+        wear = self._wear(draw.values, draw.corroded, draw.lag)
+        return State(draw.values, factors, *wear.ages(wear.in_year(year)))
 
     def state_at(self, values: Values) -> State:
         """Return the state that some values give at the end of the reference period."""
-        corroded, lag = self._corrosion(values)
-        years = np.maximum(corroded + self.period, 0) * bool(self.structure.corrosion_knots)
-        return State(values, self.factors_of(values), years, lag)
+        wear = self._wear(values, *self._corrosion(values))
+        ages = wear.ages(wear.in_year(self.period) * bool(self.structure.corrosion_knots))
+        return State(values, self.factors_of(values), *ages)
 
     def limits(self, state: State, loading: Loading | None = None) -> Limits:
         """Return the load that fails each sample in each mode; by default the imposed load."""
@@ -207,7 +214,8 @@ class Model:
             return np.asarray(loads[:, 0].min(axis=0))
         # Where all samples began to corrode together, whole rows serve, which is far quicker.
         corroded = draw.corroded if self.beliefs.dated else draw.corroded[0]
-        first, now, last = (self._wear(corroded, t) for t in (-self.past, year, self.horizon))
+        wear = self._wear(draw.values, corroded, 0.0)
+        first, now, last = map(wear.in_year, (-self.past, year, self.horizon))
         place = (knots - 1) * (now - first) / np.maximum(last - first, 1e-300)
         low = np.minimum(place, knots - 2).astype(int)
         samples = np.arange(draw.size) if low.ndim else slice(None)
@@ -246,9 +254,15 @@ class Model:
         """
         if (dated := self.beliefs.dated) is None:
             return self.past, 0.0
-        corroded = dated(values, self.structure.head_start(values))
+        of_bars = np.maximum(dated(values, 0.0), self.beliefs.begun)
+        corroded = np.maximum(dated(values, self.structure.head_start(values)), of_bars)
         with np.errstate(invalid="ignore"):
-            return corroded, np.fmin(corroded - dated(values, 0.0), 1e6)
+            return corroded, np.fmin(corroded - of_bars, 1e6)
+
+    def _wear(self, values: Values, corroded: Value, lag: Value) -> Wear:
+        error = values.get(LAW_ERROR, 1.0)
+        from_now = np.maximum(error, 1.0) if self.beliefs.keeps_measured_rate else 1.0
+        return Wear(corroded, lag, error, from_now)
 
     def _years(self, start: float, end: float) -> Iterator[tuple[float, float]]:
         """Yield each year's end and its share of the reference period. Sound bars need only one."""
@@ -258,8 +272,3 @@ class Model:
         for year in range(math.ceil(end - start)):
             last = min(start + year + 1, end)
             yield last, (last - start - year) / self.period
-
-    @staticmethod
-    def _wear(corroded: Array, year: float) -> Array:
-        """Return the power of the years corroded in which the loss of steel is nearly linear."""
-        return np.asarray(np.maximum(corroded + year, 0) ** TIME_POWER)

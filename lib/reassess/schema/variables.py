@@ -1,6 +1,7 @@
 """The `variables` block."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
@@ -163,10 +164,19 @@ class Variable(Block):
     def tested_belief(self) -> NormalGamma:
         """Return the belief that tests update: the variable's prior, if it has one.
 
-        Without one, it is the variable's distribution with the default weights.
+        Without one, it is the variable's distribution with the default weights. A size scatters
+        between structures and within one, each with half of its variance, which is assumed.
         """
+        if self.belief:
+            return self.belief
         uncut = self.marginal.parent if isinstance(self.marginal, Truncated) else self.marginal
-        return self.belief or NormalGamma.about(uncut, n=DEFAULT_N, dof=DEFAULT_DOF)
+        belief = NormalGamma.about(uncut, n=DEFAULT_N, dof=DEFAULT_DOF)
+        return replace(belief, n=1, sd=belief.sd / 2**0.5) if self.is_size else belief
+
+    @property
+    def is_size(self) -> bool:
+        """Return whether the variable is a length, such as a cover or a height."""
+        return self.unit.dimension == units.LENGTH
 
     @property
     def weights(self) -> tuple[float | None, float | None]:

@@ -1,7 +1,7 @@
 """What the engine and the report need of a structure, whatever its kind."""
 
 from abc import abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, ClassVar
 
@@ -18,6 +18,7 @@ from reassess.structures import kinds
 from reassess.structures.check import Check, Effect, Lines, Spot
 from reassess.structures.modes import UNKNOWN, DefaultError, Mode
 from reassess.structures.sketch import Sketch
+from reassess.structures.spans import span_factors, span_name
 from reassess.structures.state import State
 from reassess.types import Value, Values
 
@@ -45,8 +46,8 @@ class Structure(Block):
     _means: Values = PrivateAttr(default_factory=dict)
     #: Each variable's standard deviation, or 0 where it is a model uncertainty.
     _deviations: Mapping[str, float] = PrivateAttr(default_factory=dict)
-    #: Whether the case gives its own model uncertainty in bending.
-    _has_own_error: bool = PrivateAttr(default=False)
+    #: The modes for which the case gives its own model uncertainty.
+    _own_errors: Collection[str] = PrivateAttr(default=())
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:
@@ -78,7 +79,8 @@ class Structure(Block):
         if all(np.all(np.less_equal(it.effect.imposed, 0)) for it in checks):
             raise InputError("the imposed load harms no mode; give effects that harm as positive")
         for column, (mode, check) in enumerate(zip(modes, checks, strict=True)):
-            loads[:, column], places[:, column] = check.least(state.factors, mode)
+            factors = self.at_places(state, mode, check.effect.places).factors
+            loads[:, column], places[:, column] = check.least(factors, mode)
         problems = problems_of(self.faults(state.values), state.size)
         is_lost = np.isnan(loads).any(axis=1) & (problems == "")
         problems[is_lost] = "your model gives no result there"
@@ -87,7 +89,16 @@ class Structure(Block):
 
     def explain(self, state: State, loading: Loading, mode: str, spot: Spot) -> Lines:
         """Return the lines of the hand check of one sample in one mode."""
-        return self.check(state, loading, mode).explained(state, loading, mode)
+        check = self.check(state, loading, mode)
+        return check.explained(self.at_places(state, mode, check.effect.places), loading, mode)
+
+    def at_places(self, state: State, mode: str, places: Value) -> State:
+        """Return a state whose factor on a mode has a row for each place in mm, by its span."""
+        own = span_factors(state.values, mode, self.span_lengths, places)
+        if own is None:
+            return state
+        resistance = {**state.factors.resistance, mode: state.factors.of(mode) * own}
+        return state._replace(factors=state.factors._replace(resistance=resistance))
 
     def outline(self, values: Values, loading: Loading) -> Sketch | None:
         """Return the structure's drawing at these values, if it has one."""
@@ -147,6 +158,21 @@ class Structure(Block):
         return {}
 
     @property
+    def modes_by_span(self) -> Collection[str]:
+        """Return the modes in which `failing_loads` lets each span have an error of its own."""
+        return ()
+
+    @property
+    def span_errors(self) -> dict[str, dict[str, Marginal]]:
+        """Return by mode the variables for each span's own part of the default model error."""
+        spans = range(len(self.span_lengths))
+        return {
+            mode: {span_name(mode, span): default.own for span in spans}
+            for mode, default in (self.checked.items() if len(spans) > 1 else ())
+            if mode in self.modes_by_span and mode not in self._own_errors
+        }
+
+    @property
     def corrosion_knots(self) -> int:
         """Return the number of ages at which a sample is analysed, or 0 if nothing corrodes."""
         return 0
@@ -168,6 +194,16 @@ class Structure(Block):
     def lost_share(self, state: State) -> Value:
         """Return the mean share of the steel's area that is gone after `state.years`."""
         raise InputError(f"the kind '{self.kind}' has no method lost_share(state)")
+
+    def measured_steel(self, name: str | None) -> tuple[str, Callable[[State], Value]]:
+        """Return in words the steel that a `measured_loss` names, and how to find its loss."""
+        if name:
+            raise InputError("the structure has one steel only; delete 'of'")
+        return "the bars", self.lost_share
+
+    def covers(self, values: Values) -> list[float]:
+        """Return the cover in mm of each layer of bars, as far as the structure knows them."""
+        return []
 
     def sizes(self, values: Values) -> Mapping[str, Value]:
         """Return the sizes that are held against the `ranges` of the models' tests."""

@@ -1,6 +1,6 @@
 """What beams of all materials share: their loads, their elastic effects and their elevation."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
@@ -65,6 +65,11 @@ class Beam(SpanLoads, Structure):
 
     def failing_loads(self, state: State, loading: Loading) -> Limits:
         return limits_of(partial(super().failing_loads, loading=loading), state)
+
+    @property
+    def modes_by_span(self) -> Collection[str]:
+        # A model that replaces the checks would leave out the spans' part of its error.
+        return self.checked if type(self).failing_loads is Beam.failing_loads else ()
 
     def loaded(self, loading: Loading) -> Self:
         """Return a copy that has a loading's rising and standing loads among its own."""

@@ -61,8 +61,9 @@ class Check(NamedTuple):
         def there(value: Value) -> Value:
             return np.asarray(np.broadcast_to(value, loads.shape).flat[loads.argmin()])
 
-        resistance, permanent, imposed = map(there, (self.resistance, *self.effect[:2]))
-        load, spare = resolve(loading.entry, state.values), state.factors.reduced(resistance, mode)
+        permanent, imposed = map(there, self.effect[:2])
+        load = resolve(loading.entry, state.values)
+        spare = there(state.factors.reduced(self.resistance, mode))
         name, label = self.effect.unit or "-", f" ({loading.unit.label})" * bool(loading.unit.label)
         factor = loading.rising.lasting
         lasting = {"the lasting factor on it": resolve(factor, state.values)} if factor != 1 else {}
@@ -71,7 +72,7 @@ class Check(NamedTuple):
             f"imposed load $Q${label}": load / loading.unit.size,
             **lasting,
             f"its effect $E_Q$ ({name})": imposed * load / size,
-            f"model error in {literal(mode)}, $K_R$": state.factors.of(mode),
+            f"model error in {literal(mode)}, $K_R$": there(state.factors.of(mode)),
             "model error of the loads, $K_E$": state.factors.load,
             "use, $K_E (E_G + E_Q) / K_R R$": (permanent + imposed * load) / spare,
             f"imposed load that fails it, by hand: $Q (K_R R / K_E - E_G) / E_Q${label}": (

@@ -11,7 +11,7 @@ from reassess.probability.marginal import Marginal
 from reassess.schema.block import resolve
 from reassess.schema.fields import Multiplier, fixed, uncertain
 from reassess.structures.base import Structure
-from reassess.structures.modes import default_errors
+from reassess.structures.modes import BENDING, default_errors
 from reassess.types import Value, Values
 
 #: The variables for the deepest pit and for the error of the model of pitting. No variable of a
@@ -56,7 +56,7 @@ class Corroding(Structure):
             return {}
         sd, error = np.pi / np.sqrt(6) / corrosion.PIT_RATES[1], default_errors()["pitting"]
         found: dict[str, Marginal] = {PIT: Gumbel(mean=corrosion.MEAN_PIT, sd=sd)}
-        if self.pitting_error is None and not self._has_own_error:
+        if self.pitting_error is None and BENDING not in self._own_errors:
             found[PIT_ERROR] = Lognormal(mean=error.mean, cov=error.cov)
         return found
 

@@ -1,5 +1,6 @@
 """The modes of failure, and the model uncertainty that each has unless the case gives one."""
 
+import math
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -17,6 +18,8 @@ BENDING, SHEAR, LOAD = "bending", "shear", "load"
 ONE_MODE = "your model"
 #: The sizes in which the tests' range is known, with their units.
 SIZES = {"fc": "MPa", "depth": "mm"}
+#: The share of a default error's variance that all spans and all sisters have in common; assumed.
+SHARED = 0.5
 AMPLE = 2  # times the least stirrups
 
 
@@ -41,7 +44,22 @@ class DefaultError(NamedTuple):
 
         With `tests`, it is the Student predictive, which holds the doubt that their number leaves.
         """
-        fitted = Lognormal(mean=self.mean, cov=self.cov)
+        return self._with_tests(Lognormal(mean=self.mean, cov=self.cov))
+
+    @property
+    def shared(self) -> Marginal:
+        """Return the part of the error that all spans share, which holds its bias."""
+        whole = Lognormal(mean=self.mean, cov=self.cov)
+        log_sd = whole.log_sd * math.sqrt(SHARED)
+        return self._with_tests(Lognormal.from_log(log_mean=whole.log_mean, log_sd=log_sd))
+
+    @property
+    def own(self) -> Marginal:
+        """Return the part of the error that each span has for itself, whose median is 1."""
+        log_sd = Lognormal(mean=self.mean, cov=self.cov).log_sd * math.sqrt(1 - SHARED)
+        return Lognormal.from_log(log_mean=0.0, log_sd=log_sd)
+
+    def _with_tests(self, fitted: Lognormal) -> Marginal:
         return NormalGamma.about(fitted, n=self.tests).predictive() if self.tests else fitted
 
     def towards(self, other: "DefaultError", share: float) -> "DefaultError":

@@ -1,6 +1,7 @@
 """A reinforced concrete beam (`kind: rc-beam`)."""
 
-from functools import reduce
+from collections.abc import Callable, Collection
+from functools import partial, reduce
 from itertools import product
 from typing import Annotated, Literal, Self
 
@@ -8,6 +9,7 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from reassess.actions.action import Loading
+from reassess.checks import suggestion
 from reassess.codes.concrete import DesignConcrete
 from reassess.codes.design import Design, Verified
 from reassess.errors import InputError
@@ -50,6 +52,7 @@ from reassess.structures.rc_supports import (
     pivots,
 )
 from reassess.structures.sketch import View
+from reassess.structures.spans import span_factors
 from reassess.structures.state import State
 from reassess.types import Array, Value, Values
 
@@ -244,6 +247,7 @@ class RcBeam(Corroding, Member):
             aggregate=self.concrete.aggregate_size,
             grips=self.reinforcement.grips(section, on_bond),
             held_down=self.held_down,
+            strengths=partial(span_factors, values, BENDING, self.spans),
         )
 
     @property
@@ -275,14 +279,24 @@ class RcBeam(Corroding, Member):
 
     def lost_share(self, state: State) -> Value:
         """Return the mean share of its area that the heaviest layer that corrodes has lost."""
+        return self.measured_steel(None)[1](state)
+
+    def measured_steel(self, name: str | None) -> tuple[str, Callable[[State], Value]]:
         means, height = self.means.values, self.shape(self.means.values).height
 
         def heaviness(layer: BarLayer) -> tuple[float, ...]:
             (start, end), bar = layer.reach(self.length), layer.bar(height, means)
             return float(bar.area * (end - start)), float(bar.depth), layer.diameter or 0.0
 
-        layer = max((it for it in self.bars if it.diameter), key=heaviness)
-        return layer.loss(state, resolve(self.corrosion_current or 0.0, state.values))
+        bars = {f"bars {n}": it for n, it in enumerate(self.bars, 1) if it.diameter}
+        steels = bars | {f"stirrups {n}": it for n, it in enumerate(self.stirrups, 1)}
+        name = name or max(bars, key=lambda it: heaviness(bars[it]))
+        if (steel := steels.get(name)) is None:
+            raise InputError(
+                f"no steel that corrodes is called '{name}'; {suggestion(name, steels)}"
+            )
+        current = self.corrosion_current or 0.0
+        return f"'{name}'", lambda state: steel.loss(state, resolve(current, state.values))
 
     @property
     def steels(self) -> list[BarLayer | Stirrups]:
@@ -326,8 +340,20 @@ class RcBeam(Corroding, Member):
         return {"fc": section.concrete.fc, "depth": _deepest(section)}
 
     def limits(self, state: State) -> Limits:
-        on_shear = state.factors.of(SHEAR)
-        return beam_limits(self.geometry(), self.properties(state), state.size, on_shear)
+        geometry = self.geometry()
+        on_shear = self.at_places(state, SHEAR, geometry.statics.middles.repeat(2)).factors.of(
+            SHEAR
+        )
+        return beam_limits(geometry, self.properties(state), state.size, on_shear)
+
+    @property
+    def modes_by_span(self) -> Collection[str]:
+        return BENDING, SHEAR
+
+    def covers(self, values: Values) -> list[float]:
+        height = self.shape(values).height
+        depths = ((it.bar(height, values).depth, it.diameter) for it in self.bars if it.diameter)
+        return [float(min(depth, height - depth) - diameter / 2) for depth, diameter in depths]
 
     def oddities(self, means: Values) -> Oddities:
         yield from super().oddities(means)
@@ -362,9 +388,12 @@ class RcBeam(Corroding, Member):
             beam.geometry(), beam.properties(raised), float(raised.factors.load), per_unit
         )
         if mode == BENDING:
-            return way.in_bending(spot.place).explained(state, loading, mode)
-        check = way.in_shear(spot.failing, float(factors.load / factors.of(mode)))
-        return check.explained(state, loading, mode)
+            local = self.at_places(state, mode, spot.place)
+            return way.in_bending(spot.place).explained(local, loading, mode)
+        on_ends = self.at_places(state, mode, way.geometry.statics.middles.repeat(2)).factors
+        check = way.in_shear(spot.failing, np.ravel(factors.load / on_ends.of(mode)))
+        local = self.at_places(state, mode, check.lines["control section (mm)"])
+        return check.explained(local, loading, mode)
 
     def by_code(self, state: State, design: Design) -> dict[str, Verified]:
         """Return the check of each mode by EN 1992-1-1, with the steel's mean loss taken off."""

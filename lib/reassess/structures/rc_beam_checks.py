@@ -58,8 +58,8 @@ class Way:
             )
         return Check(area * stress * arm * anchored[end], effect, lines)
 
-    def in_shear(self, load: float, scale: float) -> Check:
-        """Return the check at the worst control section under an imposed load, times `scale`."""
+    def in_shear(self, load: float, scale: Array) -> Check:
+        """Return the check at the worst control section under a load, times each end's `scale`."""
         geometry, found = self.geometry, self.properties
         _, (moments, moment_rates), (shears, shear_rates) = self._effects(load)
         acting = scale * (moments + load * moment_rates), scale * (shears + load * shear_rates)
@@ -75,7 +75,8 @@ class Way:
         }
         pair, sign = slice(control.end, control.end + 2), np.sign(acting[1][control.end])
         standing = sign * np.interp(control.at, geometry.statics.ends[pair], shears[pair])
-        effect = Effect(standing, (control.shear / scale - standing) / load, "kN")
+        unscaled = control.shear / np.broadcast_to(scale, len(shears))[control.end]
+        effect = Effect(standing, (unscaled - standing) / load, "kN")
         return Check(resistance, effect, {"control section (mm)": control.at, **lines})
 
     @cached_property

@@ -187,6 +187,9 @@ class Slab(Corroding):
     def sizes(self, values: Values) -> dict[str, Value]:
         return {"fc": resolve(self.fc, values), "depth": self.depth(values)}
 
+    def covers(self, values: Values) -> list[float]:
+        return [float(resolve(self.cover, values))]
+
     def oddities(self, means: Values) -> Oddities:
         own = self.resolved(means)
         area = own.bars * slab.bar_area(own.diameter)

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from reassess.mechanics.states import Limits
 from reassess.runs.workers import over_blocks
 from reassess.structures.modes import BENDING, SHEAR
+from reassess.structures.spans import OWN_PART
 from reassess.types import Value, Values
 
 BLOCK = 2048  # samples at a time, which bounds the memory
@@ -59,7 +60,8 @@ class State(NamedTuple):
     @property
     def exact(self) -> "State":
         """Return the same samples with no model uncertainty."""
-        return self._replace(factors=Factors())
+        values = {n: x for n, x in self.values.items() if not n.startswith(OWN_PART)}
+        return self._replace(values=values, factors=Factors())
 
     def rows(self, chosen: slice | NDArray[np.intp]) -> "State":
         """Return some of the samples."""

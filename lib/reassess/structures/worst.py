@@ -65,7 +65,8 @@ def spreads_of(structure: Structure, loading: Loading) -> Spreads:
     """Return the spreads of a structure's case. The size of the rising load has no say in them."""
     means, deviations = structure.means.values, structure._deviations.items()
     found = {n: (float(means[n]), sd * (n != loading.entry)) for n, sd in deviations}
-    found |= {name: (it.mean, it.sd) for name, it in structure.own_variables.items()}
+    for further in (structure.own_variables, *structure.span_errors.values()):
+        found |= {name: (it.mean, it.sd) for name, it in further.items()}
     pairs = [*found.values(), FACTOR, FACTOR, *[YEARS] * bool(structure.corrosion_knots)]
     return Spreads(list(found), *np.transpose(pairs))
 

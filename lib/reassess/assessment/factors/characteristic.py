@@ -16,6 +16,7 @@ from reassess.evidence.material_tests import Results
 from reassess.files import units
 from reassess.schema.block import PERMANENT, WEIGHT
 from reassess.structures.modes import LOAD
+from reassess.structures.spans import OWN_PART
 from reassess.updating.characteristic import (
     LEAST_CORES,
     LEAST_RESULTS,
@@ -59,7 +60,7 @@ def _characteristic(engine: Engine, check: Check, name: str) -> Characteristic:
     given, actions = case.random_variables.get(name), case.loads.actions if case.loads else []
     action = next((it for it in actions if it.is_sized_by(name)), None)
     is_factor = name in (*model.factors.values(), *(it.lasting for it in actions))
-    if is_factor or (action and given and not given.unit.text):
+    if is_factor or name.startswith(OWN_PART) or (action and given and not given.unit.text):
         return Characteristic(1.0, "a factor")
     if action and action.stated:
         return Characteristic(action.stated, "as stated")

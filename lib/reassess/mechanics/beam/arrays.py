@@ -38,7 +38,8 @@ class Layout(NamedTuple):
 class Samples(NamedTuple):
     """The samples hold what differs between beams, with one sample in each row.
 
-    Sections come in pairs: sagging, hogging.
+    Sections come in pairs: sagging, hogging. `strengths` has a factor on each end's resistance in
+    bending, or is empty.
     """
 
     segments: Records
@@ -51,6 +52,7 @@ class Samples(NamedTuple):
     webs: shear_check.Webs
     grips: Records
     pulls: Array
+    strengths: Array
 
 
 class Outputs(NamedTuple):

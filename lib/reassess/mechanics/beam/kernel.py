@@ -38,7 +38,13 @@ def analyse(
     knots = np.empty((sections, 4 * len(points) + 1), flex.KNOT)
     extent, webs = np.empty((sections, 2), np.int64), samples.webs
     bounds = np.empty((len(layout.probes.lengths), 2), anchorage.BOUND)
+    unit = layout.effects
+    layout = Layout(unit.copy(), *layout[1:])
     for row in rows:
+        # A stronger section is one that feels less of each moment.
+        for end in range(samples.strengths.shape[1]):
+            for index in range(len(unit)):
+                layout.effects[index, end] = unit[index, end] / samples.strengths[row, end]
         work = Work(
             knots,
             extent,

@@ -39,7 +39,8 @@ def beam_limits(
 ) -> Limits:
     """Return the loads in N that fail each sample in bending and in shear, with places in mm.
 
-    `shear_factor` is the model uncertainty in shear: test over model, for the effects.
+    `shear_factor` is the model uncertainty in shear: test over model, for the effects. It may have
+    a row for each end of an element.
     """
     batch, paths = bending_paths(geometry, properties, samples, shear_factor)
     found, webs = np.full((samples, 2), np.nan), properties.webs(geometry, samples)
@@ -64,9 +65,9 @@ def bending_paths(
     sizes = batch.states[..., :count].copy()
     # One that fails under its permanent loads has no way to follow, so statics alone must do.
     sizes[batch.load[:, -1] == 0, :, layout.load] = 1e3 * shares
-    scaled = sizes / np.reshape(divisor, (-1, 1, 1))
+    divisors = np.atleast_2d(divisor).T[:, None]
     moments, shears = (
-        np.einsum("nsd,de->nse", scaled, unit[:count, : statics.ends.size])
+        np.einsum("nsd,de->nse", sizes, unit[:count, : statics.ends.size]) / divisors
         for unit in (statics.effects, statics.shears)
     )
     return batch, Paths(sizes[..., layout.load].copy(), moments, shears)

@@ -1,7 +1,7 @@
 """A beam's description: the geometry that all samples share, and the properties that vary."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import compress
@@ -173,7 +173,8 @@ class Properties:
 
     They come in the order of the geometry's lists. `section` holds every layer of bars. `grips`
     holds each layer's at both its ends. `hinge_length` is by default the section's softening
-    length. Unless they are `held_down`, supports that the beam can spare do not pull.
+    length. Unless they are `held_down`, supports that the beam can spare do not pull. `strengths`
+    gives the factor on the resistance in bending at some places in mm, or None if all are 1.
     """
 
     section: Section
@@ -186,6 +187,7 @@ class Properties:
     aggregate: Value = AGGREGATE
     grips: Sequence[tuple[Grip, Grip]] = ()
     held_down: bool = True
+    strengths: Callable[[Array], Array | None] | None = None
 
     def faults(self) -> Faults:
         """Return the samples that cannot be built, by cause."""
@@ -214,6 +216,7 @@ class Properties:
                 own = np.s_[:, 2 * index : 2 * index + 2, first : (first + 2) or None]
                 parts["area"][own], limits["strain"][own] = 0.0, np.inf
         hinge_length = self.section.length if self.hinge_length is None else self.hinge_length
+        strengths = self.strengths(geometry.statics.ends) if self.strengths else None
         return arrays.Samples(
             both[0].segments,
             parts,
@@ -227,6 +230,7 @@ class Properties:
                 samples, -1, 2
             ),
             self._pulls(samples),
+            columns([] if strengths is None else list(strengths), samples),
         )
 
     def section_in(self, present: Sequence[bool]) -> Section:
