@@ -120,6 +120,18 @@ def test_the_years_of_a_life_add_up_to_the_verdict():
     assert life["cumulative"].is_monotonic_decreasing
 
 
+def test_the_first_year_is_that_of_a_structure_that_stands_today():
+    case, n = slab({"water_cement": 0.2}, G={"mean": 3.0}, cover={"prior": None}), 200_000
+    x, rng = case.inputs.sample(n, seed=1).drop(columns="Q"), np.random.default_rng(1)
+    stands = case.margin(0)(**x, Q=0.0) > 0
+    fails = case.margin(1)(**x, Q=case.inputs["Q"].quantile(rng.random(n) ** 50)) <= 0
+    fails |= ~stands  # a year's largest load may be negative in the Gumbel tail
+    first = life_table(ra.assess(case).engine.whole, 1).loc[1]
+    assert stands.mean() < 0.95
+    expected = -stats.norm.ppf([fails[stands].mean(), fails.mean()])
+    assert first[["annual", "cumulative"]].tolist() == pytest.approx(expected, abs=0.05)
+
+
 def test_a_corroding_beam_agrees_with_an_analysis_of_every_year(edited):
     case = ra.load_case(edited("remaining-life"))
     left = 1 - 2 * 0.0116 * 8 * 0.85 * 30**0.71 / 0.71 / 16
