@@ -1,6 +1,7 @@
 from .actions.action import Loading as Loading
 from .actions.floor_model import floor_load as floor_load
 from .assessment.assess import assess as assess
+from .assessment.many import assess_many as assess_many
 from .cases.reader import load_case as load_case
 from .errors import ConvergenceError as ConvergenceError
 from .errors import InputError as InputError

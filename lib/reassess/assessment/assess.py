@@ -15,7 +15,7 @@ from reassess.assessment.engine import NO_EVIDENCE, Engine, Progress
 from reassess.assessment.factors.code_check import code_check
 from reassess.assessment.factors.partial_factors import PartialFactors, partial_factors
 from reassess.assessment.gathering import gather
-from reassess.assessment.population import Population
+from reassess.assessment.population import Population, Question
 from reassess.assessment.verdict import Verdict, verdict_of, worse_of
 from reassess.cases.case import Case
 from reassess.cases.own.case import Functions, OwnCase
@@ -233,10 +233,10 @@ def _row(estimate: Estimate) -> dict[str, object]:
 
 def _modes(found: Population) -> pd.DataFrame:
     """Return a table of the index of each mode on its own, and where that mode is likeliest."""
-    rows = {}
+    rows, exact = {}, found.analysed
     for index, mode in enumerate(found.model.modes):
-        failing = pd.Series(found.weights * found.failures(index) * ~found.lost)
-        by_place = failing.groupby(found.draw.places[0, index]).sum()
+        failing = pd.Series(exact.weights * exact.failures(index) * ~exact.lost)
+        by_place = failing.groupby(exact.draw.places[0, index]).sum()
         place = found.model.structure.place(by_place.idxmax()) if failing.any() else ""
         rows[mode] = _row(found.estimate(index)) | {"place": place}
     table, whole = pd.DataFrame(list(rows.values()), pd.Index(rows, name="mode")), found.estimate()
@@ -244,7 +244,7 @@ def _modes(found: Population) -> pd.DataFrame:
     table["beta_low"] = table["beta_low"].clip(lower=whole.beta_interval[0])
     table["beta"], table["pf"] = table["beta"].clip(whole.beta), table["pf"].clip(upper=whole.pf)
     # A bound from few failures may be far above the truth, so the estimates set the order.
-    estimates = [found.weights @ found.failures(index) for index in range(len(rows))]
+    estimates = [found.audited(Question(index))[0] for index in range(len(rows))]
     return table.iloc[np.argsort(np.negative(estimates), kind="stable")]
 
 

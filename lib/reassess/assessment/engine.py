@@ -1,11 +1,15 @@
 """From a case and some of its evidence to a posterior."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import TypeAlias
 
+from threadpoolctl import threadpool_limits
+
 from reassess.assessment.gathering import gather
+from reassess.assessment.guided import GuidedSampler
 from reassess.assessment.population import Population
 from reassess.assessment.sampler import Aim, Sampler
 from reassess.assessment.surprise import surprises_of
@@ -15,6 +19,7 @@ from reassess.evidence.base import Evidence, Gathered, Surprise
 from reassess.probability.marginal import Marginal
 from reassess.reliability.estimate import Estimate
 from reassess.samples.beliefs import Beliefs
+from reassess.samples.guide import Guided, Known, Unguidable
 from reassess.samples.model import Model
 from reassess.structures.base import Structure
 from reassess.structures.modes import LOAD, DefaultError, default_errors, factor_name
@@ -92,10 +97,21 @@ class Engine:
                 found[factor_name(mode)] = default.marginal
         return found
 
-    def posterior(self, evidence: Sequence[Evidence], aim: Aim, title: str) -> Population:
-        """Return the posterior samples after some of the evidence."""
+    def posterior(
+        self, evidence: Sequence[Evidence], aim: Aim, title: str, known: Sequence[Known] = ()
+    ) -> Population:
+        """Return the posterior samples after some of the evidence.
+
+        A slow model is guided by a fit, which starts from any samples that are `known`.
+        """
         report = partial(self.progress, title) if self.progress else lambda calls: None
-        return Sampler(self.model(evidence), evidence, aim, self.seed, report).run()
+        model, is_slow = self.model(evidence), self.structure.is_slow
+        if is_slow and self.case.settings.guided and not any(it.is_slow for it in evidence):
+            # Matrices this small are slower on more threads, which would change their rounding too.
+            with suppress(Unguidable), threadpool_limits(1):
+                guided = Guided.like(model, known)
+                return GuidedSampler(guided, evidence, aim, self.seed, report).run()
+        return Sampler(model, evidence, aim, self.seed, report).run()
 
     def step(self, pieces: int) -> Estimate | str:
         """Return the estimate after the first `pieces` of evidence, or why there is none."""
@@ -105,7 +121,8 @@ class Engine:
         if pieces not in self._steps:
             title = f"after {evidence[-1].name}" if evidence else f"with {NO_EVIDENCE}"
             try:
-                found = self.posterior(evidence, Aim(STEP_SAMPLES, STEP_ERROR), title)
+                known = model.known if isinstance(model := self.whole.model, Guided) else ()
+                found = self.posterior(evidence, Aim(STEP_SAMPLES, STEP_ERROR), title, known)
                 self._steps[pieces] = found.estimate()
             except ReassessError as error:
                 self._steps[pieces] = str(error)

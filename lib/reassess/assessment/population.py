@@ -1,8 +1,10 @@
 """The posterior as weighted samples, from which the verdict and every decision follow."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,11 +14,34 @@ from scipy.special import ndtr, ndtri
 from reassess.reliability.conditional import Outlook
 from reassess.reliability.estimate import CONFIDENCE, Estimate
 from reassess.samples.model import Draw, Model
-from reassess.samples.proposal import effective
+from reassess.samples.proposal import effective, log_sum
 from reassess.types import Array
 
 LEAST_FAILURES = 30  # effective ones; with fewer, only a bound is given
 Z = float(ndtri((1 + CONFIDENCE) / 2))
+
+
+class Question(NamedTuple):
+    """A question asks for the chance of failing in a `mode`, under the load times a `factor`.
+
+    Without a mode, that is in any.
+    """
+
+    mode: int | None = None
+    factor: float = 1.0
+
+
+class Audit(NamedTuple):
+    """An audit holds the `exact` analyses of some `rows`, each chosen with one of the `chances`."""
+
+    rows: NDArray[np.intp]
+    chances: Array
+    exact: "Population"
+
+    def weights(self, found: "Population") -> Array:
+        """Return the weights that the rows would have among all the samples, if they were exact."""
+        logs = (it.log_prior_weights + it.log_likelihoods.sum(axis=0) for it in (self.exact, found))
+        return np.asarray(np.exp(np.minimum(next(logs) - log_sum(next(logs)), 300)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +49,8 @@ class Population:
     """A population holds the posterior as weighted samples, each a possible structure.
 
     `log_likelihoods` has a row for each piece of evidence. A sample without a result counts as
-    having passed every test, and as failing in service.
+    having passed every test, and as failing in service. Where a fit has stood in for the model, the
+    `audit` corrects the estimates, and widens their intervals.
     """
 
     model: Model
@@ -32,7 +58,24 @@ class Population:
     log_prior_weights: Array
     log_likelihoods: Array
     seed: int
+    audit: Audit | None = None
     _failures: dict[int | None, Array] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Population"]) -> "Population":
+        """Return one population that holds the samples of several, with the weights they have."""
+        draw = Draw.joined([it.draw for it in parts])
+        weights = np.concatenate([it.log_prior_weights for it in parts])
+        logs = np.hstack([it.log_likelihoods for it in parts])
+        return cls(parts[0].model, draw, weights, logs, parts[0].seed)
+
+    @cached_property
+    def analysed(self) -> "Population":
+        """Return the samples that the full model has analysed, weighted to stand for all."""
+        if not self.audit:
+            return self
+        exact = self.audit.exact
+        return replace(exact, log_prior_weights=exact.log_prior_weights - np.log(self.audit.chances))
 
     def weights_given(self, log_likelihood: Array) -> Array:
         """Return the samples' weights under some evidence. They add up to 1, unless none fits."""
@@ -76,7 +119,8 @@ class Population:
             return [self]
         models = [replace(self.model, loadings=[loading]) for loading in loadings]
         draws = [replace(self.draw, critical=critical[None]) for critical in self.draw.critical]
-        return [replace(self, model=m, draw=d) for m, d in zip(models, draws, strict=True)]
+        pairs = zip(models, draws, strict=True)
+        return [replace(self, model=model, draw=draw, audit=None) for model, draw in pairs]
 
     def likeliest_combination(self, mode: int) -> "Population":
         """Return the population of the load combination that fails most often in a mode."""
@@ -93,6 +137,23 @@ class Population:
         """Return each sample's chance of failing in the period, under the load times `factor`."""
         survival = self.model.log_survival_between(self.draw, 0, self.model.period, mode, factor)
         return np.where(self.lost, 1.0, -np.expm1(survival))
+
+    def audited(self, question: Question) -> tuple[float, float]:
+        """Return a failure probability as any audit corrects it, and the audit's standard error."""
+        chances = self.failures(question.mode) if question.factor == 1 else self.chances(*question)
+        pf = float(self.weights @ chances)
+        if not self.audit:
+            return pf, 0.0
+        rows, chosen, exact = self.audit
+        errors = self.audit.weights(self) * (exact.chances(*question) - pf)
+        errors = (errors - self.weights[rows] * (chances[rows] - pf)) / chosen
+        # A correction beyond these limits has so large an error that nothing rests on it.
+        corrected = np.clip(pf + errors.sum(), pf / 10, 1 - (1 - min(pf, 1.0)) / 10)
+        return float(corrected), math.sqrt((1 - chosen) @ errors**2)
+
+    def audit_error(self, question: Question) -> float:
+        """Return the standard error that any audit leaves in the index for a question."""
+        return _in_index(*self.audited(question)) if self.audit else 0.0
 
     def last_critical(self, mode: int | None = None, factor: float = 1.0) -> Array:
         """Return the load that, times `factor`, fails each sample at the period's end."""
@@ -125,7 +186,7 @@ class Population:
         samples without a result as safe.
         """
         outlook = self.outlook if mode is None else Outlook(self.failures(mode), self.weights)
-        counts = self.model.calls, self.seed, int(self.lost.sum())
+        counts = self.model.analyses, self.seed, int(self.lost.sum())
         if effective(self.weights * outlook.failures) < LEAST_FAILURES:
             raised = self.nearest_failures(self.last_critical(mode), 2 * LEAST_FAILURES)[0]
             bound = min(outlook.pf + 3 * self.weights.max(), 1.0)  # the rule of three
@@ -138,13 +199,18 @@ class Population:
                 bound = min(bound, self.estimate().pf)
             return Estimate(float(bound), math.inf, (0.0, float(bound)), *counts)
         solved = Outlook(np.where(self.lost, 0.0, outlook.failures), self.weights)
-        interval = _interval(solved)[0], _interval(outlook)[1]
+        pf, cov, error = min(outlook.pf, 1.0), outlook.cov, self.audit_error(Question(mode))
+        interval = _interval(solved, error)[0], _interval(outlook, error)[1]
+        if self.audit and 0 < pf < 1:
+            corrected, spread = self.audited(Question(mode))
+            low, high = ndtr(ndtri(interval) + ndtri(corrected) - ndtri(pf))
+            pf, cov, interval = corrected, math.hypot(cov, spread / pf), (float(low), float(high))
         if any(doubt := self.model.doubt):
             interval = (
                 float(ndtr(ndtri(interval[0]) - doubt[1])),
                 float(ndtr(ndtri(interval[1]) + doubt[0])),
             )
-        return Estimate(min(outlook.pf, 1.0), outlook.cov, interval, *counts)
+        return Estimate(pf, cov, interval, *counts)
 
     def factor_for(self, target: float, *, roughly: bool = False) -> float:
         """Return the factor on the load to come at which the index is `target`.
@@ -152,14 +218,21 @@ class Population:
         It is 0 if no factor is small enough. `roughly` lets the whole period's load meet the bars
         of its end.
         """
+        factor = self._factor_at(float(ndtr(-target)), roughly)
+        if roughly or not self.audit or math.isinf(factor):
+            return factor
+        question = Question(None, max(factor, 1e-6))
+        fitted, true = self.weights @ self.chances(*question), self.audited(question)[0]
+        return self._factor_at(float(ndtr(-target) * fitted / true), roughly) if true else factor
 
+    def _factor_at(self, pf: float, roughly: bool) -> float:
         def excess(log_factor: float) -> float:
             if roughly:
                 last = self.last_critical(None, math.exp(log_factor))
                 failures = -np.expm1(self.model.log_survival(self.draw, last))
             else:
                 failures = self.chances(None, math.exp(log_factor))
-            return float(np.log(max(self.weights @ failures, 1e-300) / ndtr(-target)))
+            return float(np.log(max(self.weights @ failures, 1e-300) / pf))
 
         for reach in (1, 14):
             if (low := excess(-reach)) <= 0 <= excess(reach):
@@ -169,22 +242,24 @@ class Population:
 
 def index_error(outlook: Outlook) -> float:
     """Return the standard error of the reliability index."""
-    if not 0 < outlook.pf < 1:
-        return math.inf
-    return (
-        outlook.cov * outlook.pf * math.sqrt(2 * math.pi) * math.exp(min(outlook.beta**2 / 2, 700))
-    )
+    return _in_index(outlook.pf, outlook.cov * outlook.pf) if 0 < outlook.pf < 1 else math.inf
 
 
-def _interval(outlook: Outlook) -> tuple[float, float]:
+def _in_index(pf: float, error: float) -> float:
+    """Return the error of the index that goes with this error of a failure probability."""
+    return error * math.sqrt(2 * math.pi) * math.exp(min(ndtri(pf) ** 2 / 2, 700))
+
+
+def _interval(outlook: Outlook, further: float) -> tuple[float, float]:
     """Return the confidence interval of the failure probability, symmetric in the index.
 
-    Where nearly all samples fail, it follows the rule of three.
+    A `further` standard error of the index is added. Where nearly all samples fail, it follows
+    the rule of three.
     """
     if not outlook.pf:
         return 0.0, 0.0
     if effective(outlook.weights * (1 - outlook.failures)) < LEAST_FAILURES:
         margin = Z * outlook.cov * outlook.pf + 3 * outlook.weights.max()
         return max(float(outlook.pf - margin), 0.0), 1.0
-    margin = Z * index_error(outlook)
+    margin = Z * math.hypot(index_error(outlook), further)
     return float(ndtr(-outlook.beta - margin)), float(ndtr(-outlook.beta + margin))

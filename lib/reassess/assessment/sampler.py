@@ -25,6 +25,7 @@ FOR_POSTERIOR, FOR_FAILURE = 250, 60
 POSTERIOR, SYSTEM, OTHERS = 0.25, 0.5, 0.25
 MOST_SAMPLES = 200_000
 NEGLIGIBLE = 1e-12  # a failure probability that is not looked for
+Batches = list[tuple[Proposal, Population]]
 
 
 @dataclass(frozen=True)
@@ -71,21 +72,31 @@ class Sampler:
 
         Raise a `ConvergenceError` if hardly any sample fits the evidence.
         """
-        rng, searched = np.random.default_rng(self.seed), list[tuple[Proposal, Population]]()
-        proposal, settled = Proposal.exploring(len(self.model.beliefs.prior)), 0
-        size = max(ROUND, 30 * proposal.shape.mean.size)
+        rng = np.random.default_rng(self.seed)
+        return self.sampled(*self.search(rng), rng)
+
+    def search(
+        self, rng: np.random.Generator, start: Proposal | None = None
+    ) -> tuple[Proposal, Batches]:
+        """Return a proposal that covers all aims, and the batches that led there from a `start`."""
+        proposal = start or Proposal.exploring(len(self.model.beliefs.prior))
+        size, searched, settled = max(ROUND, 30 * proposal.shape.mean.size), Batches(), 0
         while settled < 2 and len(searched) < MOST_ROUNDS:
-            searched.append((proposal, self._batch(proposal, size, rng)))
+            searched.append((proposal, self.batch(proposal, size, rng)))
             proposal, arrived = self._fitted(_pooled(searched), proposal, rng)
             settled += arrived
+        return proposal, searched
+
+    def sampled(self, proposal: Proposal, searched: Batches, rng: np.random.Generator) -> Population:
+        """Return as many new samples from a search's proposal as the aim needs."""
         for restarts_left in range(MOST_RESTARTS, -1, -1):
-            found = self._batch(proposal, self.aim.least, rng)
+            found = self.batch(proposal, self.aim.least, rng)
             if not restarts_left or self._needed(found) <= MOST_SAMPLES / 4:
                 break
             searched.append((proposal, found))
             proposal = self._fitted(_pooled(searched), proposal, rng)[0]
         while (more := int(min(self._wanted(found), MOST_SAMPLES)) - found.draw.size) > 0:
-            found = _pooled([(proposal, found), (proposal, self._batch(proposal, more, rng))])
+            found = _pooled([(proposal, found), (proposal, self.batch(proposal, more, rng))])
         if effective(found.weights) < FOR_POSTERIOR / 2:
             raise ConvergenceError(
                 "hardly any possible structure fits the evidence; check it against the "
@@ -93,10 +104,15 @@ class Sampler:
             )
         return found
 
-    def _batch(self, proposal: Proposal, size: int, rng: np.random.Generator) -> Population:
+    def report(self) -> None:
+        """Tell `progress` of the analyses so far."""
+        self.progress(self.model.analyses)
+
+    def batch(self, proposal: Proposal, size: int, rng: np.random.Generator) -> Population:
+        """Return some samples of a proposal, analysed and weighted."""
         draw = self.model.draw(proposal.sample(size, rng))
         logs = likelihoods_of(self.evidence, self.model, draw)
-        self.progress(self.model.calls)
+        self.report()
         return Population(self.model, draw, -proposal.log_ratio(draw.u), logs, self.seed)
 
     def _needed(self, found: Population) -> float:
@@ -194,13 +210,10 @@ def _tempered(pool: Population) -> tuple[Array, bool]:
     return pool.weights_given(math.exp(low) * logs), False
 
 
-def _pooled(batches: Sequence[tuple[Proposal, Population]]) -> Population:
+def _pooled(batches: Batches) -> Population:
     """Return the samples of all batches, weighted as if drawn from their proposals' mixture."""
-    draw, sizes = Draw.joined([found.draw for _, found in batches]), dict[Proposal, int]()
+    pool, sizes = Population.joined([found for _, found in batches]), dict[Proposal, int]()
     for proposal, found in batches:
         sizes[proposal] = sizes.get(proposal, 0) + found.draw.size
-    ratios = [proposal.log_ratio(draw.u) + math.log(size) for proposal, size in sizes.items()]
-    logs = np.hstack([found.log_likelihoods for _, found in batches])
-    return replace(
-        batches[0][1], draw=draw, log_prior_weights=-log_sum(np.array(ratios)), log_likelihoods=logs
-    )
+    ratios = [it.log_ratio(pool.draw.u) + math.log(size) for it, size in sizes.items()]
+    return replace(pool, log_prior_weights=-log_sum(np.array(ratios)))

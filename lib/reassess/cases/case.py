@@ -52,6 +52,9 @@ class Settings(Block):
     """The seed of the random numbers. The same seed gives the same numbers."""
     decision_samples: Annotated[int, whole(1000, 10**6)] = 10_000
     """The fewest samples behind the verdict and the decisions. More are drawn where needed."""
+    guided: bool = True
+    """Whether a fit to a nonlinear model may guide the sampling, under that model's audit. Without
+    it every sample is analysed in full, which may take a hundred times as long."""
 
 
 class Case(Block):

@@ -1,7 +1,7 @@
 """From a folder to a validated case."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -15,8 +15,8 @@ from reassess.cases.consistency import cross_check
 from reassess.cases.own.case import OwnCase, OwnModel
 from reassess.errors import InputError, UnknownKindError, noted_warnings, warn
 from reassess.files import units
-from reassess.files.document import Document, read_document
-from reassess.schema.block import Context, Declared, LoadRules
+from reassess.files.document import Change, Document, Place, read_document
+from reassess.schema.block import Context, Declared, LoadRules, require_key
 from reassess.schema.names import declare_names
 from reassess.schema.variables import Variable
 from reassess.structures.base import Structure
@@ -38,14 +38,38 @@ def load_case(folder: str | os.PathLike[str], settings: Mapping[str, object] | N
 
     Raises one `InputError` that lists all that is wrong, each fault with its line.
     """
-    path = _case_file(folder)
+    path = case_file(folder)
     with noted_warnings() as cautions:
         return _read_case(read_document(path), cautions, settings)
 
 
+def load_changed(folder: str | os.PathLike[str], changes: Iterable[Change]) -> Case:
+    """Return the case in `folder` as it would be with some changes to its file."""
+    document = read_document(case_file(folder))
+    with noted_warnings() as cautions:
+        for change in changes:
+            document.apply(change)
+        document.refuse_if_faulty()
+        return _read_case(document, cautions, None)
+
+
+def require_keys(folder: str | os.PathLike[str], places: Sequence[Place], origin: Path) -> None:
+    """Refuse each key that the case in `folder` cannot have, as a fault of the file `origin`."""
+    document = read_document(case_file(folder))
+    if {("structure",), ("structure", "kind")} & set(places):
+        return  # the keys then depend on the change
+    schema = _schema_of(document)[0]
+    for place in places:
+        document.origins[place] = str(origin)
+        with document.checking(*place):
+            require_key(schema, place)
+            document.holder_of(place)
+    document.refuse_if_faulty()
+
+
 def load_own_case(folder: str | os.PathLike[str]) -> OwnCase:
     """Return the case in `folder`, for a model that stands in place of any that it has."""
-    path = _case_file(folder)
+    path = case_file(folder)
     with noted_warnings() as cautions:
         document = read_document(path)
         for key in ("structure", "solver", "runs", "study"):
@@ -58,7 +82,8 @@ def load_own_case(folder: str | os.PathLike[str]) -> OwnCase:
         return cast(OwnCase, _read_case(document, cautions, None))
 
 
-def _case_file(folder: str | os.PathLike[str]) -> Path:
+def case_file(folder: str | os.PathLike[str]) -> Path:
+    """Return the path of the case file in a folder, which must exist."""
     path = Path(folder) if Path(folder).is_file() else Path(folder) / CASE_FILE
     if not path.exists():
         raise InputError(f"{path} does not exist; 'reassess new' makes a folder with a case in it")

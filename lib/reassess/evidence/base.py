@@ -41,6 +41,8 @@ class Evidence:
     is_event = False
     #: Whether it comes from other specimens, which share only a part of the models' errors.
     is_of_sisters = False
+    #: Whether its likelihood takes a nonlinear analysis of every sample.
+    is_slow = False
 
     def priors(self) -> Mapping[str, NormalGamma]:
         """Return the parameters that this evidence updates, as they are before any evidence."""

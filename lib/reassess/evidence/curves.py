@@ -33,6 +33,7 @@ class Curves(Evidence):
     sensors: Sequence[Sensor]
     errors: Errors
     name = "the load test's curves"
+    is_slow = True
 
     def variables(self) -> Mapping[str, Marginal]:
         return {STIFFNESS: Lognormal(mean=1, cov=self.errors.stiffness)}

@@ -1,21 +1,24 @@
 """A case file as plain data, with the line and the source of every entry."""
 
+import operator
 import re
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import takewhile
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
 from ruamel.yaml import YAML
 from ruamel.yaml.composer import Composer
-from ruamel.yaml.error import MarkedYAMLError, YAMLError
-from ruamel.yaml.nodes import MappingNode, Node, SequenceNode
+from ruamel.yaml.error import MarkedYAMLError, StreamMark, YAMLError
+from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 
 from reassess.checks import suggestion
 from reassess.errors import InputError, warn
 from reassess.files.encoding import decode, read_bytes
+from reassess.files.numerals import is_numeral, quantity_in
 
 #: The keys and list positions that lead to an entry.
 Place: TypeAlias = tuple[str | int, ...]
@@ -23,6 +26,7 @@ Place: TypeAlias = tuple[str | int, ...]
 SOURCES = ("paper", "standard", "measured", "drawing", "assumed", "fitted", "synthetic")
 NEED_A_REASON = ("assumed", "fitted", "synthetic")
 UNSTATED = "not stated"
+QUALIFIER = re.compile(r",? (as drawn|characteristic|cube).*", re.IGNORECASE)
 MAX_MB, MAX_DEPTH, MAX_ENTRIES = 1, 20, 50_000
 MAX_UNFOLDED = 4 * MAX_MB * 10**6
 
@@ -40,6 +44,18 @@ class Entry(NamedTuple):
         return self.place[:-1] if isinstance(self.place[-1], int) else self.place
 
 
+class Change(NamedTuple):
+    """A change gives the key at a `place` another `text`, as if the case file said so.
+
+    Bare numbers take the `unit`. `origin` says for a message where the change was written.
+    """
+
+    place: Place
+    text: str
+    unit: str = ""
+    origin: str = "a change"
+
+
 @dataclass
 class Document:
     """A document holds a case file's content without its `source` keys.
@@ -55,6 +71,8 @@ class Document:
     problems: list[tuple[Place, str]] = field(default_factory=list)
     #: The places of the keys that have nothing after their colon.
     blanks: list[Place] = field(default_factory=list)
+    #: Where each change to the file's content came from.
+    origins: dict[Place, str] = field(default_factory=dict)
     #: The number of characters read so far. Aliases can repeat a text without end.
     _unfolded: int = 0
 
@@ -73,14 +91,64 @@ class Document:
 
     def doubt(self, place: Place, why: str) -> None:
         """Warn of an entry that can be read but is probably wrong, with its line."""
-        warn(f"{self.path.name}, line {self._line(place)}: {dotted(place)}: {why}")
+        warn(f"{self._where(place, self.path.name)}: {dotted(place)}: {why}")
 
     def refuse_if_faulty(self, error: type[InputError] = InputError) -> None:
         """Raise one error that lists every problem, each with its line."""
         if self.problems:
-            found = sorted({(self._line(at), dotted(at), why) for at, why in self.problems})
-            texts = (f"line {line}: {f'{at}: ' if at else ''}{why}" for line, at, why in found)
-            raise error("\n".join(f"{self.path}, {text}" for text in texts))
+            found = {
+                (self._line(at), dotted(at), why, self._where(at, self.path))
+                for at, why in self.problems
+            }
+            texts = (f"{where}: {at}{': ' * bool(at)}{why}" for _, at, why, where in sorted(found))
+            raise error("\n".join(texts))
+
+    def apply(self, change: Change) -> None:
+        """Change a key, or add it. It keeps its source, and a size stays one `as drawn`."""
+        place, text = change.place, change.text
+        self.origins[place] = change.origin
+        with self.checking(*place):
+            holder = self.holder_of(place)
+            old = holder[place[-1]] if isinstance(holder, list) else holder.get(place[-1])
+            node = _compose(text, "the value") if text.startswith(("[", "{")) else _scalar(text)
+            if isinstance(old, list) and isinstance(node, ScalarNode):
+                node = SequenceNode("", [node], node.start_mark)
+            _complete(node, change.unit, old)
+            if re.match(r"[^\W\d]", old if isinstance(old, str) else "") and _is_exact(node):
+                self.doubt(place, f"{node.value} takes the place of '{old}', and has no scatter")
+            shared = [_shared(place, it.place) for it in self.entries]
+            nearest = shared.index(max(shared))
+            source = self.entries[nearest].source if max(shared) else UNSTATED
+            lines, entries, self.entries = dict(self.lines), self.entries, []
+            holder[place[-1]] = self._plain(node, place, source)
+            kept = [it for it, keys in zip(entries, shared, strict=True) if keys < len(place)]
+            self.lines, self.entries = lines, [*kept[:nearest], *self.entries, *kept[nearest:]]
+            self.lines.setdefault(place, self._line(place))
+            self.blanks = [it for it in self.blanks if _shared(place, it) < min(len(it), len(place))]
+
+    def holder_of(self, place: Place) -> Any:
+        """Return the block or the list that holds a place. Blocks that are missing are added."""
+        holder = self.data
+        for depth, key in enumerate(place):
+            if not isinstance(holder, list if isinstance(key, int) else dict):
+                given = {list: "a list", dict: "a block"}.get(type(holder), f"'{holder}'")
+                raise InputError(
+                    f"{dotted(place[:depth])} is {given} in {self.path.name}, and so has no "
+                    f"{dotted((key,))}"
+                )
+            if isinstance(key, int) and not 0 <= key < len(holder):
+                raise InputError(
+                    f"{self.path.name} has {len(holder)} in {dotted(place[:depth])}, counted from 1"
+                )
+            if depth < len(place) - 1:
+                if isinstance(holder, dict) and holder.get(key) is None:
+                    holder[key] = [] if isinstance(place[depth + 1], int) else {}
+                holder = holder[key]
+        return holder
+
+    def _where(self, place: Place, file: object) -> str:
+        changed = (it for at, it in self.origins.items() if place[: len(at)] == at)
+        return next(changed, f"{file}, line {self._line(place)}")
 
     def _line(self, place: Place) -> int:
         known = (place[:end] for end in range(len(place), 0, -1) if place[:end] in self.lines)
@@ -170,21 +238,7 @@ class _Counting(Composer):
 def read_document(path: Path) -> Document:
     """Parse the YAML into nodes only, so that no tag in it can construct anything."""
     text, encoding = decode(read_bytes(path, MAX_MB), path)
-    try:
-        reader = YAML(typ="safe", pure=True)
-        reader.Composer = _Counting
-        with warnings.catch_warnings(action="ignore"):  # of an anchor that is used twice
-            root = reader.compose(text.replace("\u00a0", " "))
-    except MarkedYAMLError as error:
-        mark = error.problem_mark or error.context_mark
-        raise InputError(
-            f"{path}, line {mark.line + 1}: not valid YAML ({error.problem}); "
-            "indent with spaces, close every bracket, and quote text that holds ': '"
-        ) from None
-    except (YAMLError, ValueError, AssertionError, OverflowError) as error:
-        raise InputError(f"{path}: not valid YAML ({str(error).partition(chr(10))[0]})") from None
-    except RecursionError:
-        raise _too_large(path) from None
+    root = _compose(text, path)
     if not isinstance(root, MappingNode):
         raise InputError(f"{path}: a case file holds keys such as 'format: 1' and 'structure:'")
     document = Document(path, encoding)
@@ -197,13 +251,63 @@ def read_document(path: Path) -> Document:
     return document
 
 
+def _compose(text: str, path: Path | str) -> Node:
+    try:
+        reader = YAML(typ="safe", pure=True)
+        reader.Composer = _Counting
+        with warnings.catch_warnings(action="ignore"):  # of an anchor that is used twice
+            root: Node = reader.compose(text.replace("\u00a0", " "))
+    except MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        raise InputError(
+            f"{path}, line {mark.line + 1}: not valid YAML ({error.problem}); "
+            "indent with spaces, close every bracket, and quote text that holds ': '"
+        ) from None
+    except (YAMLError, ValueError, AssertionError, OverflowError) as error:
+        raise InputError(f"{path}: not valid YAML ({str(error).partition(chr(10))[0]})") from None
+    except RecursionError:
+        raise _too_large(path) from None
+    return root
+
+
+def _scalar(text: str) -> Node:
+    return ScalarNode("", text, StreamMark("", 0, 0, 0))
+
+
+def _complete(node: Node, unit: str, old: object) -> None:
+    """Give bare numbers their unit, and quantities the words that followed the `old` one."""
+    if isinstance(node, SequenceNode):
+        for item in node.value:
+            _complete(item, unit, old[0] if isinstance(old, list) and old else None)
+    elif isinstance(node, ScalarNode):
+        if unit and is_numeral(node.value):
+            node.value += f" {unit}"
+        if (words := QUALIFIER.search(str(old))) and re.match(r"[\d.]", node.value):
+            node.value += words[0] * (not QUALIFIER.search(node.value))
+
+
+def _is_exact(node: Node) -> bool:
+    return isinstance(node, ScalarNode) and bool(is_numeral(node.value) or quantity_in(node.value))
+
+
+def _shared(first: Place, second: Place) -> int:
+    """Return the number of keys with which two places both begin."""
+    return len(list(takewhile(bool, map(operator.eq, first, second))))
+
+
+def place_of(key: str) -> Place:
+    """Return the place that a key such as `structure.bars[2].area` names, counted from 1."""
+    parts = re.findall(r"\[(\d+)\]|([^.\[\]]+)", key)
+    return tuple(int(number) - 1 if number else word for number, word in parts)
+
+
 def dotted(place: Place) -> str:
     """Return a place as users read it, with lists counted from 1: `structure.bars[2].area`."""
     parts = (f"[{key + 1}]" if isinstance(key, int) else f".{key}" for key in place)
     return "".join(parts).strip(".")
 
 
-def _too_large(path: Path) -> InputError:
+def _too_large(path: Path | str) -> InputError:
     return InputError(
         f"{path}: a case may nest {MAX_DEPTH} deep and hold {MAX_ENTRIES} entries; "
         "put long lists in a table of their own"

@@ -1,5 +1,6 @@
 """From a user's file to its text."""
 
+import hashlib
 import codecs
 from pathlib import Path
 
@@ -61,3 +62,8 @@ def _code_page(content: bytes) -> str:
         for name in match.could_be_from_charset
     }
     return next((page for page in CODE_PAGES if page in tied), CODE_PAGES[0])
+
+
+def checksum(path: Path) -> str:
+    """Return the SHA-256 of a file."""
+    return hashlib.sha256(path.read_bytes()).hexdigest()

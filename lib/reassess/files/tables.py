@@ -72,11 +72,11 @@ def parse_table(
         raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
     whole = read_grid(path, sheet)
     names, header, body = layout_of(grid := _without(whole, skip_rows, path), path)
-    lines, texts = [grid.lines[index] for index in body], _by_column(grid, body, len(names), path)
+    lines, texts = [grid.lines[index] for index in body], by_column(grid, body, len(names), path)
     for cells in texts:
         _bring_signs_forward(cells)
     converted = [name for i, name in enumerate(names[:]) if _take_units_out(names, texts[i], i)]
-    marks = [decimal] * len(names) if decimal else _decimal_marks(texts, names, grid, path)
+    marks = [decimal] * len(names) if decimal else decimal_marks(texts, names, grid, path)
     numbers = [to_numbers(cells, mark) for cells, mark in zip(texts, marks, strict=True)]
     summaries, doubted = Rows(texts, numbers, marks, lines, keep_rows).sorted_out()
     if doubted:
@@ -109,13 +109,13 @@ def parse_table(
     how += [f"left out the statistics in row {listed(summed)}"] * bool(summed)
     how += [f"read the cells of '{name}' as shown, in their unit" for name in converted]
     frame.attrs = {"how": "; ".join(how), "path": str(path), "lines": _Lines(np.array(lines))}
-    by_column: dict[str, Mapping[str, object]] = {
+    of_columns: dict[str, Mapping[str, object]] = {
         "unread": unread,
         "limits": limits,
         "repeated": repeated,
         "texts": written,
     }
-    for key, found in by_column.items():
+    for key, found in of_columns.items():
         frame.attrs[key] = {name: cells for name, cells in found.items() if cells}
     return frame
 
@@ -147,7 +147,8 @@ def _without(grid: Grid, lines: Collection[int], path: Path) -> Grid:
     return grid._replace(rows=[*compress(grid.rows, kept)], lines=[*compress(grid.lines, kept)])
 
 
-def _by_column(grid: Grid, body: list[int], width: int, path: Path) -> list[list[str]]:
+def by_column(grid: Grid, body: list[int], width: int, path: Path) -> list[list[str]]:
+    """Return the cells of a grid's `body` in `width` columns, and refuse a row that has more."""
     rows = [grid.rows[index] for index in body]
     for index, row in zip(body, rows, strict=True):
         if len(row) > width and any(row[width:]):
@@ -216,7 +217,7 @@ class _Lines:
         return self
 
 
-def _decimal_marks(texts: list[list[str]], names: list[str], grid: Grid, path: Path) -> list[str]:
+def decimal_marks(texts: list[list[str]], names: list[str], grid: Grid, path: Path) -> list[str]:
     """Return each column's decimal mark: its own if its cells tell, or else that of the others."""
     found = [
         decimal_mark(side_of(c)[1] if c[:1] in "<>≤≥" else c for c in cells) for cells in texts

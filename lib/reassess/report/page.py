@@ -1,6 +1,5 @@
 """One HTML file that needs nothing else, and prints on A4."""
 
-import hashlib
 import platform
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
@@ -13,6 +12,7 @@ from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from reassess.files.encoding import checksum
 from reassess.markup import Markup
 
 PACKAGES = ("reassess", "numpy", "scipy", "numba")
@@ -83,7 +83,7 @@ def page(
     return "\n".join([*head, f"<h1>{title}</h1>{block}", *parts, "</html>"])
 
 
-def versions(seed: int) -> str:
+def versions(seed: int | str) -> str:
     """Return a sentence with the versions and the seed with which a run can be repeated."""
     packages = ", ".join(f"{name} {version(name)}" for name in PACKAGES)
     return f"Python {platform.python_version()}, {packages}; seed {seed}."
@@ -91,9 +91,7 @@ def versions(seed: int) -> str:
 
 def checksums(files: Mapping[Path, str]) -> list[tuple[str, str, str]]:
     """Return each file's name, how it was read, and its SHA-256."""
-    return [
-        (it.name, how, hashlib.sha256(it.read_bytes()).hexdigest()) for it, how in files.items()
-    ]
+    return [(it.name, how, checksum(it)) for it, how in files.items()]
 
 
 def files_table(files: Iterable[Sequence[str]]) -> pd.DataFrame:

@@ -87,9 +87,14 @@ class Recorder(ABC):
         folder.mkdir(parents=True, exist_ok=True)
         self.values.write(folder / VALUES_FILE)
         for name, frame in self._tables.items():
-            rows = frame.reset_index() if frame.index.name else frame
-            rows = rows.map(_inert).rename(columns=lambda column: _inert(Markup(column)))
-            rows.to_csv(folder / f"{name}.csv", index=False)
+            write_table(frame, folder / f"{name}.csv")
+
+
+def write_table(frame: pd.DataFrame, path: Path) -> None:
+    """Write a table as a CSV file, with its index as the first column if that has a name."""
+    rows = frame.reset_index() if frame.index.name else frame
+    rows = rows.map(_inert).rename(columns=lambda column: _inert(Markup(column)))
+    rows.to_csv(path, index=False)
 
 
 def _inert(cell: object) -> object:

@@ -73,6 +73,12 @@ def _second(result: Assessment) -> list[str]:
     return [f"But {what}. With that prior set aside {BETA} is {beta}, and the verdict needs both."]
 
 
+def allowed_as_shown(factor: float) -> float:
+    """Return a positive factor on the load, rounded down so that the figure shown is allowed."""
+    digit = 10.0 ** (math.floor(math.log10(factor)) - (2 if factor >= 1 else 1))
+    return math.floor(factor / digit + 1e-9) * digit
+
+
 def _allowed(case: Case, result: Assessment) -> str:
     assert result.engine is not None
     factor, structure = result.allowed_factor, result.engine.structure
@@ -82,9 +88,7 @@ def _allowed(case: Case, result: Assessment) -> str:
         return f"No load is small enough: the target is missed even with no {load}."
     if math.isinf(factor):
         return f"The {load} has no effect."
-    # Rounded down, so that the figure shown is allowed.
-    digit = 10.0 ** (math.floor(math.log10(factor)) - (2 if factor >= 1 else 1))
-    factor = math.floor(factor / digit + 1e-9) * digit
+    factor = allowed_as_shown(factor)
     what, measure, size, unit = case.imposed.rising.size(case.imposed, case.variables)
     if size is not None:
         what += (

@@ -24,9 +24,13 @@ def _cache_folder(package: str) -> Path:
 
     Numba itself misses a change to a function in another file.
     """
+    return Path(config.CACHE_DIR or user_cache_path("reassess")) / sources_digest(package)
+
+
+def sources_digest(package: str) -> str:
+    """Return a short digest of the sources of one of our packages, or with no name of all."""
     sources = [Path(__file__), *sorted((PACKAGE / package).rglob("*.py"))]
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
-    return Path(config.CACHE_DIR or user_cache_path("reassess")) / digest
+    return hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
 
 
 class BySources(UserProvidedCacheLocator):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -88,11 +88,7 @@ def over_blocks(
 def spread(task: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[Outcome]:
     """Yield the task's outcome for each item, in their order. Leaving the loop drops the rest."""
     jobs, scheduler = current()
-
-    def alone(item: Item) -> Outcome:
-        with parallel(jobs=1):
-            return task(item)
-
+    alone = partial(_on_one_core, task)
     if scheduler:
         client = client_of(scheduler)
         # A lost worker's items go to the others.
@@ -115,6 +111,28 @@ def spread(task: Callable[[Item], Outcome], items: Sequence[Item]) -> Iterator[O
                 pool.shutdown(cancel_futures=True)
     else:
         yield from map(task, items)
+
+
+def over_processes(
+    task: Callable[[Item], Outcome], items: Sequence[Item], jobs: int
+) -> Iterator[Outcome]:
+    """Yield the task's outcomes as they come, from the cluster or else from `jobs` processes.
+
+    This is for work in Python, which threads cannot share. The task must be importable.
+    """
+    if current().scheduler:
+        return spread(task, items)
+    if min(jobs, len(items)) <= 1:
+        return map(task, items)
+    from joblib import Parallel, delayed
+
+    pool = Parallel(min(jobs, len(items)), "loky", "generator_unordered", batch_size=1)
+    return iter(pool(delayed(_on_one_core)(task, item) for item in items))
+
+
+def _on_one_core(task: Callable[[Item], Outcome], item: Item) -> Outcome:
+    with parallel(jobs=1):
+        return task(item)
 
 
 @cache

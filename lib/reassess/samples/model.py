@@ -114,21 +114,33 @@ class Model:
             return self.beliefs.marginals[entry]
         return None
 
-    def draw(self, u: Array) -> Draw:
-        """Analyse the samples at these points of standard normal space."""
+    @property
+    def analyses(self) -> int:
+        """Return the number of analyses by the structure's model so far."""
+        return self.calls
+
+    def unanalysed(self, u: Array) -> Draw:
+        """Return the samples at these points of standard normal space, as yet without loads."""
         size, knots = u.shape[1], self.structure.corrosion_knots or 1
         values = {n: np.broadcast_to(x, size) for n, x in self.beliefs.from_standard(u).items()}
         corroded, lag = (np.broadcast_to(years, size) for years in self._corrosion(values))
         critical = np.empty((len(self.loadings), len(self.modes), knots, size))
-        places = np.empty((len(self.loadings), len(self.modes), size))
-        draw = Draw(u, values, corroded, lag, critical, places, np.full(size, "", dtype=object))
-        wear = self._wear(values, corroded, lag)
+        places = np.full((len(self.loadings), len(self.modes), size), np.nan)
+        return Draw(u, values, corroded, lag, critical, places, np.full(size, "", dtype=object))
+
+    def states_of(self, draw: Draw) -> list[State]:
+        """Return the samples' states at each age of their analysis, by even steps of wear."""
+        wear, factors = self._wear(draw.values, draw.corroded, draw.lag), self.factors_of(draw.values)
         first, last = wear.in_year(-self.past), wear.in_year(self.horizon)
-        for loading, loads, where in zip(self.loadings, critical, places, strict=True):
-            rows = np.arange(size)
-            for knot, share in enumerate(np.linspace(0, 1, knots)):
-                ages = wear.ages(first + share * (last - first))
-                state = State(values, self.factors_of(values), *ages)
+        shares = np.linspace(0, 1, self.structure.corrosion_knots or 1)
+        return [State(draw.values, factors, *wear.ages(first + it * (last - first))) for it in shares]
+
+    def draw(self, u: Array) -> Draw:
+        """Analyse the samples at these points of standard normal space."""
+        knots = len(states := self.states_of(draw := self.unanalysed(u)))
+        for loading, loads, where in zip(self.loadings, draw.critical, draw.places, strict=True):
+            rows = np.arange(draw.size)
+            for knot, state in enumerate(states):
                 found = self.limits(state.rows(rows), loading)
                 # Loads are interpolated between the ages, which infinite ones would not allow.
                 failing = np.minimum(found.loads, UNREACHED if knots > 1 else np.inf)
@@ -137,7 +149,7 @@ class Model:
                     trend = np.minimum(2 * loads[:, knot - 1] - loads[:, knot - 2], 0)
                     np.copyto(loads[:, knot], trend, where=loads[:, knot] == 0)
                 draw.note(found.problems, rows)
-                if not (rows := np.flatnonzero(last > first)).size:
+                if not (rows := np.flatnonzero(states[-1].years > states[0].years)).size:
                     break
         return draw
 

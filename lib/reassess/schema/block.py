@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
-from typing import Any, ClassVar, NamedTuple, Self, TypeAlias, get_args, overload
+from typing import Any, ClassVar, NamedTuple, Self, TypeAlias, get_args, get_origin, overload
 
 from pydantic import BaseModel, ConfigDict, PlainValidator, ValidationInfo, model_validator
 from pydantic.functional_validators import ModelWrapValidatorHandler
@@ -155,6 +155,24 @@ def parts_of(annotation: object) -> Iterator[object]:
     yield annotation
     for argument in get_args(annotation):
         yield from parts_of(argument)
+
+
+def inner_block(annotation: object, place: Place) -> tuple[type[Block] | None, Place]:
+    """Return the block that a field's type holds, if any, and a place in the field as one in it."""
+    parts = list(parts_of(annotation))
+    inner = next((it for it in parts if isinstance(it, type) and issubclass(it, Block)), None)
+    return inner, place[any(get_origin(it) in (list, dict) for it in parts) :]
+
+
+def require_key(block: type[Block], place: Place) -> None:
+    """Refuse a place whose keys a block, and the blocks in it, do not have."""
+    fields = {given.alias or name: given for name, given in block.model_fields.items()}
+    if place and place[0] in fields:
+        inner, rest = inner_block(fields[str(place[0])].annotation, place[1:])
+        if inner:
+            require_key(inner, rest)
+    elif place and isinstance(place[0], str) and block.model_config.get("extra") == "forbid":
+        raise InputError(f"unknown key '{place[0]}'; {suggestion(place[0], fields)}")
 
 
 @cache

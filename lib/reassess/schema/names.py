@@ -4,12 +4,12 @@ import math
 from collections import Counter
 from collections.abc import Container, Iterator, Sequence
 from contextlib import suppress
-from typing import Any, NamedTuple, TypeAlias, get_origin
+from typing import Any, NamedTuple, TypeAlias
 
 from reassess.errors import InputError
 from reassess.files.document import Document, Entry, Place
 from reassess.files.units import parse_quantity
-from reassess.schema.block import CONCRETE, Block, Reader, parts_of, reader_of
+from reassess.schema.block import CONCRETE, Block, Reader, inner_block, reader_of
 from reassess.schema.grades import is_ambiguous
 from reassess.schema.priors import DRAWN, STRENGTHS, looks_named
 
@@ -134,12 +134,8 @@ def _told_apart(document: Document, schema: type[Block], name: str, entry: objec
 def _reader_at(block: type[Block], place: Place) -> Reader | None:
     if not place or (field := block.model_fields.get(str(place[0]))) is None:
         return None
-    parts = list(parts_of(field.annotation))
-    inner = next((it for it in parts if isinstance(it, type) and issubclass(it, Block)), None)
-    if inner is None:
-        return reader_of(block, str(place[0]))
-    is_collection = any(get_origin(it) in (list, dict) for it in parts)
-    return _reader_at(inner, place[1 + is_collection :])
+    inner, rest = inner_block(field.annotation, place[1:])
+    return _reader_at(inner, rest) if inner else reader_of(block, str(place[0]))
 
 
 def _names(place: Place) -> Iterator[str]:

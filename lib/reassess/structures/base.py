@@ -41,6 +41,8 @@ class Structure(Block):
     load_unit: ClassVar[str] = "kN"
     #: The least and the largest plausible load, in N and mm.
     load_range: ClassVar[tuple[float, float]] = (0, np.inf)
+    #: Whether its analysis takes so long that a fit should guide the sampling.
+    is_slow: ClassVar[bool] = False
 
     model_config = ConfigDict(json_schema_extra=_with_kind)
     _means: Values = PrivateAttr(default_factory=dict)

@@ -44,6 +44,7 @@ class GirderDeck(Structure):
         "loads, footways, fatigue and the tendons' corrosion are not checked."
     )
     load_keys, load_range = ("imposed", "traffic"), (1, 1e9)
+    is_slow = True
 
     span: Annotated[float, fixed(units.LENGTH, 2000, 1e5)]
     """The span between the bearings."""

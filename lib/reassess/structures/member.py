@@ -20,6 +20,8 @@ from reassess.types import Array, Values
 class Member(Beam):
     """A member is a beam whose model follows it to failure, and so gives its load curves too."""
 
+    is_slow = True
+
     elements: int
     steps: int
     shear_checked_elsewhere: bool = False

@@ -1,0 +1,136 @@
+"""Sampling a slow model: a fit guides the search, and the full model audits and corrects it.
+
+The audit analyses a random part of the samples in full, each with a known chance. The differences
+from the fit, each over that chance, add up to an unbiased correction whatever the fit is worth
+(the difference estimator of survey sampling). Their scatter widens the interval.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy.optimize import brentq
+
+from reassess.assessment.population import Audit, Population, Question, index_error
+from reassess.assessment.sampler import ROUND, Sampler, likelihoods_of
+from reassess.assessment.verdict import verdict_of
+from reassess.samples.guide import Guided, Unguidable
+from reassess.types import Array
+
+#: The first design moves each variable alone by these scores, and all together in `WIDE` samples.
+ALONE, WIDE, SPREAD = (-5.5, -3.0, 3.0, 5.5), 100, 1.8
+FIRST_AUDIT, MOST_LESSONS = 120, 6
+#: The audit's shares for the failures, the other aims, and all samples alike.
+SYSTEM, OTHERS, EVEN = 0.5, 0.25, 0.25
+REACH = 1.1  # samples that fail under this many times the load may fail in truth
+LOOSER = 3  # the allowed load may have this many times the error of the index
+MOST_LOST = 1e-3  # of the failure probability
+
+
+@dataclass
+class GuidedSampler(Sampler):
+    """This sampler draws from a guided model, which it teaches until the audit bears it out."""
+
+    model: Guided
+
+    def run(self) -> Population:
+        """Return the audited posterior samples, or raise `Unguidable` if no fit is good enough."""
+        rng = np.random.default_rng([self.seed, len(self.model.known)])
+        if not self.model.known:
+            self.model.learn(self.model.full.draw(_first_design(len(self.model.beliefs.prior), rng)))
+        proposal = self.search(rng)[0]
+        size, lessons = FIRST_AUDIT // (1 if self.aim.whole else 2), 0
+        trial = self.batch(proposal, 2 * ROUND, rng)
+        while lessons < MOST_LESSONS:
+            # An audit that would have to be much larger is better spent on teaching.
+            audited = self._audited(trial, size, rng, extends=lessons > 0)
+            if lessons and self._excess(audited) <= 1:
+                return self._corrected(audited)
+            assert audited.audit
+            self.model.learn(audited.audit.exact.draw)
+            lessons, size = lessons + 1, int(size * min(max(self._excess(audited), 1), 1.5))
+            proposal, searched = self.search(rng, proposal)
+            trial = self.sampled(proposal, searched, rng)
+        raise Unguidable("the fit does not settle")
+
+    def _audited(
+        self, found: Population, size: int, rng: np.random.Generator, *, extends: bool
+    ) -> Population:
+        """Return the samples with an audit of about `size` of them, or more if that `extends`."""
+        needs, lots = self._needs(found), rng.random(found.draw.size)
+        rows, parts, most = np.zeros(0, dtype=np.intp), list[Population](), 4 * size
+        while True:
+            chances = np.minimum(size * needs, 1.0)
+            if (new := np.setdiff1d(np.flatnonzero(lots < chances), rows)).size:
+                rows, parts = np.append(rows, new), [*parts, self._in_full(found, new)]
+            audited = replace(found, audit=Audit(rows, chances[rows], Population.joined(parts)))
+            if not extends or (excess := self._excess(audited)) <= 1 or size * excess > most:
+                return audited
+            size = math.ceil(size * max(1.1 * excess, 1.3))
+
+    def _in_full(self, found: Population, rows: Array) -> Population:
+        model = self.model.full
+        draw = model.draw(found.draw.u[:, rows])
+        logs = likelihoods_of(self.evidence, model, draw)
+        self.report()
+        return Population(model, draw, found.log_prior_weights[rows], logs, self.seed)
+
+    def _needs(self, found: Population) -> Array:
+        """Return each sample's share of the audit, by how far its error could move an answer."""
+        needs, asked = np.full(found.draw.size, EVEN / found.draw.size), [*self._questions(found)]
+        for index, (mode, factor) in enumerate(asked):
+            failing = found.weights * found.chances(mode, REACH * factor) * ~found.lost
+            if failing.any():
+                needs += (OTHERS / (len(asked) - 1) if index else SYSTEM) * failing / failing.sum()
+        return np.asarray(needs / needs.sum())
+
+    def _questions(self, found: Population) -> Iterator[Question]:
+        """Yield what is asked of the samples: the index first, and the allowed load last."""
+        yield Question()
+        if self.aim.whole and len(self.model.modes) > 1:
+            yield from map(Question, range(len(self.model.modes)))
+        if self.aim.target is not None:
+            factor = found.factor_for(self.aim.target, roughly=True)
+            yield Question(None, float(np.clip(factor, 1e-3, 1e3)))
+
+    def _excess(self, found: Population) -> float:
+        """Return the audit's variance over the largest that the aim allows."""
+        assert found.audit
+        exact, (first, *others) = found.audit.exact, self._questions(found)
+        unforeseen = exact.lost & ~found.lost[found.audit.rows]
+        if (found.audit.weights(found) / found.audit.chances) @ unforeseen > MOST_LOST * found.outlook.pf:
+            raise Unguidable("some samples that matter have no result")
+        allowed = self.aim.error
+        if math.isinf((estimate := found.estimate()).cov) or found.outlook.pf > 0.99:
+            allowed *= 10  # there is only a bound to give
+        elif verdict_of(estimate.beta_interval, self.aim.target) == "too close":
+            allowed = min(allowed, 2 * index_error(found.outlook))
+        errors = [found.audit_error(first) / allowed]
+        if self.aim.target is not None:
+            errors.append(found.audit_error(others[-1]) / (LOOSER * self.aim.error))
+        return max(errors) ** 2
+
+    def _corrected(self, found: Population) -> Population:
+        """Return the samples with their loads shifted, so that they give the audited index.
+
+        Every decision that follows from them then starts from that index too.
+        """
+        pf, critical = found.audited(Question())[0], found.draw.critical
+        reach = 0.1 * float(found.weights @ np.abs(np.nan_to_num(found.last_critical())))
+
+        def shifted(by: float) -> Population:
+            return replace(found, draw=replace(found.draw, critical=critical + by))
+
+        def excess(by: float) -> float:
+            return shifted(by).outlook.pf - pf
+
+        if not excess(-reach) > 0 > excess(reach):
+            return found
+        return shifted(brentq(excess, -reach, reach, xtol=1e-5 * reach))
+
+
+def _first_design(variables: int, rng: np.random.Generator) -> Array:
+    """Return points far out in standard space, where a rare way to fail would show itself."""
+    alone = [score * np.eye(variables) for score in ALONE]
+    return np.hstack([np.zeros((variables, 1)), *alone, SPREAD * rng.standard_normal((variables, WIDE))])

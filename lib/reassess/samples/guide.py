@@ -1,0 +1,191 @@
+"""A quick stand-in for a slow model, fitted to the samples that the full model has analysed."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from reassess.actions.action import Loading
+from reassess.errors import ModelError
+from reassess.mechanics.materials import problems_of
+from reassess.samples.model import Draw, Model
+from reassess.structures.worst import spreads_of
+from reassess.surrogates.ridge import Ridge
+from reassess.types import Array
+
+MOST_KNOWN = 1500  # samples in one fit, whose time grows with their cube
+FEWEST_KNOWN = 20
+CEILING = 30.0  # times the usual load; what fails only above this is as good as unbreakable
+FARTHEST = 12.0  # deviations
+
+
+class Unguidable(ModelError):
+    """The samples that are known are no ground for a fit."""
+
+
+class Use(NamedTuple):
+    """A use of a structure is a loading in some year, whose size may have been `measured`."""
+
+    loading: Loading
+    year: float
+    measured: bool
+
+
+@dataclass(eq=False)
+class Known:
+    """These samples of a `draw` have been analysed by the full `model`."""
+
+    model: Model
+    draw: Draw
+    _loads: dict[str, Array] = field(default_factory=dict)
+
+    @cached_property
+    def features(self) -> Array:
+        """Return all that the samples' failing loads depend on, a column for each thing."""
+        return features_of(self.model, self.draw)
+
+    def loads(self, use: Use | None) -> Array:
+        """Return the loads that fail the samples in a use, or else those of the draw itself."""
+        if use is None:
+            return self.draw.critical
+        if (key := repr(use)) not in self._loads:
+            state = self.model.state_of(self.draw, use.year, measured=use.measured)
+            self._loads[key] = self.model.limits(state, use.loading).loads.T[None, :, None]
+        return self._loads[key]
+
+
+def features_of(model: Model, draw: Draw) -> Array:
+    """Return the samples' variables, factors and corrosion, with a row for each sample."""
+    names, _, deviations = spreads_of(model.structure, model.imposed)
+    load, resistance = model.factors_of(draw.values)
+    columns = [draw.values[name] for name, sd in zip(names, deviations, strict=False) if sd]
+    columns += [load, *resistance.values()]
+    if model.structure.corrosion_knots:
+        first, *_, last = model.states_of(draw)
+        for state in (first, last):
+            years = np.log1p([state.years, np.maximum(state.years - state.lag, 0)])
+            columns += [*years, model.structure.lost_share(state)]
+    return np.column_stack(np.broadcast_arrays(*columns, draw.corroded)[:-1])
+
+
+class Scale(NamedTuple):
+    """A scale gives each feature about a unit deviation, and takes logarithms where it can."""
+
+    is_logged: Array
+    centres: Array
+    deviations: Array
+
+    @classmethod
+    def of(cls, features: Array) -> "Scale":
+        """Return the scale that suits some samples' features."""
+        plain = cls((features > 0).all(axis=0), np.zeros(1), np.ones(1))
+        low, centres, high = np.quantile(plain.unclipped(features), [0.07, 0.5, 0.93], axis=0)
+        spreads = np.where(high > low, high - low, np.ptp(plain.unclipped(features), axis=0))
+        return cls(plain.is_logged, centres, np.where(spreads > 1e-9, spreads / 4, np.inf))
+
+    def unclipped(self, features: Array) -> Array:
+        """Return the features on this scale, however far out they lie."""
+        logs = np.log(np.maximum(features, 1e-300))
+        return np.asarray((np.where(self.is_logged, logs, features) - self.centres) / self.deviations)
+
+    def __call__(self, features: Array) -> Array:
+        """Return the features on this scale."""
+        return np.clip(np.nan_to_num(self.unclipped(features)), -FARTHEST, FARTHEST)
+
+
+class Fit(NamedTuple):
+    """A fit gives one mode's loads as log(1 + load / `usual`), with a result for each column."""
+
+    ridge: Ridge
+    usual: float
+
+    @classmethod
+    def through(cls, points: Array, loads: Array, usual: float, like: "Fit | None") -> "Fit":
+        """Return the fit to some loads. A load of 0 says only that the true one is no larger."""
+        is_known = ~np.isnan(loads).any(axis=1)
+        points, loads = points[is_known], loads[is_known]
+        results = np.log1p(np.clip(loads / usual, -0.9, CEILING))
+        stands, metric = (loads != 0).all(axis=1), like.ridge.metric if like else None
+        if stands.sum() < FEWEST_KNOWN:
+            raise Unguidable("too few samples carry their permanent loads")
+        ridge = Ridge.through(points[stands], results[stands], metric)
+        if not stands.all():
+            results = np.where(loads == 0, np.minimum(ridge(points), 0), results)
+            ridge = Ridge.through(points, results, ridge.metric)
+        return cls(ridge, usual)
+
+    def __call__(self, points: Array) -> Array:
+        """Return the loads at some points."""
+        return self.usual * np.expm1(np.minimum(self.ridge(points), np.log1p(CEILING)))
+
+
+@dataclass(eq=False)
+class Guided(Model):
+    """A guided model takes its samples' failing loads from a fit to those that are `known`.
+
+    Its `limits` stay those of the `full` model.
+    """
+
+    known: list[Known] = field(default_factory=list)
+    _fits: dict[str, tuple[int, list[Fit]]] = field(default_factory=dict, init=False)
+
+    @classmethod
+    def like(cls, model: Model, known: Sequence[Known] = ()) -> "Guided":
+        """Return the guided form of a model, which knows some samples of the same case."""
+        given = {it.name: getattr(model, it.name) for it in fields(Model) if it.init}
+        return cls(**given, known=list(known))
+
+    @cached_property
+    def full(self) -> Model:
+        """Return the same model with no guide."""
+        return Model(**{it.name: getattr(self, it.name) for it in fields(Model) if it.init})
+
+    @property
+    def analyses(self) -> int:
+        return self.calls + self.full.calls
+
+    def learn(self, draw: Draw) -> None:
+        """Take note of some samples that the full model has analysed."""
+        self.known.append(Known(self.full, draw))
+
+    def draw(self, u: Array) -> Draw:
+        draw = self.unanalysed(u)
+        with np.errstate(all="ignore"):
+            draw.note(problems_of(self.structure.faults(draw.values), draw.size))
+        draw.critical = self._fitted(draw, None)
+        return draw
+
+    def failing_loads(
+        self, draw: Draw, loading: Loading, year: float = 0.0, *, measured: bool = True
+    ) -> Array:
+        return np.asarray(self._fitted(draw, Use(loading, year, measured)).min(axis=(0, 1, 2)))
+
+    @cached_property
+    def _scale(self) -> Scale:
+        return Scale.of(self.known[0].features)
+
+    def _fitted(self, draw: Draw, use: Use | None) -> Array:
+        """Return the failing loads by combination of loads, mode, age and sample."""
+        count, fits = self._fits.get(key := repr(use), (0, []))
+        if count < len(self.known):
+            fits = list(self._fit(use, fits))
+            self._fits[key] = len(self.known), fits
+        points, ages = self._scale(features_of(self, draw)), self.known[0].loads(use).shape[2]
+        loads = np.stack([fit(points).T.reshape(-1, ages, draw.size) for fit in fits], axis=1)
+        return np.where(draw.problems == "", loads, np.nan)
+
+    def _fit(self, use: Use | None, last: list[Fit]) -> Iterator[Fit]:
+        points = self._scale(np.vstack([it.features for it in self.known]))
+        loads = np.concatenate([it.loads(use) for it in self.known], axis=-1)
+        if (size := len(points)) > MOST_KNOWN:  # the first, which reach furthest, and the last
+            first = self.known[0].draw.size
+            kept = np.r_[:first, size - max(MOST_KNOWN - first, MOST_KNOWN // 2) : size]
+            points, loads = points[np.unique(kept)], loads[..., np.unique(kept)]
+        least = loads.min(axis=(0, 1, 2))
+        if (usable := least[(least > 0) & (least < np.inf)]).size < FEWEST_KNOWN:
+            raise Unguidable("too few samples fail under a load")
+        for mode in range(loads.shape[1]):
+            own = loads[:, mode].reshape(-1, len(points)).T
+            yield Fit.through(points, own, float(np.median(usable)), last[mode] if last else None)

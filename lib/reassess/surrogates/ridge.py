@@ -1,0 +1,88 @@
+"""Kernel ridge regression, in a metric that it learns from its own gradients.
+
+A structure's failing load changes along a few directions only. Measuring distances by the mean
+outer product of the gradients finds those (Radhakrishnan and others 2024, the recursive feature
+machine), and takes milliseconds where a search for the likeliest lengths takes seconds.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.linalg import cho_factor, cho_solve
+
+from reassess.types import Array
+
+ROUNDS = 3
+LENGTH = 4.0  # of the kernel, in deviations along the steepest direction
+FLATTEST = 0.03  # of the steepest direction's weight, so that no direction is forgotten
+PLANE, NOISE = 1.0, 1e-5  # the variances of a plane and of noise, over the kernel's
+BLOCK = 256  # points at a time, which stay in the processor's cache
+
+
+@dataclass(frozen=True, eq=False)
+class Ridge:
+    """A fit is a `plane` plus a Matérn 3/2 kernel about each of some `points`, in a `metric`.
+
+    Points are rows, with about unit deviations. Each column of `weights` is for one result.
+    """
+
+    points: Array
+    metric: Array
+    weights: Array
+    plane: Array
+
+    @classmethod
+    def through(cls, points: Array, results: Array, metric: Array | None = None) -> "Ridge":
+        """Return the fit to some results, a column each. A `metric` from a like fit saves time."""
+        rounds = ROUNDS if metric is None else 1
+        metric = np.eye(points.shape[1]) / np.sqrt(points.shape[1]) if metric is None else metric
+        for _ in range(rounds):
+            metric = cls._in_metric(points, results, metric)._learnt_metric()
+        return cls._in_metric(points, results, metric)
+
+    def __call__(self, points: Array) -> Array:
+        """Return the results that the fit gives at some points."""
+        found, known = _with_ones(points) @ self.plane, self.points @ self.metric
+        for at in range(0, len(points), BLOCK):
+            block = points[at : at + BLOCK] @ self.metric
+            found[at : at + BLOCK] += _kernel(_distances(block, known)) @ self.weights
+        return np.asarray(found)
+
+    @classmethod
+    def _in_metric(cls, points: Array, results: Array, metric: Array) -> "Ridge":
+        scaled, terms, mean = points @ metric, _with_ones(points), results.mean(axis=0)
+        covariance = _kernel(_distances(scaled, scaled)) + PLANE * terms @ terms.T
+        covariance[np.diag_indices(len(points))] += NOISE
+        weights = cho_solve(cho_factor(covariance, check_finite=False), results - mean)
+        plane = PLANE * terms.T @ weights
+        plane[0] += mean
+        return cls(points, metric, weights, plane)
+
+    def _learnt_metric(self) -> Array:
+        scaled = self.points @ self.metric
+        slopes = np.exp(-_distances(scaled, scaled)) / LENGTH**2
+        products = np.zeros(self.metric.shape)
+        for weights, plane in zip(self.weights.T, self.plane.T, strict=True):
+            towards = slopes @ (weights[:, None] * scaled) - (slopes @ weights)[:, None] * scaled
+            gradients = towards @ self.metric.T + plane[1:]
+            products += gradients.T @ gradients
+        sizes, directions = np.linalg.eigh(products)
+        shares = np.maximum(sizes, 0) / max(sizes[-1], 1e-300)
+        return np.asarray(directions * (shares**0.25 + FLATTEST))
+
+
+def _with_ones(points: Array) -> Array:
+    return np.column_stack([np.ones(len(points)), points])
+
+
+def _distances(first: Array, second: Array) -> Array:
+    """Return the distance between each pair of points, over the kernel's length."""
+    first, second = first / LENGTH, second / LENGTH
+    squares = first @ (-2 * second.T)
+    squares += (first**2).sum(axis=1)[:, None]
+    squares += (second**2).sum(axis=1)
+    return np.asarray(np.sqrt(np.maximum(squares, 0, out=squares), out=squares))
+
+
+def _kernel(distances: Array) -> Array:
+    return np.asarray((1 + distances) * np.exp(-distances))
