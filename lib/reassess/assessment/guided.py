@@ -15,11 +15,14 @@ from scipy.optimize import brentq
 from reassess.assessment.population import Audit, Population, Question, index_error
 from reassess.assessment.sampler import ROUND, Sampler, likelihoods_of
 from reassess.assessment.verdict import verdict_of
-from reassess.samples.guide import Guided, Unguidable
+from reassess.samples.guide import Fit, Guided, Unguidable
+from reassess.samples.model import Draw
 from reassess.types import Array
 
 #: The first design moves each variable alone by these scores, and all together in `WIDE` samples.
-ALONE, WIDE, SPREAD = (-5.5, -3.0, 3.0, 5.5), 100, 1.8
+ALONE, WIDE, SPREADS = (-5.5, -3.0, 3.0, 5.5), 120, (1.5, 3.0)
+GENERATIONS, PARENTS, CHILDREN = 6, 6, 32
+CLEAR = 2.0  # deviations beyond the index; a cliff that is any nearer needs the full model
 FIRST_AUDIT, MOST_LESSONS = 120, 6
 #: The audit's shares for the failures, the other aims, and all samples alike.
 SYSTEM, OTHERS, EVEN = 0.5, 0.25, 0.25
@@ -33,26 +36,51 @@ class GuidedSampler(Sampler):
     """This sampler draws from a guided model, which it teaches until the audit bears it out."""
 
     model: Guided
+    #: How near to the centre of standard space a sample has been seen to fall over a cliff.
+    _cliff: float = math.inf
 
     def run(self) -> Population:
         """Return the audited posterior samples, or raise `Unguidable` if no fit is good enough."""
         rng = np.random.default_rng([self.seed, len(self.model.known)])
         if not self.model.known:
-            self.model.learn(self.model.full.draw(_first_design(len(self.model.beliefs.prior), rng)))
+            first = self.model.full.draw(_far_out(len(self.model.beliefs.prior), rng))
+            self._teach(first, rng, explores=True)
         proposal = self.search(rng)[0]
         size, lessons = FIRST_AUDIT // (1 if self.aim.whole else 2), 0
         trial = self.batch(proposal, 2 * ROUND, rng)
         while lessons < MOST_LESSONS:
             # An audit that would have to be much larger is better spent on teaching.
             audited = self._audited(trial, size, rng, extends=lessons > 0)
+            if self._cliff < min(audited.estimate().beta, 5) + CLEAR:
+                raise Unguidable("the structure may fail in a way that no fit follows")
             if lessons and self._excess(audited) <= 1:
                 return self._corrected(audited)
             assert audited.audit
-            self.model.learn(audited.audit.exact.draw)
+            self._teach(audited.audit.exact.draw, rng)
             lessons, size = lessons + 1, int(size * min(max(self._excess(audited), 1), 1.5))
             proposal, searched = self.search(rng, proposal)
             trial = self.sampled(proposal, searched, rng)
         raise Unguidable("the fit does not settle")
+
+    def _teach(self, draw: Draw, rng: np.random.Generator, *, explores: bool = False) -> None:
+        """Teach the model some analysed samples, and follow any cliff to where it is likeliest.
+
+        While it `explores`, samples that are merely far weaker than foretold are followed too.
+        """
+        for generation in range(GENERATIONS):
+            self.model.learn(draw)
+            self.report()
+            odd = self.model.singled_out(lambda fit: fit.fallen)
+            self._cliff = min([self._cliff, *np.linalg.norm(odd, axis=0)])
+            if explores and generation < 2 and not odd.size:
+                odd = self.model.singled_out(Fit.weak)
+            if not odd.size or generation == GENERATIONS - 1:
+                return
+            nearest = odd[:, np.argsort(np.linalg.norm(odd, axis=0))[:PARENTS]]
+            parents = nearest[:, np.arange(min(CHILDREN, 8 * odd.shape[1])) % nearest.shape[1]]
+            # Dropping a variable that plays no part in the weakness brings a sample nearer.
+            kept = rng.random(parents.shape) < 0.7
+            draw = self.model.full.draw(parents * kept * rng.uniform(0.7, 1.05, parents.shape[1]))
 
     def _audited(
         self, found: Population, size: int, rng: np.random.Generator, *, extends: bool
@@ -130,7 +158,8 @@ class GuidedSampler(Sampler):
         return shifted(brentq(excess, -reach, reach, xtol=1e-5 * reach))
 
 
-def _first_design(variables: int, rng: np.random.Generator) -> Array:
+def _far_out(variables: int, rng: np.random.Generator) -> Array:
     """Return points far out in standard space, where a rare way to fail would show itself."""
     alone = [score * np.eye(variables) for score in ALONE]
-    return np.hstack([np.zeros((variables, 1)), *alone, SPREAD * rng.standard_normal((variables, WIDE))])
+    together = np.linspace(*SPREADS, WIDE) * rng.standard_normal((variables, WIDE))
+    return np.hstack([np.zeros((variables, 1)), *alone, np.clip(together, ALONE[0], ALONE[-1])])

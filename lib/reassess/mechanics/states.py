@@ -1,6 +1,6 @@
 """How a structure's way to failure is reported."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Protocol, TypeVar, cast
@@ -70,6 +70,12 @@ class Limits:
     places: Array
     problems: NDArray[np.object_]
 
+    @classmethod
+    def joined(cls, parts: Iterable["Limits"]) -> "Limits":
+        """Return the limits of some blocks of samples, one after another."""
+        columns = zip(*((it.loads, it.places, it.problems) for it in parts), strict=True)
+        return cls(*map(np.concatenate, columns))
+
     def over(self, size: Value) -> "Limits":
         """Return the limits with their loads in units of a load of this `size`."""
         return Limits(self.loads / np.reshape(size, (-1, 1)), self.places, self.problems)
@@ -96,6 +102,6 @@ def reused(geometry: Shared) -> Shared:
     return cast(Shared, _first_equal(geometry))
 
 
-@lru_cache(maxsize=32)
+@lru_cache(maxsize=128)
 def _first_equal(geometry: Hashable) -> Hashable:
     return geometry

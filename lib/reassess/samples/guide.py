@@ -1,6 +1,6 @@
 """A quick stand-in for a slow model, fitted to the samples that the full model has analysed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import NamedTuple
@@ -18,6 +18,8 @@ from reassess.types import Array
 MOST_KNOWN = 1500  # samples in one fit, whose time grows with their cube
 FEWEST_KNOWN = 20
 CEILING = 30.0  # times the usual load; what fails only above this is as good as unbreakable
+#: Misses in a fit's results, in which no load is 0 and the usual one 0.69.
+STEEP, CLIFF = 0.15, 0.45
 FARTHEST = 12.0  # deviations
 
 
@@ -63,10 +65,9 @@ def features_of(model: Model, draw: Draw) -> Array:
     columns = [draw.values[name] for name, sd in zip(names, deviations, strict=False) if sd]
     columns += [load, *resistance.values()]
     if model.structure.corrosion_knots:
-        first, *_, last = model.states_of(draw)
-        for state in (first, last):
-            years = np.log1p([state.years, np.maximum(state.years - state.lag, 0)])
-            columns += [*years, model.structure.lost_share(state)]
+        states = model.states_of(draw)
+        for state in (states[0], states[len(states) // 2], states[-1]):
+            columns += model.structure.steel_left(state)
     return np.column_stack(np.broadcast_arrays(*columns, draw.corroded)[:-1])
 
 
@@ -96,29 +97,39 @@ class Scale(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """A fit gives one mode's loads as log(1 + load / `usual`), with a result for each column."""
+    """A fit gives one mode's loads as log(1 + load / `usual`), with a result for each column.
+
+    No smooth fit follows a cliff, where a structure that seems sound falls under its permanent
+    loads. The points that have `fallen` so are left out.
+    """
 
     ridge: Ridge
     usual: float
+    fallen: Array
 
     @classmethod
     def through(cls, points: Array, loads: Array, usual: float, like: "Fit | None") -> "Fit":
         """Return the fit to some loads. A load of 0 says only that the true one is no larger."""
-        is_known = ~np.isnan(loads).any(axis=1)
-        points, loads = points[is_known], loads[is_known]
         results = np.log1p(np.clip(loads / usual, -0.9, CEILING))
         stands, metric = (loads != 0).all(axis=1), like.ridge.metric if like else None
         if stands.sum() < FEWEST_KNOWN:
             raise Unguidable("too few samples carry their permanent loads")
         ridge = Ridge.through(points[stands], results[stands], metric)
-        if not stands.all():
-            results = np.where(loads == 0, np.minimum(ridge(points), 0), results)
-            ridge = Ridge.through(points, results, ridge.metric)
-        return cls(ridge, usual)
+        if stands.all():
+            return cls(ridge, usual, points[:0])
+        fell = (loads == 0).all(axis=1) & ((smooth := ridge(points)) > CLIFF).any(axis=1)
+        results = np.where(loads == 0, np.minimum(smooth, 0), results)
+        return cls(Ridge.through(points[~fell], results[~fell], ridge.metric), usual, points[fell])
 
     def __call__(self, points: Array) -> Array:
         """Return the loads at some points."""
         return self.usual * np.expm1(np.minimum(self.ridge(points), np.log1p(CEILING)))
+
+    def weak(self) -> Array:
+        """Return the points that are weaker than usual, and far weaker than the others foretell."""
+        ridge = self.ridge
+        is_weak = (ridge.misses() < -STEEP) & (ridge(ridge.points) < np.log(2))
+        return np.asarray(ridge.points[is_weak.any(axis=1)])
 
 
 @dataclass(eq=False)
@@ -150,6 +161,12 @@ class Guided(Model):
         """Take note of some samples that the full model has analysed."""
         self.known.append(Known(self.full, draw))
 
+    def singled_out(self, choice: Callable[[Fit], Array]) -> Array:
+        """Return in standard space those of the latest known samples that any fit's `choice` is."""
+        found = {it.tobytes() for fit in self._fits_for(None) for it in choice(fit)}
+        latest = self.known[-1]
+        return latest.draw.u[:, [it.tobytes() in found for it in self._scale(latest.features)]]
+
     def draw(self, u: Array) -> Draw:
         draw = self.unanalysed(u)
         with np.errstate(all="ignore"):
@@ -168,13 +185,16 @@ class Guided(Model):
 
     def _fitted(self, draw: Draw, use: Use | None) -> Array:
         """Return the failing loads by combination of loads, mode, age and sample."""
-        count, fits = self._fits.get(key := repr(use), (0, []))
-        if count < len(self.known):
-            fits = list(self._fit(use, fits))
-            self._fits[key] = len(self.known), fits
+        fits = self._fits_for(use)
         points, ages = self._scale(features_of(self, draw)), self.known[0].loads(use).shape[2]
         loads = np.stack([fit(points).T.reshape(-1, ages, draw.size) for fit in fits], axis=1)
         return np.where(draw.problems == "", loads, np.nan)
+
+    def _fits_for(self, use: Use | None) -> list[Fit]:
+        count, fits = self._fits.get(key := repr(use), (0, []))
+        if count < len(self.known):
+            self._fits[key] = len(self.known), (fits := list(self._fit(use, fits)))
+        return fits
 
     def _fit(self, use: Use | None, last: list[Fit]) -> Iterator[Fit]:
         points = self._scale(np.vstack([it.features for it in self.known]))
@@ -184,6 +204,7 @@ class Guided(Model):
             kept = np.r_[:first, size - max(MOST_KNOWN - first, MOST_KNOWN // 2) : size]
             points, loads = points[np.unique(kept)], loads[..., np.unique(kept)]
         least = loads.min(axis=(0, 1, 2))
+        points, loads = points[~np.isnan(least)], loads[..., ~np.isnan(least)]
         if (usable := least[(least > 0) & (least < np.inf)]).size < FEWEST_KNOWN:
             raise Unguidable("too few samples fail under a load")
         for mode in range(loads.shape[1]):

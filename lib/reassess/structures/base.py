@@ -197,6 +197,10 @@ class Structure(Block):
         """Return the mean share of the steel's area that is gone after `state.years`."""
         raise InputError(f"the kind '{self.kind}' has no method lost_share(state)")
 
+    def steel_left(self, state: State) -> list[Value]:
+        """Return a few measures of what corrosion has left of the steel, for a fit to go by."""
+        return [1 - self.lost_share(state)]
+
     def measured_steel(self, name: str | None) -> tuple[str, Callable[[State], Value]]:
         """Return in words the steel that a `measured_loss` names, and how to find its loss."""
         if name:

@@ -265,6 +265,11 @@ class PlacedDeck:
     deck: GirderDeck
     geometry: model.Geometry
 
+    @classmethod
+    def limits_of_each(cls, decks: Sequence[Self], state: State) -> list[Limits]:
+        """Return the `limits` of one deck under each of some arrangements."""
+        return [deck.limits(state) for deck in decks]
+
     def limits(self, state: State) -> Limits:
         """Return the peak load in N, with the place of the largest moment."""
         batch = model.analyse_batch(self.geometry, self.deck.properties(state), state.size)

@@ -1,6 +1,7 @@
 """A beam that a nonlinear model loads until it fails, in bending or in shear."""
 
 from abc import abstractmethod
+from collections.abc import Sequence
 from typing import Any, Self
 
 from reassess.actions.action import Loading
@@ -45,6 +46,11 @@ class Member(Beam):
     @abstractmethod
     def limits(self, state: State) -> Limits:
         """Return the rising loads in N that fail each sample in bending and in shear."""
+
+    @classmethod
+    def limits_of_each(cls, beams: Sequence[Self], state: State) -> list[Limits]:
+        """Return the `limits` of some copies of one beam, which differ only in the rising load."""
+        return [beam.limits(state) for beam in beams]
 
     @abstractmethod
     def geometry(self, stations: tuple[float, ...] = ()) -> Any:

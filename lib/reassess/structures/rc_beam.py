@@ -1,6 +1,7 @@
 """A reinforced concrete beam (`kind: rc-beam`)."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 from functools import partial, reduce
 from itertools import product
 from typing import Annotated, Literal, Self
@@ -15,7 +16,7 @@ from reassess.codes.design import Design, Verified
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics.beam.analysis import BeamAnalysis, analyse_beam
-from reassess.mechanics.beam.batch import Batch, analyse_batch
+from reassess.mechanics.beam.batch import Batch, analyse_batch, in_bending
 from reassess.mechanics.beam.elastic import ElasticBeam
 from reassess.mechanics.beam.limits import beam_limits
 from reassess.mechanics.beam.model import ELEMENTS, Geometry, Properties, Stirrup, changes_of
@@ -281,6 +282,11 @@ class RcBeam(Corroding, Member):
         """Return the mean share of its area that the heaviest layer that corrodes has lost."""
         return self.measured_steel(None)[1](state)
 
+    def steel_left(self, state: State) -> list[Value]:
+        found = self.properties(state)
+        bars = [it.area * it.steel.fy for it in found.section.bars]
+        return [sum(forces) for forces in (bars, [it.force for it in found.stirrups]) if forces]
+
     def measured_steel(self, name: str | None) -> tuple[str, Callable[[State], Value]]:
         means, height = self.means.values, self.shape(self.means.values).height
 
@@ -340,11 +346,17 @@ class RcBeam(Corroding, Member):
         return {"fc": section.concrete.fc, "depth": _deepest(section)}
 
     def limits(self, state: State) -> Limits:
-        geometry = self.geometry()
-        on_shear = self.at_places(state, SHEAR, geometry.statics.middles.repeat(2)).factors.of(
-            SHEAR
-        )
-        return beam_limits(geometry, self.properties(state), state.size, on_shear)
+        return self.limits_of_each([self], state)[0]
+
+    @classmethod
+    def limits_of_each(cls, beams: Sequence[Self], state: State) -> list[Limits]:
+        first, found = beams[0].geometry(), []
+        samples = in_bending(beams[0].properties(state), state.size, reused=len(beams) > 1)
+        for beam in beams:
+            geometry = reused(replace(first, loads=beam.loads, stations=(beam.usual_station,)))
+            on_ends = beam.at_places(state, SHEAR, geometry.statics.middles.repeat(2))
+            found.append(beam_limits(geometry, samples, on_ends.factors.of(SHEAR)))
+        return found
 
     @property
     def modes_by_span(self) -> Collection[str]:

@@ -7,7 +7,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 from reassess.mechanics import web
-from reassess.mechanics.beam.batch import Batch
+from reassess.mechanics.beam.batch import Batch, in_bending
 from reassess.mechanics.beam.limits import Paths, bending_paths
 from reassess.mechanics.beam.model import Geometry, Properties
 from reassess.mechanics.beam.shear_check import Beam, anchored_at, crossing, worst_control
@@ -81,7 +81,7 @@ class Way:
 
     @cached_property
     def _way(self) -> tuple[Batch, Paths]:
-        return bending_paths(self.geometry, self.properties, 1)
+        return bending_paths(self.geometry, in_bending(self.properties, 1))
 
     def _effects(self, load: float) -> tuple[Paths, Array, Array]:
         """Return the beam's path, and its moments and shears at rest and per unit up to `load`."""
@@ -105,7 +105,7 @@ def _anchored(batch: Batch) -> Array:
 
 def moments_resisted(geometry: Geometry, properties: Properties, at: Array) -> Array:
     """Return the resistance in N mm in sagging and in hogging; NaN where no bars serve a side."""
-    batch, ends = bending_paths(geometry, properties, 1)[0], geometry.layout.ends
+    batch, ends = bending_paths(geometry, in_bending(properties, 1))[0], geometry.layout.ends
     peaks = batch.capacities["peak"][0, ends["section"]] * _anchored(batch)
     sections = map(properties.section_in, geometry.sections)
     has_top = np.array([bool(main_bars(it, hogging=True)[0]) for it in sections])
@@ -118,7 +118,7 @@ def shears_resisted(
 ) -> Array:
     """Return the shear in N either way that fails each section, if its moment grows with it."""
     layout, webs = geometry.layout, properties.webs(geometry, 1)
-    held, none = bending_paths(geometry, properties, 1)[0].held[0], np.zeros(len(layout.ends))
+    held, none = bending_paths(geometry, in_bending(properties, 1))[0].held[0], np.zeros(len(layout.ends))
     beam = Beam(layout.ends, layout.points, webs.sections[0], webs.stirrups[0], held, none, none)
 
     def failing(x: float, shear: float, moment: float) -> float:

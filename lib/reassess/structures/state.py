@@ -78,6 +78,4 @@ class State(NamedTuple):
 
 def limits_of(analyse: Callable[[State], Limits], state: State) -> Limits:
     """Return the limits of all samples, analysed a block at a time."""
-    blocks = (found for _, found in over_blocks(analyse, state.rows, state.size, BLOCK))
-    columns = zip(*((it.loads, it.places, it.problems) for it in blocks), strict=True)
-    return Limits(*map(np.concatenate, columns))
+    return Limits.joined(found for _, found in over_blocks(analyse, state.rows, state.size, BLOCK))

@@ -1,7 +1,7 @@
 """The worst arrangement of a load that moves, for each sample and each mode of failure.
 
-There are hundreds of arrangements, and few are ever the worst. So all are first tried on a few
-scouts, and those that are worse than their neighbours go on to the pilots: structures that lie far
+There are hundreds of arrangements, and few are ever the worst. So they are first tried on a few
+scouts, from coarse strides to fine ones, and those that are worse than their neighbours go on to the pilots: structures that lie far
 from the mean in every variable. The fewest are kept that come within a tolerance of the worst on
 every pilot, and a sample is analysed under those. One that lies further out than the pilots gets
 the arrangements of a wider ring of pilots as well.
@@ -9,27 +9,31 @@ the arrangements of a wider ring of pilots as well.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
-from typing import Generic, NamedTuple, Protocol, TypeVar
+from functools import cached_property, partial, reduce
+from typing import Generic, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import minimum_filter1d
+from scipy.ndimage import maximum_filter1d, minimum_filter1d
 from scipy.stats import qmc
 
 from reassess.actions.action import Loading
 from reassess.mechanics.states import Limits
+from reassess.runs.workers import over_blocks
 from reassess.structures.base import Structure
 from reassess.structures.modes import SHEAR
-from reassess.structures.state import Factors, State, limits_of
+from reassess.structures.state import BLOCK, Factors, State
 from reassess.types import Array
 
 TOLERANCE = 0.003
 SCOUTS, NEIGHBOURS = 6, 4
+COARSE, STRIDE = 100, 8  # about so many arrangements are tried first, in even strides
+JUMP, ALIKE = 1.15, 0.05
 HOPELESS = 2.5  # times the worst load; an arrangement that no scout fails below this is dropped
 RINGS = (0.0, 4.0, 8.0, 16.0)  # in standard deviations
 CORNERS = 4  # 2 to this power pilots move all variables at once
 FACTOR, YEARS = (1, 0.2), (0, 20)  # the centre and the deviation of a factor, and of corrosion
+SHARED = 256  # samples at a time, whose sections are kept for all arrangements
 LEAST = 0.02  # of its mean; a positive variable goes no lower
 
 
@@ -74,7 +78,8 @@ def spreads_of(structure: Structure, loading: Loading) -> Spreads:
 class Placed(Protocol):
     """A placed structure is one whose load stands still."""
 
-    def limits(self, state: State) -> Limits: ...
+    @classmethod
+    def limits_of_each(cls, placed: Sequence[Self], state: State) -> list[Limits]: ...
 
 
 Standing = TypeVar("Standing", bound=Placed)
@@ -117,9 +122,8 @@ class Worst(Generic[Standing]):
         for ring, inner in enumerate(RINGS[:-1]):
             if not (rows := np.flatnonzero(distances > inner) if ring else np.arange(size)).size:
                 break
-            own = state.rows(rows)
-            for index in self._kept_in(ring):
-                found = limits_of(self.placed[index].limits, own)
+            kept = self._kept_in(ring)
+            for index, found in zip(kept, self._under(kept, state.rows(rows)), strict=True):
                 lower = found.loads[:, : self.modes] < loads[rows]
                 for table, new in ((loads, found.loads), (places, found.places)):
                     table[rows] = np.where(lower, new[:, : self.modes], table[rows])
@@ -127,6 +131,14 @@ class Worst(Generic[Standing]):
                 problems[rows] = np.where(problems[rows] == "", found.problems, problems[rows])
         loads[problems != ""] = np.nan
         return Limits(loads, places, problems), which
+
+    def _under(self, tried: Sequence[int], state: State) -> list[Limits]:
+        """Return the samples' limits under each of some arrangements."""
+        if not (placed := [self.placed[index] for index in tried]):
+            return []
+        task, most = partial(placed[0].limits_of_each, placed), SHARED if tried[1:] else BLOCK
+        blocks = (found for _, found in over_blocks(task, state.rows, state.size, most))
+        return [Limits.joined(parts) for parts in zip(*blocks, strict=True)]
 
     def _kept_in(self, ring: int) -> list[int]:
         """Return the arrangements that a ring of pilots adds to those of the rings inside it."""
@@ -137,25 +149,57 @@ class Worst(Generic[Standing]):
         return self._kept[ring]
 
     @cached_property
-    def _candidates(self) -> list[int]:
-        scouts = self._pilots(*RINGS[:2]).rows(np.array([0, *range(-SCOUTS, 0)]))
-        loads = self._loads(range(len(self.placed)), scouts)
+    def _families(self) -> list[list[int]]:
+        """Return the arrangements that may be the worst, in groups that act alike on the scouts."""
+        tried, loads = self._scouted()
         known = np.nan_to_num(loads, nan=np.inf, posinf=np.inf)
+        least = known.min(axis=0)
         is_dip = known <= minimum_filter1d(known, 2 * NEIGHBOURS + 1, axis=0)
-        is_near = known <= np.where(is_dip, HOPELESS, 1 + self.tolerance) * known.min(axis=0)
+        is_near = known <= np.where(is_dip, HOPELESS, 1 + self.tolerance) * least
         is_near &= (known > 0) & (known < np.inf)
-        chosen = is_near.any(axis=(1, 2)) | np.isnan(loads[:, 0, 0])
-        return np.flatnonzero(chosen).tolist() or [0]
+        chosen = np.flatnonzero(is_near.any(axis=(1, 2)) | np.isnan(loads[:, 0, 0]))
+        families: list[list[int]] = []
+        for row in chosen:
+            for family in families:
+                if np.allclose(loads[row], loads[family[0]], rtol=ALIKE, atol=0):
+                    family.append(row)
+                    break
+            else:
+                families.append([row])
+        return [tried[family].tolist() for family in families] or [[0]]
 
-    def _loads(self, tried: Iterable[int], state: State) -> Array:
+    def _scouted(self) -> tuple[NDArray[np.int64], Array]:
+        """Return the arrangements that were tried on the scouts, and their failing loads."""
+        scouts, count = self._pilots(*RINGS[:2]).rows(np.array([0, *range(-SCOUTS, 0)])), len(self.placed)
+        loads, tried = np.full((count, scouts.size, self.modes), np.inf), np.zeros(0, np.int64)
+        more = np.union1d(np.arange(0, count, np.clip(count // COARSE, 1, STRIDE)), count - 1)
+        while more.size:
+            loads[more], tried = self._loads(more.tolist(), scouts)[more], np.union1d(tried, more)
+            known = np.nan_to_num(loads[tried], nan=np.inf, posinf=np.inf)
+            is_open = _may_hide_worse(known, self.tolerance) & (np.diff(tried) > 1)
+            more = ((tried[1:] + tried[:-1]) // 2)[is_open]
+        return tried, loads[tried]
+
+    def _piloted(self, ring: int) -> Array:
+        """Return a ring's failing loads. A family follows its first where that is near the worst."""
+        pilots = self._pilots(*RINGS[ring : ring + 2])
+        loads = self._loads([first for first, *_ in self._families], pilots)
+        least = np.nan_to_num(loads, nan=np.inf, posinf=np.inf).min(axis=0)
+        for first, *others in self._families:
+            is_near = (loads[first] <= (1 + 1.5 * ALIKE) * least) & (least > 0) & (least < np.inf)
+            if others and (rows := np.flatnonzero(is_near.any(axis=1))).size:
+                loads[np.ix_(others, rows)] = self._loads(others, pilots.rows(rows))[others]
+        return loads
+
+    def _loads(self, tried: Sequence[int], state: State) -> Array:
         """Return the failing loads by arrangement, sample and mode; infinite where not tried."""
         loads = np.full((len(self.placed), state.size, self.modes), np.inf)
-        for index in tried:
-            loads[index] = limits_of(self.placed[index].limits, state).loads[:, : self.modes]
+        for index, found in zip(tried, self._under(tried, state), strict=True):
+            loads[index] = found.loads[:, : self.modes]
         return loads
 
     def _shortlist(self, ring: int) -> list[int]:
-        loads = self._loads(self._candidates, self._pilots(*RINGS[ring : ring + 2]))
+        loads = self._piloted(ring)
         # One that has no result at the means is kept, so that the samples say so.
         kept = np.flatnonzero(np.isnan(loads[:, 0]).any(axis=1))[: ring == 0].tolist()
         loads = np.nan_to_num(loads.reshape(len(loads), -1), nan=np.inf, posinf=np.inf)
@@ -180,6 +224,19 @@ class Worst(Generic[Standing]):
         scores = np.vstack([np.zeros(centres.size), (inner + outer) / 2 * ways, outer * ways])
         least = np.where(centres >= 0, LEAST * centres, -np.inf)
         return self.spreads.state(np.maximum(centres + deviations * scores, least).T)
+
+
+def _may_hide_worse(loads: Array, tolerance: float) -> NDArray[np.bool_]:
+    """Return whether each gap between some arrangements may hide one that is worse.
+
+    Such a gap has a jump in some scout's loads, or lies beside a dip that is not yet flat.
+    """
+    least = loads.min(axis=0)
+    is_dip = (loads <= minimum_filter1d(loads, 3, axis=0)) & (loads > 0) & (loads < JUMP**3 * least)
+    is_dip &= maximum_filter1d(loads, 3, axis=0) > (1 + 4 * tolerance) * loads
+    low, high = np.minimum(loads[1:], loads[:-1]), np.maximum(loads[1:], loads[:-1])
+    jumps = (high > JUMP * low) & (low < JUMP * least)
+    return np.asarray((is_dip[1:] | is_dip[:-1] | jumps).any(axis=(1, 2)))
 
 
 def failing_loads_of(searches: Iterable[Worst[Standing]], state: State) -> Limits:

@@ -48,13 +48,16 @@ class Ridge:
             found[at : at + BLOCK] += _kernel(_distances(block, known)) @ self.weights
         return np.asarray(found)
 
+    def misses(self) -> Array:
+        """Return how far each point's results lie above what all the other points foretell."""
+        inverse = cho_solve(_factored(self.points, self.metric), np.eye(len(self.points)))
+        return np.asarray(self.weights / inverse.diagonal()[:, None])
+
     @classmethod
     def _in_metric(cls, points: Array, results: Array, metric: Array) -> "Ridge":
-        scaled, terms, mean = points @ metric, _with_ones(points), results.mean(axis=0)
-        covariance = _kernel(_distances(scaled, scaled)) + PLANE * terms @ terms.T
-        covariance[np.diag_indices(len(points))] += NOISE
-        weights = cho_solve(cho_factor(covariance, check_finite=False), results - mean)
-        plane = PLANE * terms.T @ weights
+        mean = results.mean(axis=0)
+        weights = cho_solve(_factored(points, metric), results - mean)
+        plane = PLANE * _with_ones(points).T @ weights
         plane[0] += mean
         return cls(points, metric, weights, plane)
 
@@ -69,6 +72,13 @@ class Ridge:
         sizes, directions = np.linalg.eigh(products)
         shares = np.maximum(sizes, 0) / max(sizes[-1], 1e-300)
         return np.asarray(directions * (shares**0.25 + FLATTEST))
+
+
+def _factored(points: Array, metric: Array) -> object:
+    scaled, terms = points @ metric, _with_ones(points)
+    covariance = _kernel(_distances(scaled, scaled)) + PLANE * terms @ terms.T
+    covariance[np.diag_indices(len(points))] += NOISE
+    return cho_factor(covariance, check_finite=False)
 
 
 def _with_ones(points: Array) -> Array:

@@ -7,7 +7,7 @@ along the beam, so each section is held to the weakest place within that shift (
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -75,35 +75,49 @@ class Probes(NamedTuple):
 
 def probes_of(reaches: Sequence[Reach], statics: Statics, shift: float) -> Probes:
     """Return the probes of a beam. Between bars' ends the resistance is concave, so few will do."""
-    length, middles = statics.nodes[-1], np.repeat(statics.middles, 2)
-    stops = [x for reach in reaches for x in reach.stops(length)]
-    rows: dict[tuple[tuple[float, float], ...], int] = {}
-    found = []
-    for at, middle in zip(statics.ends, middles, strict=True) if stops else ():
-        near = [x for x in stops if abs(x - at) <= shift + BESIDE]
-        places = np.add.outer([at - shift, at + shift, *near], [-BESIDE, BESIDE]).ravel()
-        places = np.clip(np.delete(places, [0, 3]), BESIDE, length - BESIDE).round(5)
-        keys = (tuple(_anchored(it, x if it.bonded else middle) for it in reaches) for x in places)
-        found.append([rows.setdefault(key, len(rows)) for key in keys])
-    most = max(map(len, found), default=0)
-    lengths = np.array(list(rows), dtype=float).reshape(len(rows), len(reaches), 2)
-    built = [[it.start < x < it.end for it in reaches] for x in statics.middles]
+    places, middles = _probed(reaches, statics, shift), np.repeat(statics.middles, 2)[:, None]
+    starts, ends, bonded, tips = map(np.array, zip(*(it[:4] for it in reaches), strict=True))
+    # Bars with no diameter are there or not for a whole element.
+    unbonded = ((starts < middles) & (middles < ends) & ~bonded)[: len(places)]
+    mixes = _distinct(unbonded)[1][:, None] * 1j
+    first, of_ends = _distinct((places + mixes).ravel())
+    at = np.where(bonded, places.ravel()[first, None], middles[first // places.shape[1]])[..., None]
+    is_there = (starts[:, None] < at) & (at < ends[:, None])
+    lengths = np.where(is_there, np.where(bonded[:, None], (at - tips) * [1, -1], np.inf), ABSENT)
+    first, same = _distinct(lengths.reshape(len(lengths), 2 * len(reaches)))
+    lengths, of_ends = lengths[first], same[of_ends].reshape(places.shape)
+    built = (starts < middles) & (middles < ends)
     # A section without the bars that have only just begun is the best bound there.
     present, nearest = lengths[..., 0] != ABSENT, np.where(lengths < 0, np.inf, lengths).min(axis=2)
     begun = nearest <= np.minimum(nearest.min(axis=1, keepdims=True, initial=np.inf), shift)
-    sections = dict.fromkeys(map(tuple, [*built, *present.tolist(), *(present & ~begun).tolist()]))
-    return Probes(
-        lengths,
-        np.array([np.resize(it, most) for it in found], np.int64).reshape(len(found), most),
-        np.array([it for it in sections if any(it)], dtype=bool),
-        np.array([it.spliced for it in reaches], dtype=float),
-    )
+    sections = np.vstack([built, present, present & ~begun])
+    sections = sections[_distinct(sections)[0]]
+    spliced = np.array([it.spliced for it in reaches], dtype=float)
+    return Probes(lengths, of_ends, sections[sections.any(axis=1)], spliced)
 
 
-def _anchored(reach: Reach, x: float) -> tuple[float, float]:
-    if not reach.start < x < reach.end:
-        return ABSENT, ABSENT
-    return x - reach.tips[0], reach.tips[1] - x
+def _probed(reaches: Sequence[Reach], statics: Statics, shift: float) -> Array:
+    """Return places within the shift of each element's end, in a row; none if no bars stop.
+
+    They lie at either limit, and on both sides of each stop. The first one fills up a short row.
+    """
+    length, at = statics.nodes[-1], statics.ends[:, None]
+    if not (stops := np.array([x for reach in reaches for x in reach.stops(length)])).size:
+        return np.empty((0, 1))
+    is_near = np.abs(stops - at) <= shift + BESIDE
+    order = np.argsort(~is_near, axis=1, kind="stable")[:, : is_near.sum(axis=1).max()]
+    beside = (stops[order][..., None] + [-BESIDE, BESIDE]).reshape(len(at), -1)
+    is_near, low = np.take_along_axis(is_near, order, axis=1).repeat(2, axis=1), at - shift + BESIDE
+    places = np.hstack([low, at + shift - BESIDE, np.where(is_near, beside, low)])
+    return np.asarray(np.clip(places, BESIDE, length - BESIDE).round(5))
+
+
+def _distinct(rows: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return where each distinct row first stands, in that order, and which one each row is."""
+    if rows.ndim > 1:  # far quicker to sort as bytes
+        rows = np.ascontiguousarray(rows).view(f"V{rows.itemsize * rows.shape[1]}").ravel()
+    _, first, which = np.unique(rows, return_index=True, return_inverse=True)
+    return np.sort(first), np.argsort(np.argsort(first))[which]
 
 
 class Bond(NamedTuple):

@@ -23,12 +23,15 @@ class Layout(NamedTuple):
     """The layout holds what all samples of a beam share; see `Statics`.
 
     Row `load` of `effects` is the variable load. `points` lists the nodes with a point load.
+    `acting` has for each column the first unknown after the load that acts there, and the first
+    that no longer does.
     """
 
     effects: Array
     shears: Array
     ends: Records
     points: NDArray[np.int64]
+    acting: NDArray[np.int64]
     probes: anchorage.Probes
     load: int
     unknowns: int
@@ -55,15 +58,26 @@ class Samples(NamedTuple):
     strengths: Array
 
 
+class Tables(NamedTuple):
+    """The tables hold each sample's sections, once they are `done`, for any load on the beam.
+
+    Where only one load is tried, `knots` has no rows, which saves the memory.
+    """
+
+    done: NDArray[np.bool_]
+    knots: Records
+    extent: NDArray[np.int64]
+    capacities: Records
+
+
 class Outputs(NamedTuple):
-    """The outputs hold each sample's ending, capacities and states.
+    """The outputs hold each sample's ending and states.
 
     `states` holds each distribution's size, then each station's deflection. `held` is by end and
     direction, or empty if no bars stop.
     """
 
     results: Records
-    capacities: Records
     held: Records
     states: Array
 

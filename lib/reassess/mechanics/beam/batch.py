@@ -1,6 +1,6 @@
 """Many samples of one beam, analysed together."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import pairwise
 
@@ -10,11 +10,12 @@ from numpy.typing import NDArray
 
 from reassess.mechanics.beam import arrays, kernel
 from reassess.mechanics.beam.anchorage import HELD
-from reassess.mechanics.beam.flexibility import CAPACITY
+from reassess.mechanics.beam.flexibility import CAPACITY, KNOT
 from reassess.mechanics.beam.model import Geometry, Properties
+from reassess.mechanics.beam.shear_check import Webs
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import problems_of
-from reassess.mechanics.section_path import CRUSHING, RUPTURE
+from reassess.mechanics.section_path import CRUSHING, RUPTURE, room_for
 from reassess.mechanics.states import AT_FAILURE
 from reassess.runs.threads import over_cores
 from reassess.types import Array
@@ -123,30 +124,69 @@ class Batch:
         return found
 
 
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """These `size` samples are ready for analysis under any geometry of one beam.
+
+    Samples that are `reused` under several loads have their sections worked out only once.
+    """
+
+    properties: Properties
+    size: int
+    reused: bool = False
+    _packed: dict[bytes, tuple[arrays.Samples, arrays.Tables]] = field(default_factory=dict)
+    _webs: dict[bytes, Webs] = field(default_factory=dict)
+
+    @cached_property
+    def problems(self) -> NDArray[np.object_]:
+        """Return why each sample cannot be built, or no words."""
+        with np.errstate(all="ignore"):
+            return problems_of(self.properties.faults(), self.size)
+
+    def webs(self, geometry: Geometry) -> Webs:
+        """Return the samples' webs."""
+        if (key := geometry.probes.layers.tobytes()) not in self._webs:
+            self._webs[key] = self.properties.webs(geometry, self.size)
+        return self._webs[key]
+
+    def analysed(self, geometry: Geometry, shares: Array) -> Batch:
+        """Return each sample's states at rising `shares` of its displacement at failure."""
+        layout, size, problems = geometry.layout, self.size, self.problems.copy()
+        packed, tables = self._for(geometry)
+        packed = packed._replace(strengths=self.properties.strengths_in(geometry, size))
+        out = arrays.Outputs(
+            np.zeros(size, arrays.RESULT),
+            np.zeros((size, len(layout.probes.of_ends), 2), HELD),
+            np.empty((size, len(shares), len(layout.effects))),
+        )
+        task = partial(kernel.analyse, layout, packed, tables, shares, out)
+        over_cores(task, np.flatnonzero(problems == ""))
+        problems[out.results["ending"] == kernel.UNCONVERGED] = kernel.ENDINGS[kernel.UNCONVERGED]
+        out.states[problems != ""] = np.nan
+        checked = self.properties.shear_checked
+        return Batch(
+            geometry, out.states, out.results, tables.capacities, out.held, problems, checked
+        )
+
+    def _for(self, geometry: Geometry) -> tuple[arrays.Samples, arrays.Tables]:
+        if (key := geometry.probes.layers.tobytes()) not in self._packed:
+            with np.errstate(all="ignore"):  # impossible samples are packed too, but not analysed
+                packed = self.properties.packed(geometry, self.size)
+            shape = self.size, len(geometry.sections), 2
+            room = 4 * room_for(packed.limits.shape[2], geometry.steps) + 1
+            knots = np.empty((self.size * self.reused, shape[1], room), KNOT)
+            others = np.empty(shape, np.int64), np.zeros(shape, CAPACITY)
+            self._packed[key] = packed, arrays.Tables(np.zeros(self.size, bool), knots, *others)
+        return self._packed[key]
+
+
+def in_bending(properties: Properties, size: int, *, reused: bool = False) -> Prepared:
+    """Return samples that no failure in shear stops on their way."""
+    return Prepared(replace(properties, shear_checked=False), size, reused)
+
+
 def analyse_batch(
     geometry: Geometry, properties: Properties, samples: int, shares: Array = AT_FAILURE
 ) -> Batch:
     """Return each sample's states at rising `shares` of its displacement at failure."""
-    layout = geometry.layout
-    with np.errstate(all="ignore"):  # impossible samples are packed too, but never analysed
-        problems = problems_of(properties.faults(), samples)
-        packed = properties.packed(geometry, samples)
-    out = arrays.Outputs(
-        np.zeros(samples, arrays.RESULT),
-        np.zeros((samples, len(geometry.sections), 2), CAPACITY),
-        np.zeros((samples, len(layout.probes.of_ends), 2), HELD),
-        np.empty((samples, len(shares), len(layout.effects))),
-    )
-    task = partial(kernel.analyse, layout, packed, shares, out)
-    over_cores(task, np.flatnonzero(problems == ""))
-    problems[out.results["ending"] == kernel.UNCONVERGED] = kernel.ENDINGS[kernel.UNCONVERGED]
-    out.states[problems != ""] = np.nan
-    return Batch(
-        geometry,
-        out.states,
-        out.results,
-        out.capacities,
-        out.held,
-        problems,
-        properties.shear_checked,
-    )
+    return Prepared(properties, samples).analysed(geometry, shares)

@@ -79,9 +79,12 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
     """Fill in the forces and deformations for the current sizes, and the energy's derivatives."""
     effects, forces, ends = layout.effects, work.forces, len(layout.ends)
     for column in range(len(forces)):
-        forces[column] = 0.0
-        for row in range(len(work.sizes)):
-            forces[column] += work.sizes[row] * effects[row, column]
+        force = 0.0
+        for row in range(layout.load + 1):
+            force += work.sizes[row] * effects[row, column]
+        for i in range(layout.acting[column, 0], layout.acting[column, 1]):
+            force += work.sizes[layout.load + i] * effects[layout.load + i, column]
+        forces[column] = force
     work.hessian.fill(0.0)
     for left in range(0, ends, 2):
         right, section, length = left + 1, layout.ends[left].section, layout.ends[left].length
@@ -93,10 +96,13 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
         )
         work.deformations[left] = length * (total - weighted)
         work.deformations[right] = length * weighted
-        for i in range(layout.unknowns):
+        before, after = layout.acting[left, 0] - 1, layout.acting[left, 1]
+        for one in range(before, after):
+            i = one * (one > before)  # the load itself acts everywhere
             a = effects[layout.load + i, left]
             da = effects[layout.load + i, right] - a
-            for j in range(layout.unknowns):
+            for other in range(before, after):
+                j = other * (other > before)
                 b = effects[layout.load + j, left]
                 db = effects[layout.load + j, right] - b
                 work.hessian[i, j] += length * (
@@ -116,15 +122,20 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
             work.deformations[column] += math.copysign(turn, force)
         else:
             continue
-        for i in range(layout.unknowns):
-            for j in range(layout.unknowns):
+        before, after = layout.acting[column, 0] - 1, layout.acting[column, 1]
+        for one in range(before, after):
+            for other in range(before, after):
+                i, j = one * (one > before), other * (other > before)
                 work.hessian[i, j] += (
                     slope * effects[layout.load + i, column] * effects[layout.load + j, column]
                 )
-    for i in range(layout.unknowns):
-        work.gradient[i] = -displacement if i == 0 else 0.0
-        for column in range(len(forces)):
+    work.gradient.fill(0.0)
+    along_load = -displacement
+    for column in range(len(forces)):
+        along_load += effects[layout.load, column] * work.deformations[column]
+        for i in range(layout.acting[column, 0], layout.acting[column, 1]):
             work.gradient[i] += effects[layout.load + i, column] * work.deformations[column]
+    work.gradient[0] = along_load
 
 
 @inlined

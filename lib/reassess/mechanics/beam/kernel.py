@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from reassess.mechanics import section_path as path
 from reassess.mechanics.beam import anchorage, shear_check
 from reassess.mechanics.beam import flexibility as flex
-from reassess.mechanics.beam.arrays import Layout, Outputs, Samples, Work
+from reassess.mechanics.beam.arrays import Layout, Outputs, Samples, Tables, Work
 from reassess.mechanics.beam.equilibrium import TOLERANCE, solve
 from reassess.mechanics.laws import Records
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
@@ -30,13 +30,17 @@ LOOSE = 0.1  # of a section's peak
 
 @compiled_with_arrays
 def analyse(
-    layout: Layout, samples: Samples, shares: Array, out: Outputs, rows: NDArray[np.int64]
+    layout: Layout,
+    samples: Samples,
+    tables: Tables,
+    shares: Array,
+    out: Outputs,
+    rows: NDArray[np.int64],
 ) -> None:
     """Take the samples in `rows` to failure, and store their states at `shares` of the way."""
     sections, ends, n = samples.parts.shape[1] // 2, len(layout.ends), layout.unknowns
     points = np.empty(path.room_for(samples.limits.shape[2], layout.steps), path.POINT)
-    knots = np.empty((sections, 4 * len(points) + 1), flex.KNOT)
-    extent, webs = np.empty((sections, 2), np.int64), samples.webs
+    knots, webs = np.empty((sections, tables.knots.shape[2]), flex.KNOT), samples.webs
     bounds = np.empty((len(layout.probes.lengths), 2), anchorage.BOUND)
     unit = layout.effects
     layout = Layout(unit.copy(), *layout[1:])
@@ -46,9 +50,9 @@ def analyse(
             for index in range(len(unit)):
                 layout.effects[index, end] = unit[index, end] / samples.strengths[row, end]
         work = Work(
-            knots,
-            extent,
-            out.capacities[row],
+            tables.knots[row] if len(tables.knots) else knots,
+            tables.extent[row],
+            tables.capacities[row],
             out.held[row],
             samples.springs[row],
             np.empty(ends),
@@ -82,7 +86,8 @@ def analyse(
             np.empty(ends),
         )
         ending, governing = UNCONVERGED, 0
-        if _tabulate(samples, row, layout.steps, points, work):
+        if tables.done[row] or _tabulate(samples, row, layout.steps, points, work):
+            tables.done[row] = len(tables.knots) > 0
             ending, governing = _strongest(
                 layout, work, beam, bond, length, shares, out.states[row]
             )

@@ -1,15 +1,14 @@
 """The loads at which a beam fails in bending and in shear, each as if it were the only way."""
 
 import math
-from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reassess.mechanics.beam.batch import Batch, analyse_batch
-from reassess.mechanics.beam.model import Geometry, Properties
+from reassess.mechanics.beam.batch import Batch, Prepared
+from reassess.mechanics.beam.model import Geometry
 from reassess.mechanics.beam.shear_check import Beam, Control, Webs, worst_control
 from reassess.mechanics.laws import Records
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
@@ -34,16 +33,14 @@ class Paths(NamedTuple):
     shears: Array
 
 
-def beam_limits(
-    geometry: Geometry, properties: Properties, samples: int, shear_factor: Value = 1.0
-) -> Limits:
+def beam_limits(geometry: Geometry, samples: Prepared, shear_factor: Value = 1.0) -> Limits:
     """Return the loads in N that fail each sample in bending and in shear, with places in mm.
 
-    `shear_factor` is the model uncertainty in shear: test over model, for the effects. It may have
+    The `samples` are those of `in_bending`. `shear_factor` is the model uncertainty in shear: test over model, for the effects. It may have
     a row for each end of an element.
     """
-    batch, paths = bending_paths(geometry, properties, samples, shear_factor)
-    found, webs = np.full((samples, 2), np.nan), properties.webs(geometry, samples)
+    batch, paths = bending_paths(geometry, samples, shear_factor)
+    found, webs = np.full((samples.size, 2), np.nan), samples.webs(geometry)
     layout = geometry.layout
     task = partial(shear_limits, layout.ends, layout.points, webs, batch.held, paths, found)
     over_cores(task, np.flatnonzero(batch.problems == ""))
@@ -55,12 +52,12 @@ def beam_limits(
 
 
 def bending_paths(
-    geometry: Geometry, properties: Properties, samples: int, divisor: Value = 1.0
+    geometry: Geometry, samples: Prepared, divisor: Value = 1.0
 ) -> tuple[Batch, Paths]:
     """Return each sample's way to its failure in bending, with the effects over a `divisor`."""
     statics, layout = geometry.statics, geometry.layout
     shares = graded_shares(STRETCHES if statics.redundants else 1)
-    batch = analyse_batch(geometry, replace(properties, shear_checked=False), samples, shares)
+    batch = samples.analysed(geometry, shares)
     count = layout.load + layout.unknowns
     sizes = batch.states[..., :count].copy()
     # One that fails under its permanent loads has no way to follow, so statics alone must do.

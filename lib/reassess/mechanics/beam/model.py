@@ -122,15 +122,27 @@ class Geometry:
         statics = self.statics
         ends = np.zeros(len(statics.ends), arrays.END)
         ends["length"] = np.repeat(np.diff(statics.nodes), 2)
-        for element, x in enumerate(statics.middles):
-            if not any(layers := tuple(reach.start < x < reach.end for reach in self.bars)):
-                raise InputError(f"the beam has no bars at {x:.0f} mm; extend a layer")
-            ends["section"][2 * element : 2 * element + 2] = self.sections.index(layers)
+        middles, (starts, stops) = statics.middles[:, None], np.transpose([r[:2] for r in self.bars])
+        layers = (starts < middles) & (middles < stops)
+        for x in statics.middles[~layers.any(axis=1)]:
+            raise InputError(f"the beam has no bars at {x:.0f} mm; extend a layer")
+        ends["section"] = (layers[:, None] == self.probes.layers).all(axis=2).argmax(axis=1).repeat(2)
         self._place_hinges(ends)
         self._place_stretches(ends)
         points = np.unique((np.flatnonzero(ends["load"]) + 1) // 2).astype(np.int64)
         counts = statics.permanent, statics.redundants + 1, self.steps
-        return arrays.Layout(statics.effects, statics.shears, ends, points, self.probes, *counts)
+        tables = statics.effects, statics.shears, ends, points, self._acting()
+        return arrays.Layout(*tables, self.probes, *counts)
+
+    def _acting(self) -> NDArray[np.int64]:
+        """Return the range of the redundants that act in each column, which count from 1."""
+        statics, ends = self.statics, len(self.statics.ends)
+        acts = statics.effects[statics.permanent + 1 :][: statics.redundants] != 0
+        acts[:, :ends] = (acts[:, 0:ends:2] | acts[:, 1:ends:2]).repeat(2, axis=1)
+        numbers = np.arange(1, len(acts) + 1)[:, None]
+        stops = (acts * numbers).max(axis=0, initial=0) + 1
+        starts = np.where(acts, numbers, stops).min(axis=0, initial=len(acts) + 1)
+        return np.column_stack([starts, stops]).astype(np.int64)
 
     @property
     def _point_loads(self) -> list[float]:
@@ -157,14 +169,14 @@ class Geometry:
         """
         main = distinct([*self.statics.supports_at, *self._point_loads])
         every = distinct([*main, *(x for reach in self.bars for x in reach.changes)])
-        for index, x in enumerate(self.statics.ends):
-            for places in (every, main):
-                nearest = int(np.abs(places - x).argmin())
-                if abs(places[nearest] - x) <= 2 * COINCIDENT:
-                    halves = 2 if index in (0, len(ends) - 1) else 1
-                    neighbour = places[nearest + (-1 if index % 2 else 1)]
-                    ends["hinge"][index] = halves / 2
-                    ends["room"][index] = halves * abs(neighbour - x) / 2
+        at = self.statics.ends
+        for places in (every, main):
+            own = np.flatnonzero(_among(at, places))
+            nearest = np.abs(places - at[own, None]).argmin(axis=1)
+            halves = 1 + ((own == 0) | (own == len(ends) - 1))
+            neighbours = places[nearest + 1 - 2 * (own % 2)]
+            ends["hinge"][own] = halves / 2
+            ends["room"][own] = halves * np.abs(neighbours - at[own]) / 2
 
 
 @dataclass(frozen=True)
@@ -203,7 +215,10 @@ class Properties:
         return faults
 
     def packed(self, geometry: Geometry, samples: int) -> arrays.Samples:
-        """Return the samples as the compiled code reads them."""
+        """Return the samples as the compiled code reads them, as yet without their `strengths`.
+
+        They serve any geometry that differs only in its rising load, and has the same sections.
+        """
         both = self.section.packed(samples)
         parts, limits = (
             np.stack([packed[field] for _ in geometry.sections for packed in both], axis=1)
@@ -216,7 +231,6 @@ class Properties:
                 own = np.s_[:, 2 * index : 2 * index + 2, first : (first + 2) or None]
                 parts["area"][own], limits["strain"][own] = 0.0, np.inf
         hinge_length = self.section.length if self.hinge_length is None else self.hinge_length
-        strengths = self.strengths(geometry.statics.ends) if self.strengths else None
         return arrays.Samples(
             both[0].segments,
             parts,
@@ -230,8 +244,15 @@ class Properties:
                 samples, -1, 2
             ),
             self._pulls(samples),
-            columns([] if strengths is None else list(strengths), samples),
+            np.empty((samples, 0)),
         )
+
+    def strengths_in(self, geometry: Geometry, samples: int) -> Array:
+        """Return each sample's factor on the resistance at each end, or none if all are 1."""
+        strengths = self.strengths(geometry.statics.ends) if self.strengths else None
+        if strengths is None:
+            return np.empty((samples, 0))
+        return np.array(np.broadcast_to(np.transpose(strengths), (samples, len(strengths))), order="C")
 
     def section_in(self, present: Sequence[bool]) -> Section:
         """Return the section that has only some of the layers of bars."""

@@ -3,13 +3,13 @@
 Loads and deflections are positive downwards, reactions upwards, and moments in sagging.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import null_space
 
 from reassess.errors import InputError
 from reassess.types import Array
@@ -91,7 +91,7 @@ def solve_statics(
     cases = [*loads, *([Load(1, x, x)] for x in stations)]
     free = np.array([sum(_load(nodes, load) for load in case) for case in cases])
     held = -(free[:, :, -1] * scale) @ np.linalg.pinv(balance).T
-    redundant = null_space(balance).T
+    redundant = _local_redundants(balance)
     sizes = np.insert(held, [len(loads)] * len(redundant), redundant, axis=0)
     free = np.insert(free, [len(loads)] * len(redundant), 0, axis=0)
     moments, shears = (free + np.tensordot(sizes, reactions, 1))[:, :, 1:-1].transpose(1, 0, 2)
@@ -100,6 +100,22 @@ def solve_statics(
     effects = np.ascontiguousarray(np.hstack([moments, sizes]))
     shears = np.ascontiguousarray(shears)
     return Statics(at, nodes, effects, shears, restraints, len(loads) - 1, len(redundant))
+
+
+def _local_redundants(balance: Array) -> Array:
+    """Return sets of reactions that are in equilibrium, each among the fewest neighbours.
+
+    Each then bends only a span or two, so that the work does not grow with the square of the spans.
+    """
+    found = []
+    for last in range(1, balance.shape[1]):
+        for first in range(last - 1, -1, -1):
+            others = np.linalg.lstsq(balance[:, first:last], -balance[:, last])[0]
+            if np.abs(balance[:, first:last] @ others + balance[:, last]).max() < 1e-9:
+                found.append(sizes := np.zeros(balance.shape[1]))
+                sizes[first : last + 1] = np.append(others, 1) / np.hypot(np.linalg.norm(others), 1)
+                break
+    return np.reshape(found, (len(found), balance.shape[1]))
 
 
 def distinct(positions: Iterable[float]) -> Array:
@@ -112,11 +128,12 @@ def _mesh(supports_at: Array, marks: list[float], loads: Sequence[Load], element
     if not -COINCIDENT <= min(marks) <= max(marks) <= supports_at[-1] + COINCIDENT:
         raise InputError(f"every position must lie on the beam, from 0 to {supports_at[-1]:g} mm")
     nodes, spread = [0.0], [load for load in loads if load.end > load.start]
-    for start, end in pairwise(distinct(marks)):
-        span = np.diff(supports_at)[np.searchsorted(supports_at, (start + end) / 2) - 1]
+    edges = distinct(marks)
+    spans = np.diff(supports_at)[np.searchsorted(supports_at, (edges[1:] + edges[:-1]) / 2) - 1]
+    for (start, end), span in zip(pairwise(edges.tolist()), spans.tolist(), strict=True):
         longest = min([span, *patch_lengths(spread, start, end)]) / elements if spread else span
-        pieces = max(int(np.ceil((end - start) / longest - 1e-9)), 1)
-        nodes += list(np.linspace(start, end, pieces + 1)[1:])
+        pieces = max(math.ceil((end - start) / longest - 1e-9), 1)
+        nodes += [*(start + (end - start) / pieces * it for it in range(1, pieces)), end]
     return np.array(nodes)
 
 

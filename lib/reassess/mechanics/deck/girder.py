@@ -15,6 +15,7 @@ from reassess.types import Array
 #: A layer has the rectangles `first` to `last`. It fails when the strain at `depth` is `limit`.
 LAYER = record_type("top curvature depth limit force prestrain", integers="first last phase")
 KNOT = record_type("moment curvature")
+MOST_STEPS, LONGEST = 200, 2e-4  # of the search for a phase's strains
 PERMANENT, DECOMPRESSION, CRACKING = range(3)  # the first knots; the last is failure
 
 
@@ -57,17 +58,21 @@ def build(girder: Girder, moments: Array, planes: Array) -> bool:
     for layer in girder.layers:
         layer.top = layer.curvature = 0.0
     for phase in range(len(moments)):
-        for iteration in range(61):
+        tangent = section_forces(girder, phase, top, curvature)
+        for iteration in range(MOST_STEPS + 1):
             found = section_forces(girder, phase, top, curvature)
-            missing, determinant = moments[phase] - found.moment, _determinant(found)
-            turn = (found.stiffness * missing + found.coupling * found.axial) / determinant
-            shift = -(found.axial + found.coupling * turn) / found.stiffness
+            # A section that softens as it cracks is pushed on, by its last stable stiffness.
+            is_stable = found.stiffness > 0 and _determinant(found) > 0
+            tangent, missing = found if is_stable else tangent, moments[phase] - found.moment
+            turn = tangent.stiffness * missing + tangent.coupling * found.axial
+            turn /= _determinant(tangent)
+            shift = -(found.axial + tangent.coupling * turn) / tangent.stiffness
             change = abs(shift) + abs(turn) * girder.bottom
-            share = min(1.0, 1e-3 / change)
+            share = min(1.0, LONGEST / change) if is_stable else LONGEST / 4 / change
             top, curvature = top + share * shift, curvature + share * turn
             if change < 1e-10:
                 break
-            if iteration == 60:
+            if iteration == MOST_STEPS:
                 return False
         planes[phase, 0], planes[phase, 1] = top, curvature
         for layer in girder.layers:
