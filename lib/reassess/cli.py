@@ -1,11 +1,11 @@
 """The `reassess` command. Each command imports what it needs, so that `--help` is quick."""
 
+import gc
 import io
+import logging
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -23,6 +23,9 @@ app = typer.Typer(
 )
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="The folder of the case.")]
 Jobs = Annotated[int | None, typer.Option(min=1, metavar="N", help="Analyses at a time.")]
+Each = Annotated[
+    Path | None, typer.Option(metavar="TABLE", help="A table of changes, with a row for each case.")
+]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler.")]
 
 
@@ -33,27 +36,6 @@ def _use_workers(jobs: int | None, scheduler: str | None) -> None:
         workers.client_of(scheduler)  # to fail before any work is done
     os.environ[workers.JOBS_VARIABLE] = str(jobs or "")
     os.environ[workers.SCHEDULER_VARIABLE] = scheduler or ""
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[str, int], None]]:
-    """Yield a function that shows the progress of the sampling.
-
-    It keeps a running count on a terminal, and writes a line for each step in a log.
-    """
-    from rich.console import Console
-    from rich.text import Text
-
-    console, said = Console(stderr=True), set()
-    with console.status("reading the case") as status:
-
-        def show(step: str, calls: int) -> None:
-            status.update(Text(f"sampling {step}: {calls} analyses"))
-            if not console.is_terminal and step not in said:
-                said.add(step)
-                print(f"sampling {step}", file=sys.stderr, flush=True)
-
-        yield show
 
 
 @app.command()
@@ -121,11 +103,14 @@ def new(
 
 
 @app.command()
-def check(folder: Folder) -> None:
+def check(folder: Folder, each: Each = None) -> None:
     """Validate a case, and say how each file was read."""
     from reassess.cases.reader import load_case
     from reassess.files.document import dotted
 
+    if each:
+        _check_each(folder, each)
+        return
     case = load_case(folder)
     for path, how in case.files.items():
         print(f"{path}: {how}")
@@ -137,6 +122,25 @@ def check(folder: Folder) -> None:
     print(f"The case is valid: {len(case.variables)} variables.")
 
 
+def _check_each(folder: Path, table: Path) -> None:
+    from reassess.cases.rows import case_of, cases_of
+
+    cases, faults = cases_of(folder, table), []
+    print(f"{cases.path}: {cases.how}")
+    for row in cases.rows:
+        try:
+            with warnings.catch_warnings(action="ignore", category=ReassessWarning):
+                cautions = case_of(folder, row).cautions
+        except InputError as error:
+            faults.append(f"'{row.name}': {error}")
+            continue
+        for text in cautions:
+            print(f"warning: '{row.name}': {text}", file=sys.stderr)
+    if faults:
+        raise InputError("\n".join([f"{len(faults)} of {len(cases.rows)} rows are wrong", *faults]))
+    print(f"Every row is valid: {len(cases.rows)} in all.")
+
+
 @app.command()
 def assess(
     folder: Folder,
@@ -146,17 +150,51 @@ def assess(
     ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
+    each: Each = None,
+    row: Annotated[
+        str | None, typer.Option(metavar="NAME", help="With --each: one row's full report.")
+    ] = None,
 ) -> None:
     """Weigh all the evidence of a case, and write its verdict and report to DIR/results."""
-    from reassess.report.assessment import write_report
     from reassess.report.pdf import find_browser, print_page
+    from reassess.report.progress import Bar
+    from reassess.report.ranking import write_ranking
 
+    if row is not None and not each:
+        raise InputError("--row names a row of a table; give that with --each")
     browser = find_browser() if pdf else None
     _use_workers(jobs, scheduler)
-    with _progress() as progress:
-        report, verdict = write_report(folder, progress, seed)
-    print(verdict)
+    if each and row is None:
+        with Bar() as bar:
+            report, verdict = write_ranking(folder, each, seed, bar.rows)
+        print(verdict)
+        print(f"Wrote {report.with_name('summary.csv')}")
+    else:
+        report = _assess_one(folder, seed, each, row)
     print(f"Open {(print_page(browser, report) if browser else report).resolve().as_uri()}")
+
+
+def _assess_one(folder: Path, seed: int | None, table: Path | None, row: str | None) -> Path:
+    """Print and save the verdict of a case or of a table's row, then write all of its report."""
+    from reassess.assessment.assess import assess
+    from reassess.cases.reader import case_file, load_case
+    from reassess.cases.rows import named_case
+    from reassess.report.assessment import complete_report, verdict_in_words, write_verdict
+    from reassess.report.progress import Bar
+    from reassess.report.ranking import folder_of_row
+
+    if table and row is not None:
+        case, home = named_case(folder, table, row), folder_of_row(folder, row)
+        home.mkdir(parents=True, exist_ok=True)
+    else:
+        case, home = load_case(folder), case_file(folder).parent
+    with Bar() as bar:
+        result = assess(case, seed, progress=bar.sampling)
+        report = write_verdict(case, result, home)
+        bar.say(verdict_in_words(case, result))
+        bar.show("writing the report")
+        complete_report(case, result, report)
+    return report
 
 
 @app.command()
@@ -196,8 +234,20 @@ def run(
     print(f"Open {report.resolve().as_uri()}")
 
 
+class _Notices(logging.Handler):
+    """This handler prints each of the library's notices once."""
+
+    said: set[str] = set()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if (text := record.getMessage()) not in self.said:
+            self.said.add(text)
+            print(text, file=sys.stderr, flush=True)
+
+
 def main() -> None:
     """Run a command. Bad input ends in one message and exit status 2."""
+    gc.set_threshold(100_000)  # the imports make many objects, and collecting them frees none
     usual = warnings.formatwarning
 
     def plainly(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> str:
@@ -206,6 +256,8 @@ def main() -> None:
         return usual(message, category, *rest, **more)
 
     warnings.formatwarning = plainly
+    logging.getLogger(__package__).setLevel(logging.INFO)
+    logging.getLogger(__package__).addHandler(_Notices())
     for stream in (sys.stdout, sys.stderr):  # a console may lack a name's letters
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

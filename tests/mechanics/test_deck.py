@@ -10,9 +10,10 @@ AREA, INERTIA = 1000 * 800 - 800 * 600, (1000 * 800**3 - 800 * 600**3) / 12
 TENDON = {"area": "1500 mm2", "depth": f"{DEPTH} mm", "stress": "1250 MPa", "loss": 0.2}
 # So strong that it stays on its first tangent.
 LINEAR = {"fc": "200 MPa", "Ec": f"{E} MPa", "ft": "4 MPa", "peak_strain": 0.007}
+TENSION = {"distribution": "lognormal", "mean": "3 MPa", "cov": 0.3}
 
 
-def deck(concrete=LINEAR, girders=1, wheels=(500,), **changes):
+def deck(concrete=LINEAR, girders=1, wheels=(500,), variables=None, **changes):
     sizes = {"width": "1 m", "height": "800 mm", "concrete": concrete}
     structure = {
         "kind": "girder-deck",
@@ -23,7 +24,7 @@ def deck(concrete=LINEAR, girders=1, wheels=(500,), **changes):
         "tendons": [TENDON | {"fy": "1500 MPa", "fu": "1500 MPa", "rupture_strain": 0.2}],
         "truck": {"spacings": [], "wheels": [f"{at} mm" for at in wheels]},
     }
-    return case_of(structure | changes)
+    return case_of(structure | changes, variables=variables)
 
 
 def transformed(*added):
@@ -153,3 +154,12 @@ def test_a_single_girders_shear_is_its_reaction():
         sum(p.load for p in alone.structure.properties(case.structure.means).phases),
     )
     assert found.shear == pytest.approx(0.519 * found.peak_load + weight * 19_980 / 2, rel=2e-3)
+
+
+def test_a_girder_whose_top_cracks_under_its_prestress_still_stands():
+    """Its tendon lies so low that the top cracks at the ends, yet within the section."""
+    tendon = TENDON | {"area": "3000 mm2", "depth": "740 mm", "fy": "1500 MPa", "fu": "1500 MPa"}
+    case = deck({"fc": "50 MPa", "ft": "ft"}, tendons=[tendon], variables={"ft": TENSION})
+    assert -3e6 / AREA + 3e6 * 340 * 400 / INERTIA > 3  # the elastic tension at the top
+    peaks = case.analyse_many({"ft": np.linspace(0.5, 5, 200)})["peak_load"]
+    assert peaks.to_numpy() == pytest.approx(peaks.iloc[-1], rel=0.03)

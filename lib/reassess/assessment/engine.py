@@ -3,10 +3,8 @@
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cached_property, partial
-from typing import TypeAlias
-
-from threadpoolctl import threadpool_limits
+from functools import cached_property
+from typing import Self, TypeAlias
 
 from reassess.assessment.gathering import gather
 from reassess.assessment.guided import GuidedSampler
@@ -18,6 +16,7 @@ from reassess.errors import InputError, ReassessError
 from reassess.evidence.base import Evidence, Gathered, Surprise
 from reassess.probability.marginal import Marginal
 from reassess.reliability.estimate import Estimate
+from reassess.runs.threads import one_thread
 from reassess.samples.beliefs import Beliefs
 from reassess.samples.guide import Guided, Known, Unguidable
 from reassess.samples.model import Model
@@ -31,6 +30,17 @@ STEP_SAMPLES = 2000
 NO_EVIDENCE = "no evidence"
 #: A function that is told what is being computed, and the number of analyses so far.
 Progress: TypeAlias = Callable[[str, int], None]
+
+
+class Step(str):
+    """A step is what is being computed, with the `share` of it that is thought to be done."""
+
+    share: float
+
+    def __new__(cls, title: str, share: float = 0.0) -> Self:
+        step = super().__new__(cls, title)
+        step.share = share
+        return step
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,11 +114,15 @@ class Engine:
 
         A slow model is guided by a fit, which starts from any samples that are `known`.
         """
-        report = partial(self.progress, title) if self.progress else lambda calls: None
+
+        def report(calls: int, share: float) -> None:
+            if self.progress:
+                self.progress(Step(title, share), calls)
+
+        report(0, 0.0)
         model, is_slow = self.model(evidence), self.structure.is_slow
         if is_slow and self.case.settings.guided and not any(it.is_slow for it in evidence):
-            # Matrices this small are slower on more threads, which would change their rounding too.
-            with suppress(Unguidable), threadpool_limits(1):
+            with suppress(Unguidable), one_thread():
                 guided = Guided.like(model, known)
                 return GuidedSampler(guided, evidence, aim, self.seed, report).run()
         return Sampler(model, evidence, aim, self.seed, report).run()

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.optimize import brentq
 
 from reassess.assessment.population import Audit, Population, Question, index_error
@@ -38,6 +39,7 @@ class GuidedSampler(Sampler):
     model: Guided
     #: How near to the centre of standard space a sample has been seen to fall over a cliff.
     _cliff: float = math.inf
+    _audits_left: int = 3
 
     def run(self) -> Population:
         """Return the audited posterior samples, or raise `Unguidable` if no fit is good enough."""
@@ -61,6 +63,9 @@ class GuidedSampler(Sampler):
             proposal, searched = self.search(rng, proposal)
             trial = self.sampled(proposal, searched, rng)
         raise Unguidable("the fit does not settle")
+
+    def _expected(self) -> float:
+        return max(self._audits_left * FIRST_AUDIT, FIRST_AUDIT / 2)
 
     def _teach(self, draw: Draw, rng: np.random.Generator, *, explores: bool = False) -> None:
         """Teach the model some analysed samples, and follow any cliff to where it is likeliest.
@@ -97,10 +102,11 @@ class GuidedSampler(Sampler):
                 return audited
             size = math.ceil(size * max(1.1 * excess, 1.3))
 
-    def _in_full(self, found: Population, rows: Array) -> Population:
+    def _in_full(self, found: Population, rows: NDArray[np.intp]) -> Population:
         model = self.model.full
         draw = model.draw(found.draw.u[:, rows])
         logs = likelihoods_of(self.evidence, model, draw)
+        self._audits_left -= 1
         self.report()
         return Population(model, draw, found.log_prior_weights[rows], logs, self.seed)
 
@@ -127,7 +133,9 @@ class GuidedSampler(Sampler):
         assert found.audit
         exact, (first, *others) = found.audit.exact, self._questions(found)
         unforeseen = exact.lost & ~found.lost[found.audit.rows]
-        if (found.audit.weights(found) / found.audit.chances) @ unforeseen > MOST_LOST * found.outlook.pf:
+        if (
+            found.audit.weights(found) / found.audit.chances
+        ) @ unforeseen > MOST_LOST * found.outlook.pf:
             raise Unguidable("some samples that matter have no result")
         allowed = self.aim.error
         if math.isinf((estimate := found.estimate()).cov) or found.outlook.pf > 0.99:
@@ -144,18 +152,18 @@ class GuidedSampler(Sampler):
 
         Every decision that follows from them then starts from that index too.
         """
-        pf, critical = found.audited(Question())[0], found.draw.critical
+        critical = found.draw.critical
         reach = 0.1 * float(found.weights @ np.abs(np.nan_to_num(found.last_critical())))
 
         def shifted(by: float) -> Population:
             return replace(found, draw=replace(found.draw, critical=critical + by))
 
         def excess(by: float) -> float:
-            return shifted(by).outlook.pf - pf
+            return (moved := shifted(by)).outlook.pf - moved.audited(Question())[0]
 
         if not excess(-reach) > 0 > excess(reach):
             return found
-        return shifted(brentq(excess, -reach, reach, xtol=1e-5 * reach))
+        return shifted(brentq(excess, -reach, reach, xtol=1e-4 * reach))
 
 
 def _far_out(variables: int, rng: np.random.Generator) -> Array:

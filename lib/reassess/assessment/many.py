@@ -8,21 +8,21 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 import pandas as pd
-from threadpoolctl import threadpool_limits
 
 from reassess.assessment.assess import Assessment, assess
 from reassess.cases.case import Case
-from reassess.cases.reader import case_file, load_changed, require_keys
-from reassess.checks import count, suggestion
-from reassess.errors import InputError, ReassessError, ReassessWarning, warn
-from reassess.files.changes import CaseTable, Row, read_cases
+from reassess.cases.reader import case_file
+from reassess.cases.rows import Table, case_of, cases_of
+from reassess.checks import count
+from reassess.errors import ReassessError, ReassessWarning, warn
+from reassess.files.changes import Row
 from reassess.files.document import read_document
 from reassess.files.encoding import checksum
 from reassess.runs.compiled import sources_digest
-from reassess.runs.threads import cores
+from reassess.runs.threads import cores, one_thread
 from reassess.runs.versions import digest
 from reassess.runs.workers import current, over_processes
 from reassess.structures.kinds import OURS
@@ -34,7 +34,6 @@ COLUMNS: dict[str, float | str] = {
     "beta_set_aside": math.nan, "target": math.nan, "code_check": math.nan, "mode": "",
     "allowed_factor": math.nan, "unchecked": "", "problem": "", "cautions": "",
 }  # fmt: skip
-Table: TypeAlias = str | os.PathLike[str] | pd.DataFrame
 _one_at_a_time = threading.Lock()  # Python has one record of warnings for all threads
 
 
@@ -86,31 +85,6 @@ def assess_many(
     return pd.DataFrame([{"name": row.name} | found[number] for number, row in enumerate(rows)])
 
 
-def cases_of(folder: str | os.PathLike[str], table: Table) -> CaseTable:
-    """Return a table of cases, whose columns must be keys that the folder's case can have."""
-    cases = read_cases(table)
-    require_keys(folder, cases.keys, cases.path)
-    return cases
-
-
-def case_of(folder: str | os.PathLike[str], row: Row) -> Case:
-    """Return the folder's case with a row's changes."""
-    if row.problem:
-        raise InputError(row.problem)
-    return load_changed(folder, row.changes)
-
-
-def row_named(cases: CaseTable, name: str) -> Row:
-    """Return the one row of a table that has this name."""
-    found = [row for row in cases.rows if row.name == name.strip()]
-    if not found:
-        names = [row.name for row in cases.rows]
-        raise InputError(f"{cases.path} has no row '{name}'; {suggestion(name, names)}")
-    if found[1:]:
-        raise InputError(found[1].problem)
-    return found[0]
-
-
 def _each(jobs: list[Job], path: Path) -> Iterator[Done]:
     """Yield each job's outcome. Only this process is sure to know a user's own kind or solver."""
     structure = read_document(path).data.get("structure")
@@ -122,8 +96,7 @@ def _each(jobs: list[Job], path: Path) -> Iterator[Done]:
 def _assessed(job: Job) -> Done:
     quiet = warnings.catch_warnings(action="ignore", category=ReassessWarning)
     try:
-        # The rounding of matrix products depends on the number of their threads.
-        with _one_at_a_time, quiet, threadpool_limits(1):
+        with _one_at_a_time, quiet, one_thread():
             case = case_of(job.path, job.row)
             files = {str(path): checksum(path) for path in case.files}
             return Done(job.number, COLUMNS | _cells(case, assess(case, job.seed)), files)

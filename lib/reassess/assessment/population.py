@@ -75,7 +75,9 @@ class Population:
         if not self.audit:
             return self
         exact = self.audit.exact
-        return replace(exact, log_prior_weights=exact.log_prior_weights - np.log(self.audit.chances))
+        return replace(
+            exact, log_prior_weights=exact.log_prior_weights - np.log(self.audit.chances)
+        )
 
     def weights_given(self, log_likelihood: Array) -> Array:
         """Return the samples' weights under some evidence. They add up to 1, unless none fits."""
@@ -232,7 +234,7 @@ class Population:
                 failures = -np.expm1(self.model.log_survival(self.draw, last))
             else:
                 failures = self.chances(None, math.exp(log_factor))
-            return float(np.log(max(self.weights @ failures, 1e-300) / pf))
+            return float(np.log(max(float(self.weights @ failures), 1e-300) / pf))
 
         for reach in (1, 14):
             if (low := excess(-reach)) <= 0 <= excess(reach):

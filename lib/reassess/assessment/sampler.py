@@ -18,7 +18,7 @@ from reassess.samples.model import Draw, Model
 from reassess.samples.proposal import Proposal, Shape, centres_of, effective, log_sum
 from reassess.types import Array
 
-ROUND, MOST_ROUNDS, MOST_RESTARTS = 1200, 16, 2
+ROUND, USUAL_ROUNDS, MOST_ROUNDS, MOST_RESTARTS = 1200, 5, 16, 2
 #: The effective samples that a fit needs: of the posterior, and of a region of failure.
 FOR_POSTERIOR, FOR_FAILURE = 250, 60
 #: The shares of the proposal: the posterior, the system's failures, and all other aims together.
@@ -59,13 +59,18 @@ class Region(NamedTuple):
 
 @dataclass
 class Sampler:
-    """A sampler draws from a model's posterior. It calls `progress` after each batch."""
+    """A sampler draws from a model's posterior.
+
+    After each batch, it tells `progress` the analyses so far, and the share of the work that is.
+    """
 
     model: Model
     evidence: Sequence[Evidence]
     aim: Aim
     seed: int
-    progress: Callable[[int], None] = lambda calls: None
+    progress: Callable[[int, float], None] = lambda calls, share: None
+    #: The number of samples that are expected to be analysed yet.
+    _left: float = 0.0
 
     def run(self) -> Population:
         """Return the posterior samples.
@@ -82,12 +87,15 @@ class Sampler:
         proposal = start or Proposal.exploring(len(self.model.beliefs.prior))
         size, searched, settled = max(ROUND, 30 * proposal.shape.mean.size), Batches(), 0
         while settled < 2 and len(searched) < MOST_ROUNDS:
+            self._left = max(USUAL_ROUNDS - len(searched), 2 - settled) * size + self.aim.least
             searched.append((proposal, self.batch(proposal, size, rng)))
             proposal, arrived = self._fitted(_pooled(searched), proposal, rng)
             settled += arrived
         return proposal, searched
 
-    def sampled(self, proposal: Proposal, searched: Batches, rng: np.random.Generator) -> Population:
+    def sampled(
+        self, proposal: Proposal, searched: Batches, rng: np.random.Generator
+    ) -> Population:
         """Return as many new samples from a search's proposal as the aim needs."""
         for restarts_left in range(MOST_RESTARTS, -1, -1):
             found = self.batch(proposal, self.aim.least, rng)
@@ -106,11 +114,18 @@ class Sampler:
 
     def report(self) -> None:
         """Tell `progress` of the analyses so far."""
-        self.progress(self.model.analyses)
+        calls, each = (
+            self.model.analyses,
+            len(self.model.loadings) * (self.model.structure.corrosion_knots or 1),
+        )
+        self.progress(calls, calls / max(calls + each * self._expected(), 1))
+
+    def _expected(self) -> float:
+        return max(self._left, 0)
 
     def batch(self, proposal: Proposal, size: int, rng: np.random.Generator) -> Population:
         """Return some samples of a proposal, analysed and weighted."""
-        draw = self.model.draw(proposal.sample(size, rng))
+        draw, self._left = self.model.draw(proposal.sample(size, rng)), self._left - size
         logs = likelihoods_of(self.evidence, self.model, draw)
         self.report()
         return Population(self.model, draw, -proposal.log_ratio(draw.u), logs, self.seed)

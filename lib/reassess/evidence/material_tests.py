@@ -8,8 +8,8 @@ from functools import partial
 from typing import Annotated, Self
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from pydantic import model_validator
-from scipy import stats
 
 from reassess.errors import InputError, OutlierWarning
 from reassess.evidence.base import (
@@ -217,8 +217,8 @@ def _chances(prior: NormalGamma, tests: Summary) -> tuple[float, float]:
     """Return the predictive chances of a mean so far from the prior's, and of so much scatter."""
     t = (tests.mean - prior.mean) / (prior.sd * math.sqrt(1 / prior.n + 1 / tests.n))
     ratio = (tests.sd / prior.sd) ** 2
-    of_scatter = stats.f.sf(ratio, tests.n - 1, prior.dof) if tests.n > 1 else 1.0
-    return float(2 * stats.t.sf(abs(t), prior.dof)), float(of_scatter)
+    of_scatter = scipy.stats.f.sf(ratio, tests.n - 1, prior.dof) if tests.n > 1 else 1.0
+    return float(2 * scipy.stats.t.sf(abs(t), prior.dof)), float(of_scatter)
 
 
 def require_within_bounds(

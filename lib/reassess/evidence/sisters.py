@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from scipy.special import ndtr, ndtri
-from scipy.stats import qmc
 
 from reassess.actions.action import Loading
 from reassess.errors import InputError
@@ -99,7 +99,7 @@ class Sisters(Evidence):
         return self._found[model.beliefs]
 
     def _analysed(self, model: Model) -> Possible:
-        points = qmc.Sobol(len(model.beliefs.prior), seed=0).random_base2(POWER)
+        points = scipy.stats.qmc.Sobol(len(model.beliefs.prior), seed=0).random_base2(POWER)
         values = model.beliefs.from_standard(ndtri(points.T))
         own = {mode: values.get(own_name(mode), 1.0) for mode in model.modes}
         factors = (Factors(1.0, {m: k * x for m, x in own.items()}) for k in (1.0, STRONGER))

@@ -109,7 +109,7 @@ class Document:
         self.origins[place] = change.origin
         with self.checking(*place):
             holder = self.holder_of(place)
-            old = holder[place[-1]] if isinstance(holder, list) else holder.get(place[-1])
+            old = holder.get(place[-1]) if isinstance(holder, dict) else holder[place[-1]]
             node = _compose(text, "the value") if text.startswith(("[", "{")) else _scalar(text)
             if isinstance(old, list) and isinstance(node, ScalarNode):
                 node = SequenceNode("", [node], node.start_mark)
@@ -124,14 +124,17 @@ class Document:
             kept = [it for it, keys in zip(entries, shared, strict=True) if keys < len(place)]
             self.lines, self.entries = lines, [*kept[:nearest], *self.entries, *kept[nearest:]]
             self.lines.setdefault(place, self._line(place))
-            self.blanks = [it for it in self.blanks if _shared(place, it) < min(len(it), len(place))]
+            self.blanks = [
+                it for it in self.blanks if _shared(place, it) < min(len(it), len(place))
+            ]
 
     def holder_of(self, place: Place) -> Any:
         """Return the block or the list that holds a place. Blocks that are missing are added."""
         holder = self.data
         for depth, key in enumerate(place):
             if not isinstance(holder, list if isinstance(key, int) else dict):
-                given = {list: "a list", dict: "a block"}.get(type(holder), f"'{holder}'")
+                kinds: dict[type, str] = {list: "a list", dict: "a block"}
+                given = kinds.get(type(holder), f"'{holder}'")
                 raise InputError(
                     f"{dotted(place[:depth])} is {given} in {self.path.name}, and so has no "
                     f"{dotted((key,))}"

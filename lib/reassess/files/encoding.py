@@ -1,7 +1,7 @@
 """From a user's file to its text."""
 
-import hashlib
 import codecs
+import hashlib
 from pathlib import Path
 
 from charset_normalizer import from_bytes

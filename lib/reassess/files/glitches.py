@@ -4,8 +4,8 @@ import re
 from itertools import pairwise
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from numpy.typing import NDArray
-from scipy.ndimage import median_filter
 
 from reassess.types import Array
 
@@ -38,7 +38,7 @@ def spikes(values: Array) -> NDArray[np.bool_]:
 
     A brittle peak is none, since the record climbs to it, and neither is an unloading.
     """
-    smooth, steps = median_filter(values, 5, mode="nearest"), np.abs(np.diff(values))
+    smooth, steps = scipy.ndimage.median_filter(values, 5, mode="nearest"), np.abs(np.diff(values))
     if not steps.any():
         return np.zeros(values.size, dtype=bool)
     least = max(JUMP * np.ptp(smooth), STEPS * float(np.median(steps[steps > 0])))

@@ -13,9 +13,6 @@ from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 import numpy as np
-import openpyxl
-import xlrd
-from openpyxl.utils import get_column_letter
 from python_calamine import CalamineWorkbook
 
 from reassess.checks import suggestion
@@ -55,6 +52,8 @@ class Survey:
         """Note a cell that holds something, and refuse a sheet that grows too large with it."""
         self.rows, self.columns = max(self.rows, row + 1), max(self.columns, column + 1)
         if self.columns > MAX_COLUMNS or self.rows * self.columns > MAX_SHEET_CELLS:
+            from openpyxl.utils import get_column_letter
+
             where = f"{self.path}, cell {get_column_letter(min(column + 1, 18_278))}{row + 1}"
             require_room(where, self.rows, self.columns, MAX_SHEET_CELLS)
         if is_percent:
@@ -124,6 +123,8 @@ def _surveys(content: bytes, path: Path, name: str | None) -> Iterator[tuple[str
 
 
 def _of_excel(content: bytes, path: Path, name: str | None) -> Iterator[tuple[str, Survey]]:
+    import openpyxl  # slow to import, and seldom needed
+
     book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
     for sheet in (it for it in book.worksheets if name in (None, it.title)):
         survey = Survey(path)
@@ -134,6 +135,8 @@ def _of_excel(content: bytes, path: Path, name: str | None) -> Iterator[tuple[st
 
 
 def _of_old_excel(content: bytes, path: Path) -> Iterator[tuple[str, Survey]]:
+    import xlrd
+
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import scipy  # loads its slow parts only when they are used
 from numpy.typing import ArrayLike
 from scipy.special import expit, log_ndtr
-from scipy.stats import gumbel_r
 
 from reassess.checks import series, unmasked
 from reassess.errors import InputError, warn
@@ -62,14 +62,16 @@ def fit_distributions(sample: ArrayLike) -> Fits:
 
 def _candidates(x: Array) -> Iterator[tuple[str, Marginal]]:
     yield "normal", Normal(mean=x.mean(), sd=x.std(ddof=1))
-    location, scale = gumbel_r.fit(x)
+    location, scale = scipy.stats.gumbel_r.fit(x)
     yield "gumbel", Gumbel(mean=location + np.euler_gamma * scale, sd=scale * math.pi / 6**0.5)
     if x[0] > 0 and (logs := np.log(x)).std() > 1e-8:
         if logs.std() > MOST_LOG_SD:
             warn("the values span too many powers of ten, so no lognormal or Weibull is tried")
             return
         yield "lognormal", Lognormal.from_log(log_mean=logs.mean(), log_sd=logs.std(ddof=1))
-        location, scale = gumbel_r.fit(-logs)  # a Weibull's logarithm is a Gumbel of minima
+        location, scale = scipy.stats.gumbel_r.fit(
+            -logs
+        )  # a Weibull's logarithm is a Gumbel of minima
         first, second = math.gamma(1 + scale), math.gamma(1 + 2 * scale)
         if 1e-8 <= (squared_cov := second / first**2 - 1) <= 1e4:
             yield "weibull", Weibull(mean=math.exp(-location) * first, cov=math.sqrt(squared_cov))

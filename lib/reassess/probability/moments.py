@@ -4,10 +4,9 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from numpy.polynomial import HermiteE
 from numpy.typing import ArrayLike
-from scipy import stats
-from scipy.integrate import cumulative_trapezoid
 from scipy.optimize import brentq
 from scipy.special import ndtr
 
@@ -46,7 +45,7 @@ class Moments(NamedTuple):
 def gram_charlier_pdf(moments: Moments, x: ArrayLike) -> Array:
     """Return the Gram-Charlier density (Novák et al., eq. 2), which may be negative."""
     r = (np.asarray(x) - moments.mean) / moments.sd
-    return np.asarray(stats.norm.pdf(r) * _series(moments, 3)(r) / moments.sd)
+    return np.asarray(scipy.stats.norm.pdf(r) * _series(moments, 3)(r) / moments.sd)
 
 
 def gram_charlier_quantile(moments: Moments, p: float) -> float:
@@ -60,7 +59,7 @@ def gram_charlier_quantile(moments: Moments, p: float) -> float:
     correction = _series(moments, 2) - 1
 
     def excess(r: Value) -> Array:
-        return np.asarray(ndtr(r) - correction(r) * stats.norm.pdf(r) - p)
+        return np.asarray(ndtr(r) - correction(r) * scipy.stats.norm.pdf(r) - p)
 
     r = np.linspace(-12, 2, 1401)
     below = int(np.flatnonzero(excess(r) < 0)[-1])
@@ -82,17 +81,19 @@ def pearson_quantile(moments: Moments, p: float) -> float:
     a, b = 4 * kurtosis - 3 * skewness**2, skewness * (kurtosis + 3)
     c, d = 2 * kurtosis - 3 * skewness**2 - 6, 10 * kurtosis - 12 * skewness**2 - 18
     if abs(c) < 1e-6:
-        return mean + sd * float(stats.pearson3.ppf(p, skewness))
+        return mean + sd * float(scipy.stats.pearson3.ppf(p, skewness))
     if b * b <= 4 * a * c * (1 + 1e-9):
         r = np.sinh(np.linspace(-8, 8, 40_001))
-        log = cumulative_trapezoid(-(d * r + b) / (a + b * r + c * r * r), r, initial=0)
-        cdf = cumulative_trapezoid(np.exp(log - log.max()), r, initial=0)
+        log = scipy.integrate.cumulative_trapezoid(
+            -(d * r + b) / (a + b * r + c * r * r), r, initial=0
+        )
+        cdf = scipy.integrate.cumulative_trapezoid(np.exp(log - log.max()), r, initial=0)
         return mean + sd * float(np.interp(p * cdf[-1], cdf, r))
     low, high = np.sort(np.roots([c, b, a]))
     first, second = ((d * root + b) / (c * (high - low)) for root in (low, high))
     if c < 0:
-        return mean + sd * float(stats.beta.ppf(p, 1 + first, 1 - second, low, high - low))
-    return mean + sd * float(stats.betaprime.ppf(p, 1 - second, d / c - 1, high, high - low))
+        return mean + sd * float(scipy.stats.beta.ppf(p, 1 + first, 1 - second, low, high - low))
+    return mean + sd * float(scipy.stats.betaprime.ppf(p, 1 - second, d / c - 1, high, high - low))
 
 
 def _series(moments: Moments, first: int) -> HermiteE:

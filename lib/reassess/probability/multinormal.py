@@ -3,8 +3,8 @@
 from functools import cache
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from scipy.special import ndtr, ndtri
-from scipy.stats import qmc
 
 from reassess.types import Array
 
@@ -42,4 +42,4 @@ def beyond_any(normals: Array, distances: Array) -> float:
 
 @cache
 def _points(size: int) -> Array:
-    return np.asarray(qmc.Sobol(size, seed=0).random_base2(POWER).T)
+    return np.asarray(scipy.stats.qmc.Sobol(size, seed=0).random_base2(POWER).T)

@@ -1,6 +1,7 @@
 """`reassess assess`: the report, in the order in which a checking engineer reads."""
 
 import os
+import tempfile
 import warnings
 from pathlib import Path
 
@@ -20,6 +21,11 @@ from reassess.report.page import RESPONSIBILITY, checksums, files_table, page, r
 from reassess.report.sheets import Part, Sheets
 from reassess.report.verdict import findings, headline, index_in_words
 
+UNFINISHED = (
+    "**This is the verdict alone.** The rest of the report is still being computed, or its run was "
+    "stopped. In that case, assess the case again."
+)
+
 
 def write_report(
     folder: str | os.PathLike[str],
@@ -31,14 +37,55 @@ def write_report(
     """Assess the case in a folder, write its results, and return the report's path and headline."""
     folder = Path(folder).parent if Path(folder).is_file() else Path(folder)
     case = load_case(folder) if resistance is None else load_own_case(folder)
-    sheets = report_of(case, assess(case, seed, resistance=resistance, progress=progress))
-    with new_results(folder) as results:
-        sheets.write(results.fresh)
-        html = page(sheets.html(), case.title, case.particulars, example=case.example)
-        (results.fresh / REPORT_FILE).write_text(html, encoding="utf-8")
-    result = sheets.result
+    result = assess(case, seed, resistance=resistance, progress=progress)
+    report = write_verdict(case, result, folder)
+    complete_report(case, result, report)
+    return report, verdict_in_words(case, result)
+
+
+def verdict_in_words(case: Case, result: Assessment) -> str:
+    """Return the verdict and its index, as plain text."""
     beta = f" Beta is {index_in_words(result.beta, not result.interval[0])}." * bool(result.engine)
-    return results.final / REPORT_FILE, headline(case, result) + beta
+    if second := result.set_aside:
+        beta += (
+            f" With a prior set aside, it is {index_in_words(second.beta, not second.interval[0])}."
+        )
+    return headline(case, result) + beta
+
+
+def write_verdict(case: Case, result: Assessment, folder: Path) -> Path:
+    """Write a folder's new results with the verdict alone, and return the path of their report."""
+    sheets = Sheets(case, result)
+    sheets.parts.append(Part(_headline(case, result)))
+    sheets.say(UNFINISHED)
+    if result.cautions:
+        sheets.say("## Cautions", bullets(map(literal, result.cautions)))
+    with new_results(folder) as results:
+        _write(sheets, results.fresh / REPORT_FILE)
+    return results.final / REPORT_FILE
+
+
+def complete_report(case: Case, result: Assessment, report: Path) -> None:
+    """Put the whole report, with its values and tables, in the place of one with only a verdict."""
+    sheets = report_of(case, result)
+    with tempfile.TemporaryDirectory(prefix=".running-", dir=report.parent) as scratch:
+        _write(sheets, Path(scratch) / report.name)
+        # The report comes last, since it no longer says that something is missing.
+        for path in sorted(Path(scratch).iterdir(), key=lambda it: it.name == report.name):
+            path.replace(report.with_name(path.name))
+
+
+def _write(sheets: Sheets, report: Path) -> None:
+    case = sheets.case
+    sheets.write(report.parent)
+    html = page(sheets.html(), case.title, case.particulars, example=case.example)
+    report.write_text(html, encoding="utf-8")
+
+
+def _headline(case: Case, result: Assessment) -> str:
+    lines = findings(case, result) if result.engine else []
+    verdict = rendered(f"**{headline(case, result)}**\n\n{bullets(lines)}")
+    return f'<div class="headline {result.verdict}">{verdict}</div>'
 
 
 def report_of(case: Case, result: Assessment) -> Sheets:
@@ -74,11 +121,7 @@ def report_of(case: Case, result: Assessment) -> Sheets:
 
 def _summary(sheets: Sheets, decisions: list[str], cautions: list[str]) -> None:
     case, result = sheets.case, sheets.result
-    lines = findings(case, result) if result.engine else []
-    verdict = rendered(f"**{headline(case, result)}**\n\n{bullets(lines)}")
-    sheets.parts.append(
-        Part(f'<section id="summary"><div class="headline {result.verdict}">{verdict}</div>')
-    )
+    sheets.parts.append(Part(f'<section id="summary">{_headline(case, result)}'))
     modes = evidence.mode_table(result).assign(
         **checks.beside_beta(result), place=result.modes["place"]
     )
@@ -142,6 +185,13 @@ def _method(sheets: Sheets) -> None:
     if result.engine:
         found = result.engine.whole
         integrated = ", with the imposed load integrated out" * (found.model.load is not None)
+        audit = ""
+        if found.audit:
+            audit = (
+                " A fit to the full model gave the samples' failing loads. The full model then "
+                f"analysed {found.audit.rows.size} of them, chosen at random: that audit corrects "
+                "the result, and its error is in the interval."
+            )
         low, high = (number(end) for end in result.interval)
         sheets.say(
             "Tests update their variables to Student predictives, and all other evidence weights "
@@ -150,8 +200,8 @@ def _method(sheets: Sheets) -> None:
             f"{integrated}. Strengths are actual values with no partial factors.",
             f"**Numerical error.** The failure probability lies between {low} and {high}, with 95% "
             f"confidence. That is the error of {found.draw.size} samples, of which "
-            f"{found.lost.sum()} had no result, from {result.calls} analyses. It says nothing of "
-            "errors in the inputs.",
+            f"{found.lost.sum()} had no result, from {result.calls} analyses.{audit} It says "
+            "nothing of errors in the inputs.",
             f"**The model.** {literal(result.engine.structure.scope)} "
             "Serviceability is not assessed.",
         )

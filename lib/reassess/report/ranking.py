@@ -5,13 +5,15 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from reassess.assessment.many import assess_many, cases_of
+from reassess.assessment.many import assess_many
 from reassess.cases.reader import case_file
+from reassess.cases.rows import cases_of
 from reassess.files.document import read_document
 from reassess.markup import BETA, Markup, bullets, listing, literal, markdown_table
 from reassess.report import page
@@ -22,7 +24,12 @@ from reassess.report.verdict import allowed_as_shown, index_in_words
 from reassess.runs.versions import digest
 
 SUMMARY_FILE, ROWS = "summary.csv", "rows"
-MARKS = {"misses": (RED, "X"), "too close": (ORANGE, "D"), "none": (BLUE, "s"), "meets": (GREEN, "o")}
+MARKS = {
+    "misses": (RED, "X"),
+    "too close": (ORANGE, "D"),
+    "none": (BLUE, "s"),
+    "meets": (GREEN, "o"),
+}
 NAMED = 40  # a plot of more rows shows their ranks in place of their names
 
 
@@ -45,7 +52,9 @@ def write_ranking(
         + markdown_table(page.files_table(files))
     )
     is_example = given.get("example", "").lower() in ("true", "yes", "on", "1")
-    html = page.page([*_parts(summary), page.rendered(method)], given.get("title", ""), example=is_example)
+    html = page.page(
+        [*_parts(summary), page.rendered(method)], given.get("title", ""), example=is_example
+    )
     with new_results(path.parent) as results:
         results.fresh.mkdir(parents=True)
         write_table(summary, results.fresh / SUMMARY_FILE)
@@ -136,7 +145,11 @@ def _plot(rows: pd.DataFrame) -> Figure:
     for axes, (key, label) in zip(plots, shown.items(), strict=True):
         for verdict, (colour, marker) in MARKS.items():
             if (own := (rows["verdict"] == verdict).to_numpy()).any():
-                style = {"color": colour, "marker": marker, "markersize": 6 if is_named else 3}
+                style: dict[str, Any] = {
+                    "color": colour,
+                    "marker": marker,
+                    "markersize": 6 if is_named else 3,
+                }
                 name = verdict.replace("none", "no verdict")
                 axes.plot(rows[key][own], ranks[own], linestyle="", label=name, **style)
         limits = np.repeat(rows["target"] if key == "lowest" else np.ones(len(rows)), 2)
@@ -156,8 +169,8 @@ def _cautions(rows: pd.DataFrame) -> str:
     for name, cautions in zip(rows["name"], rows["cautions"], strict=True):
         for text in cautions.splitlines():
             names.setdefault(text, []).append(name)
-    lines = (
-        f"**{'Every row' if len(own) == len(rows) > 1 else literal(listing(own))}:** {literal(text)}"
-        for text, own in names.items()
-    )
+    who = {
+        text: "Every row" if len(it) == len(rows) > 1 else listing(it) for text, it in names.items()
+    }
+    lines = (f"**{literal(own)}:** {literal(text)}" for text, own in who.items())
     return f"## Cautions\n\n{bullets(lines)}" * bool(names)

@@ -1,6 +1,7 @@
 """Compilation with Numba, cached on disk outside the installed package."""
 
 import hashlib
+import logging
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
@@ -15,6 +16,7 @@ from reassess.errors import ReassessError
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 config: Any = numba.config
+COMPILING = "Compiling a solver. That takes up to a minute, and is done only once."
 PACKAGE = Path(__file__).parents[1]
 
 
@@ -49,11 +51,14 @@ class Forgiving(FunctionCache):
 
     def load_overload(self, sig: object, target_context: object) -> object:
         try:
-            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
+            found = super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
         except Exception:  # a damaged pickle can raise anything
+            found = None
             with suppress(OSError):
                 self.flush()  # type: ignore[no-untyped-call]
-            return None
+        if found is None:
+            logging.getLogger(__name__).info(COMPILING)
+        return found
 
     def save_overload(self, sig: object, data: object) -> None:
         with suppress(Exception):

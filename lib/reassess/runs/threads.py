@@ -3,9 +3,12 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 from reassess.runs.workers import current
 
@@ -30,3 +33,18 @@ def over_cores(task: Callable[[NDArray[np.int64]], object], rows: NDArray[np.int
         started = pool.map(task, others)
         task(own)
         list(started)
+
+
+def one_thread() -> Any:
+    """Return a context that limits linear algebra to one thread.
+
+    Matrices this small are slower on more, and their rounding would depend on the machine.
+    """
+    return _controller().limit(limits=1)
+
+
+@cache
+def _controller() -> Any:
+    import scipy.linalg  # noqa: F401  its own BLAS must be loaded to be found
+
+    return ThreadpoolController()

@@ -127,7 +127,8 @@ def over_processes(
     from joblib import Parallel, delayed
 
     pool = Parallel(min(jobs, len(items)), "loky", "generator_unordered", batch_size=1)
-    return iter(pool(delayed(_on_one_core)(task, item) for item in items))
+    outcomes: Iterator[Outcome] = pool(delayed(_on_one_core)(task, item) for item in items)
+    return outcomes
 
 
 def _on_one_core(task: Callable[[Item], Outcome], item: Item) -> Outcome:

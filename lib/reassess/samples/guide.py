@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reassess.actions.action import Loading
 from reassess.errors import ModelError
@@ -13,7 +14,7 @@ from reassess.mechanics.materials import problems_of
 from reassess.samples.model import Draw, Model
 from reassess.structures.worst import spreads_of
 from reassess.surrogates.ridge import Ridge
-from reassess.types import Array
+from reassess.types import Array, Value
 
 MOST_KNOWN = 1500  # samples in one fit, whose time grows with their cube
 FEWEST_KNOWN = 20
@@ -62,7 +63,9 @@ def features_of(model: Model, draw: Draw) -> Array:
     """Return the samples' variables, factors and corrosion, with a row for each sample."""
     names, _, deviations = spreads_of(model.structure, model.imposed)
     load, resistance = model.factors_of(draw.values)
-    columns = [draw.values[name] for name, sd in zip(names, deviations, strict=False) if sd]
+    columns: list[Value] = [
+        draw.values[name] for name, sd in zip(names, deviations, strict=False) if sd
+    ]
     columns += [load, *resistance.values()]
     if model.structure.corrosion_knots:
         states = model.states_of(draw)
@@ -74,14 +77,14 @@ def features_of(model: Model, draw: Draw) -> Array:
 class Scale(NamedTuple):
     """A scale gives each feature about a unit deviation, and takes logarithms where it can."""
 
-    is_logged: Array
+    is_logged: NDArray[np.bool_]
     centres: Array
     deviations: Array
 
     @classmethod
     def of(cls, features: Array) -> "Scale":
         """Return the scale that suits some samples' features."""
-        plain = cls((features > 0).all(axis=0), np.zeros(1), np.ones(1))
+        plain = cls(np.asarray((features > 0).all(axis=0)), np.zeros(1), np.ones(1))
         low, centres, high = np.quantile(plain.unclipped(features), [0.07, 0.5, 0.93], axis=0)
         spreads = np.where(high > low, high - low, np.ptp(plain.unclipped(features), axis=0))
         return cls(plain.is_logged, centres, np.where(spreads > 1e-9, spreads / 4, np.inf))
@@ -89,7 +92,9 @@ class Scale(NamedTuple):
     def unclipped(self, features: Array) -> Array:
         """Return the features on this scale, however far out they lie."""
         logs = np.log(np.maximum(features, 1e-300))
-        return np.asarray((np.where(self.is_logged, logs, features) - self.centres) / self.deviations)
+        return np.asarray(
+            (np.where(self.is_logged, logs, features) - self.centres) / self.deviations
+        )
 
     def __call__(self, features: Array) -> Array:
         """Return the features on this scale."""

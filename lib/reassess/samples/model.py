@@ -130,10 +130,15 @@ class Model:
 
     def states_of(self, draw: Draw) -> list[State]:
         """Return the samples' states at each age of their analysis, by even steps of wear."""
-        wear, factors = self._wear(draw.values, draw.corroded, draw.lag), self.factors_of(draw.values)
+        wear, factors = (
+            self._wear(draw.values, draw.corroded, draw.lag),
+            self.factors_of(draw.values),
+        )
         first, last = wear.in_year(-self.past), wear.in_year(self.horizon)
         shares = np.linspace(0, 1, self.structure.corrosion_knots or 1)
-        return [State(draw.values, factors, *wear.ages(first + it * (last - first))) for it in shares]
+        return [
+            State(draw.values, factors, *wear.ages(first + it * (last - first))) for it in shares
+        ]
 
     def draw(self, u: Array) -> Draw:
         """Analyse the samples at these points of standard normal space."""

@@ -118,7 +118,10 @@ def shears_resisted(
 ) -> Array:
     """Return the shear in N either way that fails each section, if its moment grows with it."""
     layout, webs = geometry.layout, properties.webs(geometry, 1)
-    held, none = bending_paths(geometry, in_bending(properties, 1))[0].held[0], np.zeros(len(layout.ends))
+    held, none = (
+        bending_paths(geometry, in_bending(properties, 1))[0].held[0],
+        np.zeros(len(layout.ends)),
+    )
     beam = Beam(layout.ends, layout.points, webs.sections[0], webs.stirrups[0], held, none, none)
 
     def failing(x: float, shear: float, moment: float) -> float:

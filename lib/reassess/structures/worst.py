@@ -1,10 +1,10 @@
 """The worst arrangement of a load that moves, for each sample and each mode of failure.
 
 There are hundreds of arrangements, and few are ever the worst. So they are first tried on a few
-scouts, from coarse strides to fine ones, and those that are worse than their neighbours go on to the pilots: structures that lie far
-from the mean in every variable. The fewest are kept that come within a tolerance of the worst on
-every pilot, and a sample is analysed under those. One that lies further out than the pilots gets
-the arrangements of a wider ring of pilots as well.
+scouts, from coarse strides to fine ones, and those that are worse than their neighbours go on to
+the pilots: structures that lie far from the mean in every variable. The fewest are kept that come
+within a tolerance of the worst on every pilot, and a sample is analysed under those. One that lies
+further out than the pilots gets the arrangements of a wider ring of pilots as well.
 """
 
 from collections.abc import Iterable, Sequence
@@ -13,9 +13,8 @@ from functools import cached_property, partial, reduce
 from typing import Generic, NamedTuple, Protocol, Self, TypeVar
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from numpy.typing import NDArray
-from scipy.ndimage import maximum_filter1d, minimum_filter1d
-from scipy.stats import qmc
 
 from reassess.actions.action import Loading
 from reassess.mechanics.states import Limits
@@ -154,12 +153,12 @@ class Worst(Generic[Standing]):
         tried, loads = self._scouted()
         known = np.nan_to_num(loads, nan=np.inf, posinf=np.inf)
         least = known.min(axis=0)
-        is_dip = known <= minimum_filter1d(known, 2 * NEIGHBOURS + 1, axis=0)
+        is_dip = known <= scipy.ndimage.minimum_filter1d(known, 2 * NEIGHBOURS + 1, axis=0)
         is_near = known <= np.where(is_dip, HOPELESS, 1 + self.tolerance) * least
         is_near &= (known > 0) & (known < np.inf)
         chosen = np.flatnonzero(is_near.any(axis=(1, 2)) | np.isnan(loads[:, 0, 0]))
         families: list[list[int]] = []
-        for row in chosen:
+        for row in chosen.tolist():
             for family in families:
                 if np.allclose(loads[row], loads[family[0]], rtol=ALIKE, atol=0):
                     family.append(row)
@@ -170,7 +169,10 @@ class Worst(Generic[Standing]):
 
     def _scouted(self) -> tuple[NDArray[np.int64], Array]:
         """Return the arrangements that were tried on the scouts, and their failing loads."""
-        scouts, count = self._pilots(*RINGS[:2]).rows(np.array([0, *range(-SCOUTS, 0)])), len(self.placed)
+        scouts, count = (
+            self._pilots(*RINGS[:2]).rows(np.array([0, *range(-SCOUTS, 0)])),
+            len(self.placed),
+        )
         loads, tried = np.full((count, scouts.size, self.modes), np.inf), np.zeros(0, np.int64)
         more = np.union1d(np.arange(0, count, np.clip(count // COARSE, 1, STRIDE)), count - 1)
         while more.size:
@@ -181,14 +183,16 @@ class Worst(Generic[Standing]):
         return tried, loads[tried]
 
     def _piloted(self, ring: int) -> Array:
-        """Return a ring's failing loads. A family follows its first where that is near the worst."""
+        """Return a ring's failing loads. A family is tried where its first nearly governs."""
         pilots = self._pilots(*RINGS[ring : ring + 2])
         loads = self._loads([first for first, *_ in self._families], pilots)
         least = np.nan_to_num(loads, nan=np.inf, posinf=np.inf).min(axis=0)
         for first, *others in self._families:
             is_near = (loads[first] <= (1 + 1.5 * ALIKE) * least) & (least > 0) & (least < np.inf)
             if others and (rows := np.flatnonzero(is_near.any(axis=1))).size:
-                loads[np.ix_(others, rows)] = self._loads(others, pilots.rows(rows))[others]
+                loads[np.ix_(np.array(others), rows)] = self._loads(others, pilots.rows(rows))[
+                    others
+                ]
         return loads
 
     def _loads(self, tried: Sequence[int], state: State) -> Array:
@@ -219,7 +223,7 @@ class Worst(Generic[Standing]):
         assert self.spreads is not None
         _, centres, deviations = self.spreads
         axes = np.eye(centres.size)[deviations > 0]
-        corners = 2 * qmc.Sobol(centres.size, seed=0).random_base2(CORNERS) - 1
+        corners = 2 * scipy.stats.qmc.Sobol(centres.size, seed=0).random_base2(CORNERS) - 1
         ways = np.vstack([axes, -axes, 0.8 * corners])
         scores = np.vstack([np.zeros(centres.size), (inner + outer) / 2 * ways, outer * ways])
         least = np.where(centres >= 0, LEAST * centres, -np.inf)
@@ -232,8 +236,12 @@ def _may_hide_worse(loads: Array, tolerance: float) -> NDArray[np.bool_]:
     Such a gap has a jump in some scout's loads, or lies beside a dip that is not yet flat.
     """
     least = loads.min(axis=0)
-    is_dip = (loads <= minimum_filter1d(loads, 3, axis=0)) & (loads > 0) & (loads < JUMP**3 * least)
-    is_dip &= maximum_filter1d(loads, 3, axis=0) > (1 + 4 * tolerance) * loads
+    is_dip = (
+        (loads <= scipy.ndimage.minimum_filter1d(loads, 3, axis=0))
+        & (loads > 0)
+        & (loads < JUMP**3 * least)
+    )
+    is_dip &= scipy.ndimage.maximum_filter1d(loads, 3, axis=0) > (1 + 4 * tolerance) * loads
     low, high = np.minimum(loads[1:], loads[:-1]), np.maximum(loads[1:], loads[:-1])
     jumps = (high > JUMP * low) & (low < JUMP * least)
     return np.asarray((is_dip[1:] | is_dip[:-1] | jumps).any(axis=(1, 2)))

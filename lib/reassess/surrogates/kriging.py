@@ -3,7 +3,7 @@
 import math
 import warnings
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,9 +13,9 @@ from scipy.spatial import KDTree
 from scipy.stats import qmc
 from sklearn.gaussian_process import GaussianProcessRegressor, kernels
 from sklearn.svm import SVC
-from threadpoolctl import ThreadpoolController
 
 from reassess.errors import ModelError
+from reassess.runs.threads import one_thread
 from reassess.types import Array
 
 #: The bounds of the kernel's lengths, in the scale of the points, which is about a standard
@@ -70,7 +70,7 @@ class Kriging:
         starts = [_kernel(len(points)), *([like.process.kernel_] if like else [])]
         starts = starts[-1:] if y.size > MOST_RESTARTED else starts
         tuned = slice(None, None, math.ceil(y.size / MOST_TUNED))
-        with _one_thread(), warnings.catch_warnings(action="ignore"):  # a length may hit its bound
+        with one_thread(), warnings.catch_warnings(action="ignore"):  # a length may hit its bound
             fits = [
                 GaussianProcessRegressor(it, alpha=1e-8).fit(x[tuned], y[tuned]) for it in starts
             ]
@@ -100,7 +100,7 @@ class Kriging:
         """Return the prediction, with this many of its standard deviations added."""
         if not deviations:
             blocks = np.array_split(points.T, math.ceil(points.shape[1] / BLOCK))
-            with _one_thread():
+            with one_thread():
                 means = np.concatenate([self.process.predict(block) for block in blocks])
             return np.asarray(self.centre + self.scale * means)
         mean, sd = self.with_error(points)
@@ -109,7 +109,7 @@ class Kriging:
     def with_error(self, points: Array) -> tuple[Array, Array]:
         """Return the prediction and its standard deviation, without a single run's noise."""
         blocks = np.array_split(points.T, math.ceil(points.shape[1] / BLOCK))
-        with _one_thread(), warnings.catch_warnings(action="ignore"):  # rounding, below zero
+        with one_thread(), warnings.catch_warnings(action="ignore"):  # rounding, below zero
             mean, sd = np.hstack([self.process.predict(it, return_std=True) for it in blocks])
         sd = np.sqrt(np.maximum(sd**2 - self.process.kernel_.k2.noise_level, 1e-14))
         return self.centre + self.scale * mean, self.scale * self.inflation * sd
@@ -157,7 +157,7 @@ class Kriging:
             rng.choice(chances.size, MOST_CANDIDATES, p=chances), return_counts=True
         )
         own = points[:, rows].T
-        with _one_thread():
+        with one_thread():
             covariance = self.process.predict(own, return_cov=True)[1]
         # Where runs begin to fail, only nearness tells anything.
         near = np.abs(self.clearance(own.T)) < 3 * BORDER
@@ -186,16 +186,3 @@ def _kernel(variables: int) -> Any:
     bent = kernels.ConstantKernel(1, (1e-5, 1e4)) * kernels.Matern([4.0] * variables, LENGTHS, 2.5)
     plane = kernels.ConstantKernel(0.1, (1e-5, 10)) * kernels.DotProduct(3, "fixed")
     return bent + plane + kernels.WhiteKernel(1e-7, NOISE)
-
-
-def _one_thread() -> Any:
-    """Return a context that limits linear algebra to one thread.
-
-    Matrices this small are slower on more, and their rounding would depend on the machine.
-    """
-    return _controller().limit(limits=1)
-
-
-@cache
-def _controller() -> Any:
-    return ThreadpoolController()

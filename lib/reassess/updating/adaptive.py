@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from scipy.optimize import brentq
 from scipy.special import softmax
-from scipy.stats import gaussian_kde
 
 from reassess.checks import count, seed_or_new
 from reassess.errors import ConvergenceError, ModelError
@@ -92,7 +92,7 @@ def _sample(
     """Return chains of the new target, which start from the earlier samples by their weights."""
     size, n = before.u.shape
     centres = before.u[:, rng.choice(n, KERNELS, p=weights)]
-    kernels = gaussian_kde(centres)
+    kernels = scipy.stats.gaussian_kde(centres)
     proposed = kernels.resample(n, rng)
     proposed = np.where(rng.random(n) < FROM_PRIOR, rng.standard_normal((size, n)), proposed)
     starts = rng.choice(n, CHAINS, p=weights)

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from reassess.checks import check_pairing, probability, series
 from reassess.errors import InputError, warn
@@ -37,7 +37,7 @@ class Calibration(Result):
         if outside := int(((x < known.min() - margin) | (x > known.max() + margin)).sum()):
             warn(f"{outside} readings lie far outside those of the cores; core there too")
         leverage = (1 + (x - known.mean()) ** 2 / known.var()) / known.size
-        t = stats.t.ppf(probability("p", p), known.size - 2) * self.sd * np.sqrt(1 + leverage)
+        t = scipy.stats.t.ppf(probability("p", p), known.size - 2) * self.sd * np.sqrt(1 + leverage)
         return np.asarray(np.exp(self.intercept + self.slope * (x - known.mean()) + t))
 
     def rows(self) -> dict[str, str]:

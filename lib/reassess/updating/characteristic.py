@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 from numpy.typing import ArrayLike
-from scipy import stats
 
 from reassess.checks import positive, probability
 from reassess.errors import InputError, warn
@@ -45,7 +44,7 @@ def quantile_from_tests(
         after = _without_prior(results, log, deviation(positive("known_cov", known_cov)), KNOWN)
     else:
         after = _without_prior(results, log, deviation(least_cov), None)
-    t = stats.t.ppf(p, after.dof if known_cov is None else math.inf)
+    t = scipy.stats.t.ppf(p, after.dof if known_cov is None else math.inf)
     value = after.mean + float(t) * after.sd * math.sqrt(1 + 1 / after.n)
     value = math.exp(value) if log else value
     if value <= 0:

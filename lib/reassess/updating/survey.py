@@ -1,7 +1,7 @@
 """What readings add to cores, when the cores calibrate them."""
 
 import numpy as np
-from scipy import stats
+import scipy  # loads its slow parts only when they are used
 from scipy.special import ndtr, softmax
 
 from reassess.probability.marginal import Marginal, standard_from_tails
@@ -48,7 +48,7 @@ def predictive_with_readings(
 
 def _chi_squared(scores: Array, dof: float) -> Array:
     levels, back = np.unique(scores, return_inverse=True)
-    return np.asarray(stats.chi2.ppf(ndtr(levels), dof)[back])
+    return np.asarray(scipy.stats.chi2.ppf(ndtr(levels), dof)[back])
 
 
 def _mixture_table(weights: Array, means: Array, sds: Array) -> tuple[Array, Array]:

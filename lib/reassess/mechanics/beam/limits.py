@@ -36,8 +36,8 @@ class Paths(NamedTuple):
 def beam_limits(geometry: Geometry, samples: Prepared, shear_factor: Value = 1.0) -> Limits:
     """Return the loads in N that fail each sample in bending and in shear, with places in mm.
 
-    The `samples` are those of `in_bending`. `shear_factor` is the model uncertainty in shear: test over model, for the effects. It may have
-    a row for each end of an element.
+    The `samples` are those of `in_bending`. `shear_factor` is the model uncertainty in shear: test
+    over model, for the effects. It may have a row for each end of an element.
     """
     batch, paths = bending_paths(geometry, samples, shear_factor)
     found, webs = np.full((samples.size, 2), np.nan), samples.webs(geometry)

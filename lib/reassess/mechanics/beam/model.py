@@ -122,11 +122,16 @@ class Geometry:
         statics = self.statics
         ends = np.zeros(len(statics.ends), arrays.END)
         ends["length"] = np.repeat(np.diff(statics.nodes), 2)
-        middles, (starts, stops) = statics.middles[:, None], np.transpose([r[:2] for r in self.bars])
+        middles, (starts, stops) = (
+            statics.middles[:, None],
+            np.transpose([r[:2] for r in self.bars]),
+        )
         layers = (starts < middles) & (middles < stops)
         for x in statics.middles[~layers.any(axis=1)]:
             raise InputError(f"the beam has no bars at {x:.0f} mm; extend a layer")
-        ends["section"] = (layers[:, None] == self.probes.layers).all(axis=2).argmax(axis=1).repeat(2)
+        ends["section"] = (
+            (layers[:, None] == self.probes.layers).all(axis=2).argmax(axis=1).repeat(2)
+        )
         self._place_hinges(ends)
         self._place_stretches(ends)
         points = np.unique((np.flatnonzero(ends["load"]) + 1) // 2).astype(np.int64)
@@ -252,7 +257,9 @@ class Properties:
         strengths = self.strengths(geometry.statics.ends) if self.strengths else None
         if strengths is None:
             return np.empty((samples, 0))
-        return np.array(np.broadcast_to(np.transpose(strengths), (samples, len(strengths))), order="C")
+        return np.array(
+            np.broadcast_to(np.transpose(strengths), (samples, len(strengths))), order="C"
+        )
 
     def section_in(self, present: Sequence[bool]) -> Section:
         """Return the section that has only some of the layers of bars."""

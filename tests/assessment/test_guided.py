@@ -1,0 +1,128 @@
+"""A fit may guide the sampling, but the verdict stays that of the full model."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import guided
+import reassess as ra
+from made_up import TWO_SPANS, beam, changed, drawn
+from reassess.assessment.proof import least_proof_test
+from reassess.samples.guide import Fit
+
+UNGUIDED = {"settings": {"guided": False}}
+SCORES = [f"x{n}" for n in range(8)]
+
+
+class Trap(ra.Structure):
+    """Two links in a chain, which keep only a share of their strength beyond an `edge`."""
+
+    kind, scope, is_slow = "test-trap", "A test.", True
+    scores: list[ra.quantity("", -100, 100)]
+    edge: float = 99
+    left: float = 1
+
+    def modes(self):
+        return [ra.Mode("breaking")]
+
+    def check(self, state, loading, mode):
+        x = [state.values[name] for name in self.scores]
+        share = np.where((x[2] + x[3] + x[4]) / np.sqrt(3) > self.edge, self.left, 1)
+        strength = 1e6 * np.exp(0.12 * np.minimum(x[0], x[1] + 0.5)) * share
+        return ra.Check(strength, self.total_load(state, loading))
+
+
+def trap(**keys):
+    """The case, with its exact index and allowed factor, by quadrature over the weaker link."""
+    variables = {name: {"distribution": "normal", "mean": 0, "sd": 1} for name in SCORES}
+    variables["Q"] = {"distribution": "lognormal", "mean": "300 kN", "cov": 0.15}
+    blocks = {"loads": {"imposed": "Q", "permanent": "200 kN", "period": "50 years"}}
+    blocks["model_uncertainty"] = {"resistance": 1, "load": 1}
+    case = changed({"kind": "test-trap", "scores": SCORES, **keys}, variables, blocks, {})
+    x, normal, sd = np.linspace(-9, 9, 3601), stats.norm, np.sqrt(np.log1p(0.15**2))
+    density = normal.pdf(x) * normal.sf(x - 0.5) + normal.pdf(x - 0.5) * normal.sf(x)
+    load = stats.lognorm(sd, scale=300 * np.exp(-(sd**2) / 2))
+
+    def index(factor=1.0):
+        sound, beyond = (
+            np.trapezoid(density * load.sf((1000 * share * np.exp(0.12 * x) - 200) / factor), x)
+            for share in (1, keys.get("left", 1))
+        )
+        return normal.isf(sound + normal.sf(keys.get("edge", 99)) * (beyond - sound))
+
+    return case, index
+
+
+def covers(result, beta):
+    return result.interval[0] <= stats.norm.sf(beta) <= result.interval[1]
+
+
+@pytest.mark.slow
+def test_the_interval_covers_the_exact_index_over_seeds():
+    case, index = trap()
+    found = [ra.assess(case, seed=seed) for seed in range(40)]
+    assert all(it.engine.whole.audit and it.calls < 2000 for it in found)
+    assert sum(covers(it, index()) for it in found) >= 35  # fewer has a chance of 1.4%
+    assert np.mean([it.beta for it in found]) == pytest.approx(index(), abs=0.005)
+    assert [index(it.allowed_factor) for it in found] == pytest.approx([3.3] * 40, abs=0.04)
+
+
+@pytest.mark.parametrize("error", [0.96, 1.04])
+def test_the_audit_corrects_a_fit_that_is_wrong(error, monkeypatch):
+    true = Fit.__call__
+    monkeypatch.setattr(Fit, "__call__", lambda fit, points: error * true(fit, points))
+    case, index = trap()
+    found = ra.assess(case)
+    assert abs(index(1 / error) - index()) > 0.1
+    assert found.engine.whole.audit
+    assert found.beta == pytest.approx(index(), abs=0.03)
+    assert index(found.allowed_factor) == pytest.approx(3.3, abs=0.04)
+    assert found.engine.whole.outlook.beta == pytest.approx(found.beta, abs=0.003)
+
+
+@pytest.mark.parametrize("left", [0.1, 0.3, 0.5])
+@pytest.mark.parametrize("edge", [2.8, 3.6])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_sudden_loss_that_governs_is_not_smoothed_away(left, edge, seed):
+    case, index = trap(edge=edge, left=left)
+    assert index() < trap()[1]() - 0.15
+    assert ra.assess(case, seed=seed).beta == pytest.approx(index(), abs=0.04)
+
+
+def test_a_cliff_far_beyond_the_failures_leaves_the_fit_in_use():
+    case, index = trap(edge=8, left=0.1)
+    found = ra.assess(case)
+    assert found.engine.whole.audit
+    assert found.beta == pytest.approx(index(), abs=0.03)
+
+
+@pytest.mark.parametrize(
+    "blocks", [{}, {"proof_load": {"carried": "150 kN"}}, {"proof_load": {"survived": "40 years"}}]
+)
+def test_a_beam_gets_the_answers_of_the_full_model(blocks):
+    quick, full = (ra.assess(beam(**blocks, **it)) for it in ({}, UNGUIDED))
+    assert quick.calls < full.calls / 4
+    assert (quick.verdict, quick.modes["place"].iloc[0]) == (
+        full.verdict,
+        "4.00 m from the left end",
+    )
+    assert quick.beta == pytest.approx(full.beta, abs=0.03)
+    assert quick.allowed_factor == pytest.approx(full.allowed_factor, rel=0.01)
+    assert quick.steps["beta"].to_numpy() == pytest.approx(full.steps["beta"].to_numpy(), abs=0.08)
+    ours, theirs = (least_proof_test(it.engine.whole, 3.8) for it in (quick, full))
+    assert ours.load == pytest.approx(theirs.load, rel=0.015)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [0, 3])
+def test_generated_members_get_the_index_of_the_full_model(seed):
+    assert [it["miss"] for it in guided.compared(seed)] == pytest.approx([0] * 4, abs=0.035)
+
+
+def test_arrangements_that_share_their_sections_fail_as_they_do_alone():
+    case = drawn(TWO_SPANS | {"distributed_loads": [{"spans": "any"}]})
+    state = ra.State({"fc": np.linspace(20, 60, 7)})
+    beams = case.structure.worst(case.loading).placed
+    assert len(beams) > 1
+    for alone, shared in zip(beams, type(beams[0]).limits_of_each(beams, state), strict=True):
+        assert np.array_equal(alone.limits(state).loads, shared.loads)
