@@ -3,6 +3,7 @@
 import math
 from dataclasses import replace
 
+import scipy  # loads its slow parts only when they are used
 from numpy.typing import ArrayLike
 
 from reassess.checks import positive, probability
