@@ -37,6 +37,7 @@ parts:
       - file: chapters/practice/what-to-test
       - file: chapters/practice/punching
       - file: chapters/practice/own-solver
+      - file: chapters/guide/many
       - file: chapters/guide/fork
   - caption: The models
     chapters:

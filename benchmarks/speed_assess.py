@@ -35,19 +35,47 @@ BLOCKS = {
     "loads": {"imposed": "Q", "period": "50 years"},
     "model_uncertainty": {"resistance": "K", "load": 1},
 }
+CONTINUOUS = {key: it for key, it in STRUCTURE.items() if key != "point_loads"} | {
+    "spans": [f"{SPAN} mm"] * 2,
+    "supports": ["pin", "roller", "roller"],
+    "held_down": True,
+    "distributed_loads": [{"spans": "any"}],
+    "bars": [STRUCTURE["bars"][0], STRUCTURE["bars"][0] | {"depth": "50 mm"}],
+}
+HEAVIER = BLOCKS["variables"] | {"Q": BLOCKS["variables"]["Q"] | {"mean": "550 kN"}}
 
 
-def event_of(case):
+def section_of(fc, fy, depths):
+    concrete, steel = ("Concrete01", -fc, -0.002, -fc, -0.0035), ("Steel01", fy, 2e5, 1e-4)
+    return concrete, [(0, 600, 300)], [(1600, depth, steel) for depth in depths], FIBRES
+
+
+def simple(fc, fy, reach):
+    """The load at failure by OpenSeesPy."""
+    nodes, section = np.linspace(0, SPAN, ELEMENTS + 1), section_of(fc, fy, [550])
+    arguments = nodes, {0: 0, SPAN: 0}, [ARM, SPAN - ARM], section, SPAN / 2, reach, STEPS
+    return beam_curve(*arguments, "dispBeamColumn", 3)[1].max()
+
+
+def continuous(fc, fy, reach):
+    """The same of two spans, with one or both of them loaded. The third pattern is a mirror."""
+    nodes, section = np.linspace(0, 2 * SPAN, 2 * ELEMENTS + 1), section_of(fc, fy, [550, 50])
+    supports, found = {0: 0, SPAN: 0, 2 * SPAN: 0}, []
+    for spans in (1, 2):
+        loaded = [x for x in nodes[: spans * ELEMENTS].tolist() if x % SPAN]
+        arguments = nodes, supports, loaded, section, SPAN / 2, reach, STEPS
+        peak = beam_curve(*arguments, "forceBeamColumn", 3)[1].max()
+        found.append(peak / len(loaded) * 2 * ELEMENTS)  # the intensity times the whole length
+    return min(found)
+
+
+def event_of(case, resistance):
     """Failure, with OpenSeesPy as the model."""
     reach = 0.8 * case.analyse().curve["deflection"].iloc[-1]
 
     def margin(x):
         fc, fy, error, load = x
-        concrete, steel = ("Concrete01", -fc, -0.002, -fc, -0.0035), ("Steel01", fy, 2e5, 1e-4)
-        section = concrete, [(0, 600, 300)], [(1600, 550, steel)], FIBRES
-        nodes = np.linspace(0, SPAN, ELEMENTS + 1)
-        arguments = nodes, {0: 0, SPAN: 0}, [ARM, SPAN - ARM], section, SPAN / 2, reach, STEPS
-        return [error * beam_curve(*arguments, "dispBeamColumn", 3)[1].max() - load]
+        return [error * resistance(fc, fy, reach) - load]
 
     inputs = ot.RandomVector(openturns_models.joint(case.inputs))
     return ot.ThresholdEvent(
@@ -64,14 +92,13 @@ def timed(simulation):
     return (time.perf_counter() - start) / TIMED, simulation.getResult()
 
 
-def measure():
+def compared(title, case, resistance):
     """The peer's times are scaled up from a part of its runs."""
-    case = case_of(STRUCTURE, **BLOCKS)
     with ra.parallel(jobs=1):
         result, ours = ra.assess(case), seconds(lambda: ra.assess(case))
     cov = result.engine.whole.estimate().cov
     ot.RandomGenerator.SetSeed(1)
-    event, solver = event_of(case), ot.Cobyla()
+    event, solver = event_of(case, resistance), ot.Cobyla()
     solver.setStartingPoint(event.getAntecedent().getDistribution().getMean())
     start, form = time.perf_counter(), ot.FORM(solver, event)
     form.run()
@@ -88,5 +115,18 @@ def measure():
         ("FORM, then importance sampling", beta, runs, total),
         ("Monte Carlo", np.nan, plain, each * plain),
     ]
-    ratio = "a whole assessment", "OpenTURNS's importance sampling on OpenSeesPy", total / ours
-    return [ratio], [pd.DataFrame(rows, columns=["program", "beta", "analyses", "time (s)"])]
+    ratio = title, "OpenTURNS's importance sampling on OpenSeesPy", total / ours
+    return ratio, pd.DataFrame(rows, columns=["program", "beta", "analyses", "time (s)"])
+
+
+def measure():
+    """A simple beam, and a continuous one under patterned load."""
+    both = [
+        compared("a whole assessment of a simple beam", case_of(STRUCTURE, **BLOCKS), simple),
+        compared(
+            "the same of a continuous beam under patterned load",
+            case_of(CONTINUOUS, **BLOCKS | {"variables": HEAVIER}),
+            continuous,
+        ),
+    ]
+    return [ratio for ratio, _ in both], [table for _, table in both]
