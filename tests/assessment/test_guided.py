@@ -32,15 +32,21 @@ class Trap(ra.Structure):
         return ra.Check(strength, self.total_load(state, loading))
 
 
-def trap(**keys):
+def trap(proof=0, **keys):
     """The case, with its exact index and allowed factor, by quadrature over the weaker link."""
     variables = {name: {"distribution": "normal", "mean": 0, "sd": 1} for name in SCORES}
     variables["Q"] = {"distribution": "lognormal", "mean": "300 kN", "cov": 0.15}
     blocks = {"loads": {"imposed": "Q", "permanent": "200 kN", "period": "50 years"}}
     blocks["model_uncertainty"] = {"resistance": 1, "load": 1}
+    blocks |= {"proof_load": {"carried": f"{proof} kN"}} if proof else {}
     case = changed({"kind": "test-trap", "scores": SCORES, **keys}, variables, blocks, {})
-    x, normal, sd = np.linspace(-9, 9, 3601), stats.norm, np.sqrt(np.log1p(0.15**2))
+    x, normal, sd = (
+        np.linspace(max(np.log(0.2 + proof / 1000) / 0.12, -9), 9, 3601),
+        stats.norm,
+        np.sqrt(np.log1p(0.15**2)),
+    )
     density = normal.pdf(x) * normal.sf(x - 0.5) + normal.pdf(x - 0.5) * normal.sf(x)
+    density /= np.trapezoid(density, x)
     load = stats.lognorm(sd, scale=300 * np.exp(-(sd**2) / 2))
 
     def index(factor=1.0):
@@ -53,16 +59,16 @@ def trap(**keys):
     return case, index
 
 
-def covers(result, beta):
-    return result.interval[0] <= stats.norm.sf(beta) <= result.interval[1]
-
-
 @pytest.mark.slow
-def test_the_interval_covers_the_exact_index_over_seeds():
-    case, index = trap()
+@pytest.mark.parametrize("proof", [0, 500])
+def test_the_interval_is_as_wide_as_the_misses_of_the_exact_index_over_seeds(proof):
+    case, index = trap(proof)
     found = [ra.assess(case, seed=seed) for seed in range(40)]
     assert all(it.engine.whole.audit and it.calls < 2000 for it in found)
-    assert sum(covers(it, index()) for it in found) >= 35  # fewer has a chance of 1.4%
+    errors = np.array([np.ptp(stats.norm.isf(it.interval)) / 2 / 1.96 for it in found])
+    misses = (np.array([it.beta for it in found]) - index()) / errors
+    # Of 40 standard normal scores, the root mean square lies outside this once in a hundred times.
+    assert 0.72 < np.sqrt(np.mean(misses**2)) < 1.29
     assert np.mean([it.beta for it in found]) == pytest.approx(index(), abs=0.005)
     assert [index(it.allowed_factor) for it in found] == pytest.approx([3.3] * 40, abs=0.04)
 

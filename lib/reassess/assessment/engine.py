@@ -12,7 +12,7 @@ from reassess.assessment.population import Population
 from reassess.assessment.sampler import Aim, Sampler
 from reassess.assessment.surprise import surprises_of
 from reassess.cases.case import Case
-from reassess.errors import InputError, ReassessError
+from reassess.errors import ConvergenceError, InputError, ReassessError
 from reassess.evidence.base import Evidence, Gathered, Surprise
 from reassess.probability.marginal import Marginal
 from reassess.reliability.estimate import Estimate
@@ -120,9 +120,11 @@ class Engine:
                 self.progress(Step(title, share), calls)
 
         report(0, 0.0)
-        model, is_slow = self.model(evidence), self.structure.is_slow
-        if is_slow and self.case.settings.guided and not any(it.is_slow for it in evidence):
-            with suppress(Unguidable), one_thread():
+        model = self.model(evidence)
+        gains = self.structure.is_slow and not any(piece.is_slow for piece in evidence)
+        # Unless the load is integrated out, an audit sees too few of a fit's errors to judge it.
+        if gains and self.case.settings.guided and model.load is not None:
+            with suppress(Unguidable, ConvergenceError), one_thread():
                 guided = Guided.like(model, known)
                 return GuidedSampler(guided, evidence, aim, self.seed, report).run()
         return Sampler(model, evidence, aim, self.seed, report).run()

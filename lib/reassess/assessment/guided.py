@@ -27,7 +27,7 @@ CLEAR = 2.0  # deviations beyond the index; a cliff that is any nearer needs the
 FIRST_AUDIT, MOST_LESSONS = 120, 6
 #: The audit's shares for the failures, the other aims, and all samples alike.
 SYSTEM, OTHERS, EVEN = 0.5, 0.25, 0.25
-REACH = 1.1  # samples that fail under this many times the load may fail in truth
+NEAR, FAR = 0.01, 0.1  # a small and a large error of the fit's loads
 LOOSER = 3  # the allowed load may have this many times the error of the index
 MOST_LOST = 1e-3  # of the failure probability
 
@@ -91,13 +91,17 @@ class GuidedSampler(Sampler):
         self, found: Population, size: int, rng: np.random.Generator, *, extends: bool
     ) -> Population:
         """Return the samples with an audit of about `size` of them, or more if that `extends`."""
+        if not found.weights.any():
+            raise Unguidable("by the fit, no sample agrees with the evidence")
         needs, lots = self._needs(found), rng.random(found.draw.size)
         rows, parts, most = np.zeros(0, dtype=np.intp), list[Population](), 4 * size
         while True:
             chances = np.minimum(size * needs, 1.0)
             if (new := np.setdiff1d(np.flatnonzero(lots < chances), rows)).size:
                 rows, parts = np.append(rows, new), [*parts, self._in_full(found, new)]
-            audited = replace(found, audit=Audit(rows, chances[rows], Population.joined(parts)))
+            audited = replace(
+                found, audit=Audit(found, rows, chances[rows], Population.joined(parts))
+            )
             if not extends or (excess := self._excess(audited)) <= 1 or size * excess > most:
                 return audited
             size = math.ceil(size * max(1.1 * excess, 1.3))
@@ -111,13 +115,29 @@ class GuidedSampler(Sampler):
         return Population(model, draw, found.log_prior_weights[rows], logs, self.seed)
 
     def _needs(self, found: Population) -> Array:
-        """Return each sample's share of the audit, by how far its error could move an answer."""
+        """Return each sample's share of the audit, by how far its error could move an answer.
+
+        Half goes to the samples that may fail, and half to those that a small error would change.
+        """
         needs, asked = np.full(found.draw.size, EVEN / found.draw.size), [*self._questions(found)]
+        in_doubt = abs(self._weights_if(found, 1 + NEAR) - self._weights_if(found, 1 - NEAR))
         for index, (mode, factor) in enumerate(asked):
-            failing = found.weights * found.chances(mode, REACH * factor) * ~found.lost
-            if failing.any():
-                needs += (OTHERS / (len(asked) - 1) if index else SYSTEM) * failing / failing.sum()
+            wide, above, below = (
+                found.chances(mode, factor * (1 + it)) for it in (FAR, NEAR, -NEAR)
+            )
+            changes = found.weights * abs(above - below) + in_doubt * above
+            for part in (found.weights * wide * ~found.lost, changes):
+                if (total := part.sum()) > 0:
+                    needs += (OTHERS / (len(asked) - 1) if index else SYSTEM) * part / total / 2
         return np.asarray(needs / needs.sum())
+
+    def _weights_if(self, found: Population, times: float) -> Array:
+        """Return the weights if all were this many times as strong, when a load has tested them."""
+        if not any(piece.is_event for piece in self.evidence):
+            return found.weights
+        draw = replace(found.draw, critical=times * found.draw.critical, capacities=np.empty(0))
+        logs = likelihoods_of(self.evidence, self.model.stronger(times), draw)
+        return found.weights_given(logs.sum(axis=0))
 
     def _questions(self, found: Population) -> Iterator[Question]:
         """Yield what is asked of the samples: the index first, and the allowed load last."""
@@ -133,9 +153,7 @@ class GuidedSampler(Sampler):
         assert found.audit
         exact, (first, *others) = found.audit.exact, self._questions(found)
         unforeseen = exact.lost & ~found.lost[found.audit.rows]
-        if (
-            found.audit.weights(found) / found.audit.chances
-        ) @ unforeseen > MOST_LOST * found.outlook.pf:
+        if (found.audit.weights / found.audit.chances) @ unforeseen > MOST_LOST * found.outlook.pf:
             raise Unguidable("some samples that matter have no result")
         allowed = self.aim.error
         if math.isinf((estimate := found.estimate()).cov) or found.outlook.pf > 0.99:
@@ -152,14 +170,14 @@ class GuidedSampler(Sampler):
 
         Every decision that follows from them then starts from that index too.
         """
-        critical = found.draw.critical
+        pf, critical = found.audited(Question())[0], found.draw.critical
         reach = 0.1 * float(found.weights @ np.abs(np.nan_to_num(found.last_critical())))
 
         def shifted(by: float) -> Population:
             return replace(found, draw=replace(found.draw, critical=critical + by))
 
         def excess(by: float) -> float:
-            return (moved := shifted(by)).outlook.pf - moved.audited(Question())[0]
+            return shifted(by).outlook.pf - pf
 
         if not excess(-reach) > 0 > excess(reach):
             return found

@@ -32,16 +32,34 @@ class Question(NamedTuple):
 
 
 class Audit(NamedTuple):
-    """An audit holds the `exact` analyses of some `rows`, each chosen with one of the `chances`."""
+    """An audit holds the `exact` analyses of some `rows` of the `fitted` samples.
 
+    Each row was chosen with one of the `chances`.
+    """
+
+    fitted: "Population"
     rows: NDArray[np.intp]
     chances: Array
     exact: "Population"
 
-    def weights(self, found: "Population") -> Array:
+    @property
+    def weights(self) -> Array:
         """Return the weights that the rows would have among all the samples, if they were exact."""
-        logs = (it.log_prior_weights + it.log_likelihoods.sum(axis=0) for it in (self.exact, found))
-        return np.asarray(np.exp(np.minimum(next(logs) - log_sum(next(logs)), 300)))
+        own, of_all = (
+            it.log_prior_weights + it.log_likelihoods.sum(axis=0)
+            for it in (self.exact, self.fitted)
+        )
+        return np.asarray(np.exp(np.minimum(own - log_sum(of_all), 300)))
+
+    def corrected(self, question: Question) -> tuple[float, float]:
+        """Return a failure probability by the difference estimator, and its standard error."""
+        fitted, rows = self.fitted, self.rows
+        pf = float(fitted.weights @ (chances := fitted.answers(question)))
+        errors = self.weights * (self.exact.answers(question) - pf)
+        errors = (errors - fitted.weights[rows] * (chances[rows] - pf)) / self.chances
+        # A correction beyond these limits has so large an error that nothing rests on it.
+        corrected = np.clip(pf + errors.sum(), pf / 10, 1 - (1 - min(pf, 1.0)) / 10)
+        return float(corrected), math.sqrt((1 - self.chances) @ errors**2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,18 +158,15 @@ class Population:
         survival = self.model.log_survival_between(self.draw, 0, self.model.period, mode, factor)
         return np.where(self.lost, 1.0, -np.expm1(survival))
 
+    def answers(self, question: Question) -> Array:
+        """Return each sample's chance of failing, as a question asks for it."""
+        return self.failures(question.mode) if question.factor == 1 else self.chances(*question)
+
     def audited(self, question: Question) -> tuple[float, float]:
         """Return a failure probability as any audit corrects it, and the audit's standard error."""
-        chances = self.failures(question.mode) if question.factor == 1 else self.chances(*question)
-        pf = float(self.weights @ chances)
-        if not self.audit:
-            return pf, 0.0
-        rows, chosen, exact = self.audit
-        errors = self.audit.weights(self) * (exact.chances(*question) - pf)
-        errors = (errors - self.weights[rows] * (chances[rows] - pf)) / chosen
-        # A correction beyond these limits has so large an error that nothing rests on it.
-        corrected = np.clip(pf + errors.sum(), pf / 10, 1 - (1 - min(pf, 1.0)) / 10)
-        return float(corrected), math.sqrt((1 - chosen) @ errors**2)
+        if self.audit:
+            return self.audit.corrected(question)
+        return float(self.weights @ self.answers(question)), 0.0
 
     def audit_error(self, question: Question) -> float:
         """Return the standard error that any audit leaves in the index for a question."""

@@ -1,6 +1,7 @@
 """A quick stand-in for a slow model, fitted to the samples that the full model has analysed."""
 
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import NamedTuple
@@ -145,6 +146,7 @@ class Guided(Model):
     """
 
     known: list[Known] = field(default_factory=list)
+    _times: float = 1.0
     _fits: dict[str, tuple[int, list[Fit]]] = field(default_factory=dict, init=False)
 
     @classmethod
@@ -161,6 +163,12 @@ class Guided(Model):
     @property
     def analyses(self) -> int:
         return self.calls + self.full.calls
+
+    def stronger(self, times: float) -> "Guided":
+        """Return a copy whose samples stand this many times the load of any test."""
+        other = copy(self)
+        other._times = times
+        return other
 
     def learn(self, draw: Draw) -> None:
         """Take note of some samples that the full model has analysed."""
@@ -182,7 +190,8 @@ class Guided(Model):
     def failing_loads(
         self, draw: Draw, loading: Loading, year: float = 0.0, *, measured: bool = True
     ) -> Array:
-        return np.asarray(self._fitted(draw, Use(loading, year, measured)).min(axis=(0, 1, 2)))
+        loads = self._fitted(draw, Use(loading, year, measured))
+        return np.asarray(self._times * loads.min(axis=(0, 1, 2)))
 
     @cached_property
     def _scale(self) -> Scale:
