@@ -57,6 +57,8 @@ class Engine:
     runs: int = 0
     #: The surprises whose priors this engine has set aside.
     set_aside: tuple[Surprise, ...] = ()
+    #: The samples that a first assessment has analysed in full, from which a fit can start.
+    known: Sequence[Known] = ()
     _steps: dict[int, Estimate | str] = field(default_factory=dict)
 
     @cached_property
@@ -129,6 +131,10 @@ class Engine:
                 return GuidedSampler(guided, evidence, aim, self.seed, report).run()
         return Sampler(model, evidence, aim, self.seed, report).run()
 
+    @property
+    def _known(self) -> Sequence[Known]:
+        return model.known if isinstance(model := self.whole.model, Guided) else ()
+
     def step(self, pieces: int) -> Estimate | str:
         """Return the estimate after the first `pieces` of evidence, or why there is none."""
         evidence = self.gathered.pieces[:pieces]
@@ -137,8 +143,7 @@ class Engine:
         if pieces not in self._steps:
             title = f"after {evidence[-1].name}" if evidence else f"with {NO_EVIDENCE}"
             try:
-                known = model.known if isinstance(model := self.whole.model, Guided) else ()
-                found = self.posterior(evidence, Aim(STEP_SAMPLES, STEP_ERROR), title, known)
+                found = self.posterior(evidence, Aim(STEP_SAMPLES, STEP_ERROR), title, self._known)
                 self._steps[pieces] = found.estimate()
             except ReassessError as error:
                 self._steps[pieces] = str(error)
@@ -150,13 +155,13 @@ class Engine:
         target = self.case.target.beta if self.case.target else None
         aim = Aim(self.case.settings.decision_samples, ERROR, True, target, sum(self.doubt) < 0.1)
         title = "with a prior set aside" if self.set_aside else "for the verdict"
-        return self.posterior(self.gathered.pieces, aim, title)
+        return self.posterior(self.gathered.pieces, aim, title, self.known)
 
     @cached_property
     def doubting(self) -> "Engine | None":
         """Return the engine without the priors that the evidence contradicts, if there are any."""
         found = () if self.set_aside else surprises_of(self.whole, self.gathered.pieces)
-        return replace(self, set_aside=found, _steps={}) if found else None
+        return replace(self, set_aside=found, _steps={}, known=self._known) if found else None
 
 
 def posterior_of(case: Case) -> Population:

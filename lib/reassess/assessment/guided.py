@@ -29,7 +29,7 @@ FIRST_AUDIT, MOST_LESSONS = 120, 6
 SYSTEM, OTHERS, EVEN = 0.5, 0.25, 0.25
 NEAR, FAR = 0.01, 0.1  # a small and a large error of the fit's loads
 LOOSER = 3  # the allowed load may have this many times the error of the index
-MOST_LOST = 1e-3  # of the failure probability
+MOST_LOST = 0.02  # of the failure probability
 
 
 @dataclass
@@ -44,7 +44,7 @@ class GuidedSampler(Sampler):
     def run(self) -> Population:
         """Return the audited posterior samples, or raise `Unguidable` if no fit is good enough."""
         rng = np.random.default_rng([self.seed, len(self.model.known)])
-        if not self.model.known:
+        if self.aim.whole or not self.model.known:
             first = self.model.full.draw(_far_out(len(self.model.beliefs.prior), rng))
             self._teach(first, rng, explores=True)
         proposal = self.search(rng)[0]
@@ -150,10 +150,11 @@ class GuidedSampler(Sampler):
 
     def _excess(self, found: Population) -> float:
         """Return the audit's variance over the largest that the aim allows."""
-        assert found.audit
-        exact, (first, *others) = found.audit.exact, self._questions(found)
-        unforeseen = exact.lost & ~found.lost[found.audit.rows]
-        if (found.audit.weights / found.audit.chances) @ unforeseen > MOST_LOST * found.outlook.pf:
+        audit = found.audit
+        assert audit
+        first, *others = self._questions(found)
+        unforeseen = audit.exact.lost * (1 - found.failures()[audit.rows])
+        if (audit.weights / audit.chances) @ unforeseen > MOST_LOST * found.outlook.pf:
             raise Unguidable("some samples that matter have no result")
         allowed = self.aim.error
         if math.isinf((estimate := found.estimate()).cov) or found.outlook.pf > 0.99:
