@@ -99,6 +99,7 @@ def compared(title, case, resistance):
     cov = result.engine.whole.estimate().cov
     ot.RandomGenerator.SetSeed(1)
     event, solver = event_of(case, resistance), ot.Cobyla()
+    solver.setMaximumConstraintError(100)  # in N, since a peak between steps is no smoother
     solver.setStartingPoint(event.getAntecedent().getDistribution().getMean())
     start, form = time.perf_counter(), ot.FORM(solver, event)
     form.run()

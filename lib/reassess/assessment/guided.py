@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy.optimize import brentq
 
 from reassess.assessment.population import Audit, Population, Question, index_error
-from reassess.assessment.sampler import ROUND, Sampler, likelihoods_of
+from reassess.assessment.sampler import NEGLIGIBLE, ROUND, Sampler, likelihoods_of
 from reassess.assessment.verdict import verdict_of
 from reassess.samples.guide import Fit, Guided, Unguidable
 from reassess.samples.model import Draw
@@ -55,7 +55,7 @@ class GuidedSampler(Sampler):
             audited = self._audited(trial, size, rng, extends=lessons > 0)
             if self._cliff < min(audited.estimate().beta, 5) + CLEAR:
                 raise Unguidable("the structure may fail in a way that no fit follows")
-            if lessons and self._excess(audited) <= 1:
+            if lessons >= self._least_lessons(audited) and self._excess(audited) <= 1:
                 return self._corrected(audited)
             assert audited.audit
             self._teach(audited.audit.exact.draw, rng)
@@ -63,6 +63,11 @@ class GuidedSampler(Sampler):
             proposal, searched = self.search(rng, proposal)
             trial = self.sampled(proposal, searched, rng)
         raise Unguidable("the fit does not settle")
+
+    def _least_lessons(self, found: Population) -> int:
+        """Return how often the fit must have been taught. A mere bound may be the fit's fault."""
+        estimate = found.estimate()
+        return 3 if math.isinf(estimate.cov) and estimate.pf > 1e3 * NEGLIGIBLE else 1
 
     def _expected(self) -> float:
         return max(self._audits_left * FIRST_AUDIT, FIRST_AUDIT / 2)

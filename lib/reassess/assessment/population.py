@@ -209,6 +209,9 @@ class Population:
             bound = min(outlook.pf + 3 * self.weights.max(), 1.0)  # the rule of three
             if effective(raised) >= LEAST_FAILURES:
                 bound = min(bound, raised.sum() * (1 + Z / math.sqrt(effective(raised))))
+            if self.audit:
+                corrected, spread = self.audited(Question(mode))
+                bound = min(max(bound, corrected + Z * spread), 1.0)
             if mode is not None:  # the search may not have reached a mode that matters so little
                 bound = max(bound, self.outlook.pf / 100)
             bound = ndtr(ndtri(bound) + self.model.doubt[0]) if self.model.doubt[0] else bound
