@@ -130,10 +130,12 @@ def test_a_wrong_column_is_refused_before_any_work(folder, header, message):
 
 
 def test_no_row_is_lost_and_no_name_is_changed(folder):
-    text = "name,structure.section.height\n,mm\n007,500\nmean,500\n1.10,n/a\n007,520\n,480\nlast,\n"
+    text = (
+        "name,structure.section.height\n,mm\n007,500\nmean,500\n1.10,n/a\n007,520\n,480\nlast,\nend"
+    )
     rows = cases_of(folder, written(folder, text)).rows
-    assert [it.name for it in rows] == ["007", "mean", "1.10", "007", "", "last"]
-    assert [bool(it.problem) for it in rows] == [False, False, False, True, True, False]
+    assert [it.name for it in rows] == ["007", "mean", "1.10", "007", "", "last", "end"]
+    assert [bool(it.problem) for it in rows] == [False, False, False, True, True, False, True]
     with pytest.raises(ra.InputError, match=r"row 5: structure\.section\.height"):
         case_of(folder, rows[2])
 

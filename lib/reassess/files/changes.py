@@ -73,6 +73,8 @@ def read_cases(table: str | os.PathLike[str] | pd.DataFrame) -> CaseTable:
             if cells[index]
         )
         problem = f"{where}: an earlier row has this name too" if seen[name] else ""
+        if len(grid.rows[body[index]]) == 1 < len(headers):
+            problem = f"{where}: this looks like a note; delete it, or give it the other cells"
         rows.append(Row(name, changes, problem if name else f"{where}: the row has no name"))
         seen[name] += 1
     how = f"{grid.how}, decimal {'comma' if ',' in marks else 'point'}, {len(rows)} rows"
@@ -102,7 +104,9 @@ def _layout(grid: Grid, path: Path) -> tuple[list[str], list[int]]:
     unnamed = dict(zip(map(str.lower, headers), units, strict=False)).get(NAME, "") == ""
     if unnamed and any(units) and all(is_unit(it) and not is_numeral(it) for it in units if it):
         for column, unit in enumerate(units[: len(headers)]):
-            headers[column] += f" ({unit})" * bool(unit)
+            headers[column] += f" ({unit})" * bool(
+                unit and not headers[column].endswith(f"({unit})")
+            )
         del body[0]
     body = [i for i in body if grid.rows[i] != grid.rows[header]]  # as on each page of a printout
     if not body:

@@ -136,7 +136,7 @@ def _allowed(factor: float) -> str | None:
 
 
 def _plot(rows: pd.DataFrame) -> Figure:
-    shown = {"lowest": f"reliability index {BETA}", "code_check": "Ed/Rd by the code"}
+    shown = {"lowest": "reliability index β", "code_check": "Ed/Rd by the code"}
     shown |= {"allowed_factor": "allowed factor on the load"}
     shown = {key: it for key, it in shown.items() if key == "lowest" or rows[key].notna().any()}
     is_named, ranks = len(rows) <= NAMED, np.arange(1, len(rows) + 1)
