@@ -73,13 +73,12 @@ def spans(folder):
 
 def rows(folder):
     """Simple beams of other spans and steel, of which some miss their target."""
-    for count in (100, 1000):
-        rng = np.random.default_rng(1)
-        table = {"name": range(count), "structure.spans (m)": rng.uniform(5, 7, count).round(2)}
-        table["structure.bars[1].area (mm2)"] = rng.integers(900, 1600, count)
-        pd.DataFrame(table).to_csv(path := folder / "beams.csv", index=False)
-        what = f"`assess --each`, on {count:,} simple beams"
-        yield what, *command("assess", floor_beam(folder, 1), "--each", path)
+    rng, count = np.random.default_rng(1), 100
+    table = {"name": range(count), "structure.spans (m)": rng.uniform(5, 7, count).round(2)}
+    table["structure.bars[1].area (mm2)"] = rng.integers(900, 1600, count)
+    pd.DataFrame(table).to_csv(path := folder / "beams.csv", index=False)
+    what = f"`assess --each`, on {count:,} simple beams"
+    yield what, *command("assess", floor_beam(folder, 1), "--each", path)
 
 
 if __name__ == "__main__":

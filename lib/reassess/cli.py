@@ -158,13 +158,14 @@ def assess(
     """Weigh all the evidence of a case, and write its verdict and report to DIR/results."""
     from reassess.report.pdf import find_browser, print_page
     from reassess.report.progress import Bar
-    from reassess.report.ranking import write_ranking
 
     if row is not None and not each:
         raise InputError("--row names a row of a table; give that with --each")
     browser = find_browser() if pdf else None
     _use_workers(jobs, scheduler)
     if each and row is None:
+        from reassess.report.ranking import write_ranking
+
         with Bar() as bar:
             report, verdict = write_ranking(folder, each, seed, bar.rows)
         print(verdict)

@@ -14,7 +14,7 @@ from scipy.special import ndtr, ndtri
 from reassess.reliability.conditional import Outlook
 from reassess.reliability.estimate import CONFIDENCE, Estimate
 from reassess.samples.model import Draw, Model
-from reassess.samples.proposal import effective, log_sum
+from reassess.samples.proposal import Proposal, effective, log_sum
 from reassess.types import Array
 
 LEAST_FAILURES = 30  # effective ones; with fewer, only a bound is given
@@ -59,7 +59,8 @@ class Audit(NamedTuple):
         errors = (errors - fitted.weights[rows] * (chances[rows] - pf)) / self.chances
         # A correction beyond these limits has so large an error that nothing rests on it.
         corrected = np.clip(pf + errors.sum(), pf / 10, 1 - (1 - min(pf, 1.0)) / 10)
-        return float(corrected), math.sqrt((1 - self.chances) @ errors**2)
+        # Even a row that was sure to be chosen adds to the error, since it was itself drawn.
+        return float(corrected), float(np.linalg.norm(errors))
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +79,7 @@ class Population:
     seed: int
     audit: Audit | None = None
     _failures: dict[int | None, Array] = field(default_factory=dict, init=False)
+    _ratios: dict[Proposal, Array] = field(default_factory=dict, init=False)
 
     @classmethod
     def joined(cls, parts: Sequence["Population"]) -> "Population":
@@ -96,6 +98,12 @@ class Population:
         return replace(
             exact, log_prior_weights=exact.log_prior_weights - np.log(self.audit.chances)
         )
+
+    def log_ratio(self, proposal: Proposal) -> Array:
+        """Return a proposal's log density over the prior's, at each sample."""
+        if proposal not in self._ratios:  # a search asks again in every round
+            self._ratios[proposal] = proposal.log_ratio(self.draw.u)
+        return self._ratios[proposal]
 
     def weights_given(self, log_likelihood: Array) -> Array:
         """Return the samples' weights under some evidence. They add up to 1, unless none fits."""

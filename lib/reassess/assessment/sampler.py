@@ -86,7 +86,7 @@ class Sampler:
         """Return a proposal that covers all aims, and the batches that led there from a `start`."""
         proposal = start or Proposal.exploring(len(self.model.beliefs.prior))
         size, searched, settled = max(ROUND, 30 * proposal.shape.mean.size), Batches(), 0
-        while settled < 2 and len(searched) < MOST_ROUNDS:
+        while settled < 2 and len(searched) < (USUAL_ROUNDS if start else MOST_ROUNDS):
             self._left = max(USUAL_ROUNDS - len(searched), 2 - settled) * size + self.aim.least
             searched.append((proposal, self.batch(proposal, size, rng)))
             proposal, arrived = self._fitted(_pooled(searched), proposal, rng)
@@ -230,5 +230,8 @@ def _pooled(batches: Batches) -> Population:
     pool, sizes = Population.joined([found for _, found in batches]), dict[Proposal, int]()
     for proposal, found in batches:
         sizes[proposal] = sizes.get(proposal, 0) + found.draw.size
-    ratios = [it.log_ratio(pool.draw.u) + math.log(size) for it, size in sizes.items()]
+    ratios = [
+        np.concatenate([found.log_ratio(it) for _, found in batches]) + math.log(size)
+        for it, size in sizes.items()
+    ]
     return replace(pool, log_prior_weights=-log_sum(np.array(ratios)))
