@@ -27,7 +27,7 @@ CLEAR = 2.0  # deviations beyond the index; a cliff that is any nearer needs the
 FIRST_AUDIT, MOST_LESSONS = 120, 6
 #: The audit's shares for the failures, the other aims, and all samples alike.
 SYSTEM, OTHERS, EVEN = 0.5, 0.25, 0.25
-NEAR, FAR = 0.01, 0.1  # a small and a large error of the fit's loads
+NEAR = 0.01  # a small error of the fit's loads
 LOOSER = 3  # the allowed load may have this many times the error of the index
 MOST_LOST = 0.02  # of the failure probability
 
@@ -52,7 +52,7 @@ class GuidedSampler(Sampler):
         trial = self.batch(proposal, 2 * ROUND, rng)
         while lessons < MOST_LESSONS:
             # An audit that would have to be much larger is better spent on teaching.
-            audited = self._audited(trial, size, rng, extends=lessons > 0)
+            audited = self._audited(trial, size, rng, most=(1, 4, 4, 20)[min(lessons, 3)] * size)
             if self._cliff < min(audited.estimate().beta, 5) + CLEAR:
                 raise Unguidable("the structure may fail in a way that no fit follows")
             if lessons >= self._least_lessons(audited) and self._excess(audited) <= 1:
@@ -80,8 +80,10 @@ class GuidedSampler(Sampler):
         for generation in range(GENERATIONS):
             self.model.learn(draw)
             self.report()
-            odd = self.model.singled_out(lambda fit: fit.fallen)
-            self._cliff = min([self._cliff, *np.linalg.norm(odd, axis=0)])
+            fallen, low = map(self.model.singled_out, (lambda fit: fit.fallen, Fit.plunging))
+            # A sample that has some strength left matters as much as a fallen one further out.
+            distances = [*np.linalg.norm(fallen, axis=0), *np.linalg.norm(low, axis=0) + 1]
+            self._cliff, odd = min([self._cliff, *distances]), np.hstack([fallen, low])
             if explores and generation < 2 and not odd.size:
                 odd = self.model.singled_out(Fit.weak)
             if not odd.size or generation == GENERATIONS - 1:
@@ -93,13 +95,13 @@ class GuidedSampler(Sampler):
             draw = self.model.full.draw(parents * kept * rng.uniform(0.7, 1.05, parents.shape[1]))
 
     def _audited(
-        self, found: Population, size: int, rng: np.random.Generator, *, extends: bool
+        self, found: Population, size: int, rng: np.random.Generator, *, most: int
     ) -> Population:
-        """Return the samples with an audit of about `size` of them, or more if that `extends`."""
+        """Return the samples with an audit of about `size` of them, or up to `most` if need be."""
         if not found.weights.any():
             raise Unguidable("by the fit, no sample agrees with the evidence")
         needs, lots = self._needs(found), rng.random(found.draw.size)
-        rows, parts, most = np.zeros(0, dtype=np.intp), list[Population](), 4 * size
+        rows, parts = np.zeros(0, dtype=np.intp), list[Population]()
         while True:
             chances = np.minimum(size * needs, 1.0)
             if (new := np.setdiff1d(np.flatnonzero(lots < chances), rows)).size:
@@ -107,7 +109,7 @@ class GuidedSampler(Sampler):
             audited = replace(
                 found, audit=Audit(found, rows, chances[rows], Population.joined(parts))
             )
-            if not extends or (excess := self._excess(audited)) <= 1 or size * excess > most:
+            if (excess := self._excess(audited)) <= 1 or size * excess > most:
                 return audited
             size = math.ceil(size * max(1.1 * excess, 1.3))
 
@@ -126,12 +128,11 @@ class GuidedSampler(Sampler):
         """
         needs, asked = np.full(found.draw.size, EVEN / found.draw.size), [*self._questions(found)]
         in_doubt = abs(self._weights_if(found, 1 + NEAR) - self._weights_if(found, 1 - NEAR))
+        feared = replace(found, draw=self.model.at_worst(found.draw))
         for index, (mode, factor) in enumerate(asked):
-            wide, above, below = (
-                found.chances(mode, factor * (1 + it)) for it in (FAR, NEAR, -NEAR)
-            )
+            above, below = (found.chances(mode, factor * (1 + it)) for it in (NEAR, -NEAR))
             changes = found.weights * abs(above - below) + in_doubt * above
-            for part in (found.weights * wide * ~found.lost, changes):
+            for part in (found.weights * feared.chances(mode, factor) * ~found.lost, changes):
                 if (total := part.sum()) > 0:
                     needs += (OTHERS / (len(asked) - 1) if index else SYSTEM) * part / total / 2
         return np.asarray(needs / needs.sum())
@@ -161,6 +162,8 @@ class GuidedSampler(Sampler):
         unforeseen = audit.exact.lost * (1 - found.failures()[audit.rows])
         if (audit.weights / audit.chances) @ unforeseen > MOST_LOST * found.outlook.pf:
             raise Unguidable("some samples that matter have no result")
+        if found.weights @ found.lost > MOST_LOST * found.outlook.pf:
+            raise Unguidable("samples that cannot be built matter, and strength plunges near them")
         allowed = self.aim.error
         if math.isinf((estimate := found.estimate()).cov) or found.outlook.pf > 0.99:
             allowed *= 10  # there is only a bound to give

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,7 +21,8 @@ MOST_KNOWN = 1500  # samples in one fit, whose time grows with their cube
 FEWEST_KNOWN = 20
 CEILING = 30.0  # times the usual load; what fails only above this is as good as unbreakable
 #: Misses in a fit's results, in which no load is 0 and the usual one 0.69.
-STEEP, CLIFF = 0.15, 0.45
+STEEP, PLUNGE, CLIFF = 0.15, 0.2, 0.45
+CAUTION = 2.0  # times the usual miss, by which a load may be too high
 FARTHEST = 12.0  # deviations
 
 
@@ -131,6 +132,17 @@ class Fit(NamedTuple):
         """Return the loads at some points."""
         return self.usual * np.expm1(np.minimum(self.ridge(points), np.log1p(CEILING)))
 
+    def at_worst(self, points: Array) -> Array:
+        """Return how low the loads at some points may be, by the fit's misses near them."""
+        margin = CAUTION * np.maximum(self.ridge.errors()(points), 0)
+        return (self(points) + self.usual) * np.exp(-margin) - self.usual
+
+    def plunging(self) -> Array:
+        """Return the points that, before any corrosion, are weak and far weaker than foretold."""
+        ridge = self.ridge
+        is_low = ridge(ridge.points)[:, 0] < np.log(1.5)
+        return np.asarray(ridge.points[is_low & (ridge.misses()[:, 0] < -PLUNGE)])
+
     def weak(self) -> Array:
         """Return the points that are weaker than usual, and far weaker than the others foretell."""
         ridge = self.ridge
@@ -187,6 +199,10 @@ class Guided(Model):
         draw.critical = self._fitted(draw, None)
         return draw
 
+    def at_worst(self, draw: Draw) -> Draw:
+        """Return some samples with loads as low as they may be, where the fit is in doubt."""
+        return replace(draw, critical=self._fitted(draw, None, at_worst=True))
+
     def failing_loads(
         self, draw: Draw, loading: Loading, year: float = 0.0, *, measured: bool = True
     ) -> Array:
@@ -197,11 +213,12 @@ class Guided(Model):
     def _scale(self) -> Scale:
         return Scale.of(self.known[0].features)
 
-    def _fitted(self, draw: Draw, use: Use | None) -> Array:
+    def _fitted(self, draw: Draw, use: Use | None, *, at_worst: bool = False) -> Array:
         """Return the failing loads by combination of loads, mode, age and sample."""
         fits = self._fits_for(use)
         points, ages = self._scale(features_of(self, draw)), self.known[0].loads(use).shape[2]
-        loads = np.stack([fit(points).T.reshape(-1, ages, draw.size) for fit in fits], axis=1)
+        found = (fit.at_worst(points) if at_worst else fit(points) for fit in fits)
+        loads = np.stack([it.T.reshape(-1, ages, draw.size) for it in found], axis=1)
         return np.where(draw.problems == "", loads, np.nan)
 
     def _fits_for(self, use: Use | None) -> list[Fit]:

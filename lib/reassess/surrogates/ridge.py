@@ -53,6 +53,10 @@ class Ridge:
         inverse = cho_solve(_factored(self.points, self.metric), np.eye(len(self.points)))
         return np.asarray(self.weights / inverse.diagonal()[:, None])
 
+    def errors(self) -> "Ridge":
+        """Return a fit to the size of the `misses`, which says where this one may be wrong."""
+        return self._in_metric(self.points, np.abs(self.misses()), self.metric)
+
     @classmethod
     def _in_metric(cls, points: Array, results: Array, metric: Array) -> "Ridge":
         mean = results.mean(axis=0)
