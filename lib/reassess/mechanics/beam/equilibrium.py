@@ -77,65 +77,76 @@ def _newton_step(work: Work, first: int) -> None:
 @compiled
 def _deform(layout: Layout, work: Work, displacement: float) -> None:
     """Fill in the forces and deformations for the current sizes, and the energy's derivatives."""
-    effects, forces, ends = layout.effects, work.forces, len(layout.ends)
-    for column in range(len(forces)):
-        force = 0.0
-        for row in range(layout.load + 1):
-            force += work.sizes[row] * effects[row, column]
-        for i in range(layout.acting[column, 0], layout.acting[column, 1]):
-            force += work.sizes[layout.load + i] * effects[layout.load + i, column]
-        forces[column] = force
+    forces, ends = work.forces, len(layout.ends)
     work.hessian.fill(0.0)
+    work.gradient.fill(0.0)
     for left in range(0, ends, 2):
         right, section, length = left + 1, layout.ends[left].section, layout.ends[left].length
         knots, first, last = work.knots[section], work.extent[section, 0], work.extent[section, 1]
-        for end in (left, right):
-            work.pieces[end] = flex.find(knots, first, last, forces[end], work.pieces[end])
+        _sum_forces(layout, work, left, right)
+        work.pieces[left] = flex.find(knots, first, last, forces[left], work.pieces[left])
+        work.pieces[right] = flex.find(knots, first, last, forces[right], work.pieces[right])
         total, weighted, slope, slope_x, slope_xx = flex.integrate(
             knots, forces[left], forces[right], work.pieces[left], work.pieces[right]
         )
-        work.deformations[left] = length * (total - weighted)
-        work.deformations[right] = length * weighted
-        before, after = layout.acting[left, 0] - 1, layout.acting[left, 1]
-        for one in range(before, after):
-            i = one * (one > before)  # the load itself acts everywhere
-            a = effects[layout.load + i, left]
-            da = effects[layout.load + i, right] - a
-            for other in range(before, after):
-                j = other * (other > before)
-                b = effects[layout.load + j, left]
-                db = effects[layout.load + j, right] - b
-                work.hessian[i, j] += length * (
-                    a * b * slope + (a * db + da * b) * slope_x + da * db * slope_xx
-                )
-    for column in range(len(forces)):
-        force = forces[column]
-        if column >= ends:
-            typical = work.capacities[0, 0].peak + work.capacities[0, 1].peak
-            work.deformations[column], slope = flex.spring(
-                work.springs[column - ends], force, typical
-            )
-        elif work.hinges[column] or len(work.held):
-            turn, slope = _hinges(layout, work, column)
-            if not slope:
-                continue
-            work.deformations[column] += math.copysign(turn, force)
-        else:
-            continue
-        before, after = layout.acting[column, 0] - 1, layout.acting[column, 1]
-        for one in range(before, after):
-            for other in range(before, after):
-                i, j = one * (one > before), other * (other > before)
-                work.hessian[i, j] += (
-                    slope * effects[layout.load + i, column] * effects[layout.load + j, column]
-                )
-    work.gradient.fill(0.0)
-    along_load = -displacement
-    for column in range(len(forces)):
-        along_load += effects[layout.load, column] * work.deformations[column]
-        for i in range(layout.acting[column, 0], layout.acting[column, 1]):
-            work.gradient[i] += effects[layout.load + i, column] * work.deformations[column]
-    work.gradient[0] = along_load
+        turn, opens = _hinges(layout, work, left)
+        work.deformations[left] = length * (total - weighted) + math.copysign(turn, forces[left])
+        near = length * (slope - 2 * slope_x + slope_xx) + opens
+        turn, opens = _hinges(layout, work, right)
+        work.deformations[right] = length * weighted + math.copysign(turn, forces[right])
+        across, far = length * (slope_x - slope_xx), length * slope_xx + opens
+        _add_pair(layout, work, left, right, (near, across, far), work.deformations[right])
+    typical = work.capacities[0, 0].peak + work.capacities[0, 1].peak
+    for column in range(ends, len(forces)):
+        _sum_forces(layout, work, column, column)
+        work.deformations[column], slope = flex.spring(
+            work.springs[column - ends], forces[column], typical
+        )
+        _add_pair(layout, work, column, column, (slope, 0.0, 0.0), 0.0)
+    for i in range(layout.unknowns):
+        for j in range(i):
+            work.hessian[j, i] = work.hessian[i, j]
+    work.gradient[0] -= displacement
+
+
+@inlined
+def _sum_forces(layout: Layout, work: Work, left: int, right: int) -> None:
+    """Fill in the forces of two columns in which the same unknowns act."""
+    effects, sizes, first, second = layout.effects, work.sizes, 0.0, 0.0
+    for row in range(layout.load + 1):
+        first += sizes[row] * effects[row, left]
+        second += sizes[row] * effects[row, right]
+    for row in range(layout.load + layout.acting[left, 0], layout.load + layout.acting[left, 1]):
+        first += sizes[row] * effects[row, left]
+        second += sizes[row] * effects[row, right]
+    work.forces[left], work.forces[right] = first, second
+
+
+@inlined
+def _add_pair(
+    layout: Layout,
+    work: Work,
+    left: int,
+    right: int,
+    flexibility: tuple[float, float, float],
+    turn: float,
+) -> None:
+    """Add two columns to the energy's gradient and to the lower half of its Hessian.
+
+    `flexibility` has the left column's, the shared one and the right's, which deforms by `turn`.
+    """
+    near, across, far = flexibility
+    effects, first = layout.effects[layout.load :], layout.acting[left, 0]
+    a, b = effects[0, left], effects[0, right]  # the load itself acts everywhere
+    work.gradient[0] += a * work.deformations[left] + b * turn
+    work.hessian[0, 0] += a * (near * a + across * b) + b * (across * a + far * b)
+    for i in range(first, layout.acting[left, 1]):
+        c, d = effects[i, left], effects[i, right]
+        work.gradient[i] += c * work.deformations[left] + d * turn
+        c, d = near * c + across * d, across * c + far * d
+        work.hessian[i, 0] += a * c + b * d
+        for j in range(first, i + 1):
+            work.hessian[i, j] += effects[j, left] * c + effects[j, right] * d
 
 
 @inlined

@@ -4,7 +4,7 @@ import math
 
 from reassess.mechanics import section_path as path
 from reassess.mechanics.laws import Record, Records, record_type
-from reassess.runs.compiled import compiled
+from reassess.runs.compiled import compiled, inlined
 
 #: Curvature against moment, from hogging to sagging. `slope` holds up to the next knot.
 KNOT = record_type("moment curvature slope")
@@ -121,7 +121,7 @@ def curvature_at(knot: Record, moment: float) -> float:
     return knot.curvature + knot.slope * (moment - knot.moment)  # type: ignore[no-any-return]
 
 
-@compiled
+@inlined
 def integrate(
     knots: Records, left: float, right: float, first: int, last: int
 ) -> tuple[float, float, float, float, float]:
@@ -138,7 +138,7 @@ def integrate(
         end = 1.0 if index == last else (knots[index + (step > 0)].moment - left) * per_moment
         length, middle = end - start, (start + end) / 2
         mean = curvature_at(knot, left + middle * (right - left)) * length
-        own = knot.slope * length**3 / 12
+        own = knot.slope * length**3 * (1 / 12)
         total += mean
         weighted += mean * middle + own * (right - left)
         slope += knot.slope * length
