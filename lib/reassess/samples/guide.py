@@ -24,6 +24,7 @@ CEILING = 30.0  # times the usual load; what fails only above this is as good as
 STEEP, PLUNGE, CLIFF = 0.15, 0.2, 0.45
 CAUTION = 2.0  # times the usual miss, by which a load may be too high
 FARTHEST = 12.0  # deviations
+FEW_SPANS = 3
 
 
 class Unguidable(ModelError):
@@ -69,6 +70,10 @@ def features_of(model: Model, draw: Draw) -> Array:
         draw.values[name] for name, sd in zip(names, deviations, strict=False) if sd
     ]
     columns += [load, *resistance.values()]
+    for by_span in model.structure.span_errors.values():
+        # Many spans fail as a chain does, and no smooth fit would find its weakest link.
+        if len(own := [draw.values[name] for name in by_span]) > FEW_SPANS:
+            columns += [np.min(it, axis=0) for it in (own, own[1:-1], [own[0], own[-1]])]
     if model.structure.corrosion_knots:
         states = model.states_of(draw)
         for state in (states[0], states[len(states) // 2], states[-1]):
