@@ -5,6 +5,8 @@ import pytest
 
 import reassess as ra
 from made_up import changed
+from reassess.assessment.engine import Engine
+from reassess.assessment.gathering import gather
 from reassess.book import case_folder
 from reassess.mechanics import bond
 
@@ -177,3 +179,11 @@ def test_the_beam_of_1965_carries_the_load_of_its_weakest_mechanism():
     found = case.structure.failing_loads(case.structure.means, case.imposed)
     assert collapse < weight + 4000 * found.loads[0, 0] < 1.08 * collapse  # the bars harden by 8%
     assert abs(found.places[0, 0] - 6000) == pytest.approx(at, abs=1)
+
+
+def test_rounding_does_not_choose_which_of_two_like_anchorages_gives_way():
+    """The bars on both sides of the middle support mirror each other."""
+    case = ra.load_case(case_folder("old-beam"))
+    model = Engine(case, gather(case), 0).model([])
+    u = 1.3 * np.random.default_rng(0).standard_normal((len(model.beliefs.prior), 200))
+    assert model.draw(u * (1 + 1e-13)).critical == pytest.approx(model.draw(u).critical, rel=1e-7)

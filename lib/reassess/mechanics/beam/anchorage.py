@@ -20,6 +20,7 @@ from reassess.types import Array
 
 BESIDE = 1e-4  # mm
 ABSENT = -1.0
+TIE = 1 + 1e-9  # moments within this ratio are equal, so that rounding decides nothing
 FIRM, SLIPPED, PULLED_OUT = range(3)
 GRIP = record_type(" ".join(Grip._fields))
 #: The anchored bars of a `section` hold a `moment`, of which the share `firm` does not slip.
@@ -150,7 +151,7 @@ def add_up(probes: Probes, bond: Bond, capacities: Records) -> None:
                 capacity = capacities[section, hogging]
                 if capacity.peak > bound.moment:
                     acting, firm = _acting(probes, bond, section, hogging, capacity)
-                    if acting * capacity.peak > bound.moment:
+                    if acting * capacity.peak > TIE * bound.moment:
                         bound.moment, bound.firm = acting * capacity.peak, firm / acting
                         bound.section = section
 
@@ -203,7 +204,7 @@ def weakest(probes: Probes, bond: Bond, end: int, hogging: int) -> int:
     """Return the probe with the least bound, within the shift of an element's end."""
     least = probes.of_ends[end, 0]
     for probe in probes.of_ends[end]:
-        if bond.bounds[probe, hogging].moment < bond.bounds[least, hogging].moment:
+        if TIE * bond.bounds[probe, hogging].moment < bond.bounds[least, hogging].moment:
             least = probe
     return int(least)
 
@@ -212,20 +213,34 @@ def weakest(probes: Probes, bond: Bond, end: int, hogging: int) -> int:
 def slip(probes: Probes, bond: Bond, capacities: Records, end: int, hogging: int) -> bool:
     """Let the bars give way whose anchorage limits an end, and return whether any did.
 
-    Those in the half that is in tension slip first. Once they have, all pull out.
+    Those in the half that is in tension slip first. Once they have, all pull out. Places that are
+    equally weak, as on both sides of a support, give way together.
     """
-    probe, has_slipped = weakest(probes, bond, end, hogging), False
-    section = bond.bounds[probe, hogging].section
-    _fill_shares(probes, bond, probe)
+    least = bond.bounds[weakest(probes, bond, end, hogging), hogging].moment
     for stage in (SLIPPED, PULLED_OUT):
-        for layer in range(len(bond.shares) if section >= 0 and not has_slipped else 0):
-            is_pulled = bond.pulls[layer, hogging] >= bond.pulls[layer, 1 - hogging]
-            for side in range(2):
-                is_short = bond.shares[layer, side] < _hardening(capacities[section, hogging])
-                is_next = is_pulled or stage == PULLED_OUT
-                is_next &= bond.slipped[layer, side, hogging] < stage
-                if probes.layers[section, layer] and is_short and is_next:
-                    has_slipped, bond.slipped[layer, side, hogging] = True, stage
+        has_slipped = False
+        for probe in probes.of_ends[end]:
+            bound = bond.bounds[probe, hogging]
+            if bound.section >= 0 and bound.moment <= TIE * least:
+                _fill_shares(probes, bond, probe)
+                needed = _hardening(capacities[bound.section, hogging])
+                has_slipped |= _give_way(probes.layers[bound.section], bond, needed, hogging, stage)
+        if has_slipped:
+            return True
+    return False
+
+
+@compiled
+def _give_way(
+    layers: NDArray[np.bool_], bond: Bond, needed: float, hogging: int, stage: int
+) -> bool:
+    """Take to a stage the layers that hold less than is `needed`, and return whether any moved."""
+    has_slipped = False
+    for layer in range(len(layers)):
+        is_pulled = bond.pulls[layer, hogging] >= bond.pulls[layer, 1 - hogging]
+        for side in range(2 if layers[layer] and (is_pulled or stage == PULLED_OUT) else 0):
+            if bond.shares[layer, side] < needed and bond.slipped[layer, side, hogging] < stage:
+                has_slipped, bond.slipped[layer, side, hogging] = True, stage
     return has_slipped
 
 
