@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -301,21 +301,28 @@ def _defaults(engine: Engine) -> Iterator[str]:
     yield from _other_steels(engine.case, weights)
     if (survey := engine.case.site_tests) and survey.prior and weights:
         yield "The prior of site_tests stands in place of the concrete's own distribution."
-    for name in (name for name, is_default in weights.items() if is_default):
-        variable = engine.case.random_variables[name]
-        belief = variable.tested_belief
-        origin = (
-            "which is assumed for a size" if variable.is_size else "as the JCSS's concrete does"
-        )
-        yield (
-            f"No prior is given for '{name}'. It counts as n = {belief.n:g} "
-            f"result{'s' * (belief.n != 1)} with {belief.dof:g} degrees of freedom, {origin}."
-        )
+    yield from _default_priors(engine.case, [name for name in weights if weights[name]])
     actions = engine.case.loads.actions if engine.case.loads else ()
     yield from (text for action in actions for text in action.cautions())
     defaults = engine.defaults.items()
     if parts := [f"{mode} {it.mean:.2f} with a CoV of {it.cov:.0%}" for mode, it in defaults]:
         yield f"Default model uncertainties were applied: {'; '.join(parts)}."
+
+
+def _default_priors(case: Case, names: Sequence[str]) -> Iterator[str]:
+    """Yield one caution for all the tested variables whose priors have the same default weight."""
+    alike: dict[str, list[str]] = {}
+    for name in names:
+        variable = case.random_variables[name]
+        n, dof = variable.tested_belief.n, variable.tested_belief.dof
+        origin = (
+            "which is assumed for a size" if variable.is_size else "as the JCSS's concrete does"
+        )
+        weight = f"n = {n:g} result{'s' * (n != 1)} with {dof:g} degrees of freedom, {origin}"
+        alike.setdefault(weight, []).append(f"'{name}'")
+    for weight, group in alike.items():
+        which = "Each" if group[1:] else "It"
+        yield f"No prior is given for {', '.join(group)}. {which} counts as {weight}."
 
 
 def _other_steels(case: Case, tested: Container[str]) -> Iterator[str]:
