@@ -165,11 +165,12 @@ def test_a_candidate_is_worth_less_than_perfect_knowledge_and_more_with_each_res
     table = candidate_values(population, given).set_index(["candidate", "count"])
     assert table["value"].between(0, perfect_value(population, given)).all()
     assert table["value"]["web thickness"].is_monotonic_increasing
-    cores = case.next_tests.candidates["cores"]
-    case.next_tests.candidates["cores"] = cores.model_copy(update={"error": cores.error / 2})
+    name = "steel coupons"  # cores are worth nothing here, since the steel governs
+    coupons = given.candidates[name]
+    given.candidates[name] = coupons.model_copy(update={"error": coupons.error / 2})
     finer = candidate_values(population, given).set_index(["candidate", "count"])
-    assert finer["value"]["cores", 1] == pytest.approx(table["value"]["cores", 4])
-    assert table["value"]["cores", 4] > 1.01 * table["value"]["cores", 1]
+    assert finer["value"][name, 1] == pytest.approx(table["value"][name, 4])
+    assert table["value"][name, 4] > 1.01 * table["value"][name, 1]
     assert table["cost"]["cores", 3] == 300 + 3 * 120
     risk = proof_test(population, given.candidates["proof load"].proof_load.value).risk
     assert 10_000 <= round((table["cost"]["proof load", 1] - 4000) / risk) <= 25_000
