@@ -2,7 +2,8 @@
 
 python make.py install    install the `reassess` command, and no more
 python make.py book       build the website and print the scoreboard
-python make.py test       run the tests, the chapters among them; other arguments go to pytest
+python make.py test       run the tests, the chapters among them; `--slow` alone adds the long
+                          statistical ones, and any other arguments go to pytest
 python make.py quick      run the library's tests, but for the long statistical ones
 python make.py lint       run ruff, mypy and import-linter
 python make.py refresh    execute chapters again and store their outputs as the references
@@ -65,9 +66,11 @@ def main(arguments: list[str]) -> None:
     if task == "install":
         activate = r".venv\Scripts\activate" if os.name == "nt" else "source .venv/bin/activate"
         print(f"Installed. To use the command `reassess`, run: {activate}")
-    if task == "test" and not rest and "REASSESS_SITE" not in os.environ:
-        run("reassess", "book")  # one execution of each chapter serves nbval and the browser
-        os.environ["REASSESS_SITE"] = str(ROOT / "_build" / "html")
+    if task == "test" and rest in ([], ["--slow"]):
+        rest = [] if rest else ["-m", "not slow"]
+        if "REASSESS_SITE" not in os.environ:
+            run("reassess", "book")  # one execution of each chapter serves nbval and the browser
+            os.environ["REASSESS_SITE"] = str(ROOT / "_build" / "html")
     for command in TASKS[task]:
         run(*command, *rest)
 
