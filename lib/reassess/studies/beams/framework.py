@@ -182,9 +182,11 @@ class FrameworkView:
             if found and 0 < found.pf < 1:
                 self.chapter.record(self.key(f"beta.{key}"), found.beta, tolerance=INDEX_MARGIN)
             if found:
-                rows.append((title, found.beta, *found.beta_interval, found.calls, found.nans))
+                # The search for other modes takes a few runs more or fewer by rounding alone.
+                calls = round(found.calls, -3) or found.calls
+                rows.append((title, found.beta, *found.beta_interval, calls, found.nans))
         columns = ["model", BETA, "95% from", "to", "analyses", "without result, taken as failed"]
-        caption = f"Subset simulation at the stage '{self.label(stage)}'."
+        caption = f"Subset simulation at the stage '{self.label(stage)}'. The analyses are rounded."
         formats = dict.fromkeys(columns[1:4], ".2f")
         self.table("simulations", pd.DataFrame(rows, columns=columns), caption, formats)
 
