@@ -56,7 +56,6 @@ def test_a_member_that_just_satisfies_the_code(span, width, height, depth, area,
 
 
 @pytest.mark.slow
-@pytest.mark.slow
 def test_the_generators_members_meet_the_target_and_overloaded_ones_miss():
     """Continuous beams whose stirrups just satisfy the code are the known exception."""
     exact, over = (designed.assessed(range(2, 12), used) for used in (1.0, 1.3))

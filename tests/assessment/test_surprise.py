@@ -163,7 +163,6 @@ def in_mpa(results):
 
 
 @pytest.mark.slow
-@pytest.mark.slow
 @pytest.mark.parametrize("share", [0.5, 0.7])
 def test_weak_concrete_seldom_meets_on_three_cores(tmp_path, share):
     rng, median = np.random.default_rng(2), share * 42
@@ -180,7 +179,6 @@ def weak_strip(**changes):
     return slab(structure, **{"cover": {"prior": None, "sd": "2 mm"}} | changes)
 
 
-@pytest.mark.slow
 @pytest.mark.slow
 @pytest.mark.parametrize("kind", ["tests", "levels"])
 def test_mild_steel_drawn_as_high_yield_seldom_meets(kind):
@@ -199,7 +197,6 @@ def test_mild_steel_drawn_as_high_yield_seldom_meets(kind):
 
 
 @pytest.mark.slow
-@pytest.mark.slow
 def test_a_cover_twice_as_deep_as_drawn_seldom_meets():
     rng, drawn = np.random.default_rng(4), {"prior": None, "sd": "5 mm"}
     true = ra.assess(weak_strip(cover=drawn | {"mean": "70 mm"})).beta
@@ -211,7 +208,6 @@ def test_a_cover_twice_as_deep_as_drawn_seldom_meets():
     assert false_meets(case, true) <= 0.05
 
 
-@pytest.mark.slow
 @pytest.mark.slow
 def test_bars_that_rust_three_times_as_fast_seldom_meet():
     rng = np.random.default_rng(5)
@@ -229,7 +225,6 @@ def test_bars_that_rust_three_times_as_fast_seldom_meet():
 
 
 @pytest.mark.slow
-@pytest.mark.slow
 def test_a_model_that_sisters_prove_wrong_seldom_meets():
     rng, load = np.random.default_rng(6), {"Q": {"mean": "60 kN"}}
     truth = beam(LIGHT, **load, K_R={"mean": 0.6, "cov": 0.005})
@@ -242,7 +237,6 @@ def test_a_model_that_sisters_prove_wrong_seldom_meets():
     assert false_meets(case, ra.assess(truth).beta) <= 0.05
 
 
-@pytest.mark.slow
 @pytest.mark.slow
 def test_a_survey_of_weak_concrete_seldom_meets():
     rng, load = np.random.default_rng(7), {"Q": {"mean": "150 kN"}}
