@@ -164,3 +164,20 @@ def test_a_proof_load_has_no_lasting_factor_and_meets_every_weight():
     state = ra.State(case.values_with({"floor_factor": 1.5, "usual_snow_load": 1}))
     failing = case.structure.failing_loads(state, case.trial).loads[0, 0]
     assert 4000 * failing == pytest.approx(162.1e6 / 8e6 - 6, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    "measured", [None, ["24 mm", "33 mm", "28 mm", "38 mm", "22 mm", "30 mm"]], ids=bool
+)
+@pytest.mark.parametrize("anchored", [{}, {"end_anchorage": "450 mm"}], ids=bool)
+def test_a_sound_balcony_meets_the_target_with_its_top_cover_as_drawn(measured, anchored):
+    """Neither tail of the cover may decide: not bars near the soffit, nor bars with no bond."""
+    bars = {"count": 5, "diameter": "10 mm", "top_cover": "c", "inset": "5 mm", "fy": "B500"}
+    given = {"spans": ["1.8 m"], "supports": ["fixed", "free"], "bars": [bars | anchored]}
+    given |= {"section": {"width": "1000 mm", "height": "160 mm as drawn"}, "stirrups": []}
+    blocks = {"variables": {"c": {"name": "25 mm as drawn", "of": "top cover"}}}
+    blocks |= {"tests": {"c": {"values": measured}}} if measured else {}
+    floor = {"use": "balcony", "width": "1 m", "permanent": "1.5 kN/m2 as drawn"}
+    result = ra.assess(office_beam(given, floor, **blocks))
+    assert 0.8 < result.code_check["utilisation"].max() < 1
+    assert 3.8 < result.beta < 5

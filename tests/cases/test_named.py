@@ -93,6 +93,20 @@ def test_traffic_gives_the_moment_of_statics(traffic, moment):
     assert largest / 1e6 == pytest.approx(moment, rel=0.003)
 
 
+def test_a_cover_is_normal_but_stays_positive():
+    cover = ra.named_prior("30 mm as drawn", "top cover").marginal
+    scores = np.linspace(-6, 6, 25)
+    values = cover.from_standard(scores)
+    assert values[scores >= -1] == pytest.approx(35 + 12.5 * scores[scores >= -1])
+    assert (np.diff(values, prepend=0) > 0).all()
+    assert cover.to_standard(values) == pytest.approx(scores)
+    assert cover.pdf(values) == pytest.approx(
+        (cover.cdf(values * 1.0001) - cover.cdf(values * 0.9999)) / (2e-4 * values), rel=1e-3
+    )
+    assert (cover.cdf(0), cover.pdf(-1)) == (0, 0)
+    assert (cover.mean, cover.sd) == pytest.approx((35, 12.5), rel=0.03)
+
+
 def test_names_become_the_jcss_distributions():
     expected = {
         ("B500", None): (560, 30),
@@ -100,7 +114,7 @@ def test_names_become_the_jcss_distributions():
         ("S235 JCSS", None): (235 * math.exp(0.07 * 1.75) - 20, 0.07 * 245.6),
         ("400 mm as drawn", "size"): (401.2, 6.4),
         ("2 m as drawn", "size"): (2003, 10),
-        ("30 mm as drawn", "top cover"): (35, 12.5),
+        ("30 mm as drawn", "column cover"): (32.5, 7.5),
         ("320 MPa characteristic", "bars"): (380, 30),
     }
     for (name, of), moments in expected.items():

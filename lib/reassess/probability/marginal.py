@@ -137,6 +137,46 @@ class Truncated(Marginal):
         return f"{self.parent}.truncated({bounds})"
 
 
+class Positive(Marginal):
+    """A positive distribution is its parent's, but below half the median it only nears zero.
+
+    There a value x becomes k exp(x / k - 1), where k is half the median. Cutting the parent off
+    instead would leave values of next to nothing as likely as any other small ones.
+    """
+
+    def __init__(self, parent: Marginal) -> None:
+        self.parent, self._knee = parent, float(parent.quantile(0.5)) / 2
+        u, weights = normal_quadrature(96)
+        x = self.from_standard(u)
+        self.mean = float(weights @ x)
+        self.sd = math.sqrt(weights @ (x - self.mean) ** 2) if parent.sd < math.inf else math.inf
+
+    def from_standard(self, u: Array) -> Array:
+        x, knee = self.parent.from_standard(u), self._knee
+        return np.where(x < knee, knee * np.exp(np.minimum(x / knee, 1) - 1), x)
+
+    def to_standard(self, x: Array) -> Array:
+        return self.parent.to_standard(self._of_parent(x))
+
+    def logpdf(self, x: Array) -> Array:
+        inside = np.where(x > 0, x, self._knee)
+        stretch = np.log(np.maximum(self._knee / inside, 1))
+        return np.where(x > 0, self.parent.logpdf(self._of_parent(inside)) + stretch, -np.inf)
+
+    def _of_parent(self, x: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            bent = self._knee * (1 + np.log(np.maximum(x, 0) / self._knee))
+        return np.where(x < self._knee, bent, x)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        """Return the parent distribution's parameters."""
+        return self.parent.parameters
+
+    def with_parameter(self, name: str, value: float) -> Marginal:
+        return Positive(self.parent.with_parameter(name, value))
+
+
 class Shifted(Marginal):
     """A shifted distribution is its parent's, with every normal score moved by `shift`."""
 

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from reassess.probability.joint import Joint
-from reassess.probability.marginal import Marginal, Shifted, Truncated
+from reassess.probability.marginal import Marginal, Positive, Shifted, Truncated
 from reassess.types import Array, Value, Values
 from reassess.updating.normal_gamma import NormalGamma
 
@@ -123,7 +123,9 @@ class Beliefs:
 
 
 def bounded_like(marginal: Marginal, like: Marginal) -> Marginal:
-    """Return a distribution cut off at the bounds that another has."""
+    """Return a distribution kept within the bounds that another has."""
+    if isinstance(like, Positive):
+        return Positive(marginal)
     if not isinstance(like, Truncated):
         return marginal
     lower, upper = (bound if np.isfinite(bound) else None for bound in (like.lower, like.upper))

@@ -13,7 +13,7 @@ from reassess.checks import suggestion
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.probability.families import Lognormal, Normal
-from reassess.probability.marginal import Marginal
+from reassess.probability.marginal import Marginal, Positive
 from reassess.results import Result
 from reassess.schema.block import CONCRETE
 from reassess.schema.grades import CUBE_CLASS, OLD_GRADES, Grade, grades_named, nearest_grades
@@ -23,6 +23,7 @@ from reassess.updating.normal_gamma import NormalGamma
 #: a constant, a share and a limit. A concrete has a row for each of the JCSS's classes.
 TABLE_FILE = Path(__file__).with_name("priors.csv")
 DRAWN, CHARACTERISTIC = "as drawn", "characteristic"
+POSITIVE_NORMAL = "positive normal"
 PRECAST = "precast concrete"
 STEEL, STEEL_BY_JCSS = "structural steel", "structural steel by the JCSS"
 CONCRETES = CONCRETE, PRECAST
@@ -55,7 +56,8 @@ class NamedPrior(Result):
     @property
     def law(self) -> str:
         """Return the name of the prior's distribution."""
-        return type(self.marginal).__name__.lower()
+        is_positive = isinstance(self.marginal, Positive)
+        return POSITIVE_NORMAL if is_positive else type(self.marginal).__name__.lower()
 
     def rows(self) -> dict[str, str]:
         rows = {
@@ -181,7 +183,8 @@ def _about(text: str, given: units.Quantity, row: pd.Series) -> Marginal:
         )
     mean = nominal + min(row["bias"] + row["bias_share"] * nominal, row["most_bias"])
     family, scaled = (Lognormal, mean) if row["law"] == "lognormal" else (Normal, nominal)
-    return family(mean=mean, sd=min(row["sd"] + row["sd_share"] * scaled, row["most_sd"]))
+    found = family(mean=mean, sd=min(row["sd"] + row["sd_share"] * scaled, row["most_sd"]))
+    return Positive(found) if row["law"] == POSITIVE_NORMAL else found
 
 
 def _dimension(of: str) -> units.Dimension | None:

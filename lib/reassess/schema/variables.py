@@ -12,7 +12,7 @@ from reassess.files import units
 from reassess.files.units import Quantity, Unit
 from reassess.probability.discrete import Discrete
 from reassess.probability.families import Gumbel, Lognormal, Normal, Uniform, Weibull
-from reassess.probability.marginal import Marginal, Truncated
+from reassess.probability.marginal import Marginal, Positive, Truncated
 from reassess.schema.block import Block
 from reassess.schema.fields import AnyQuantity, Fraction, Number, fixed
 from reassess.schema.priors import NamedPrior, named_prior
@@ -158,7 +158,8 @@ class Variable(Block):
         """Return the distribution of the parameters, if the variable has a prior."""
         if self.prior is None:
             return self.named.belief if self.named else None
-        return NormalGamma.about(self.marginal, n=self.prior.n, dof=self.prior.dof)
+        whole = self.marginal.parent if isinstance(self.marginal, Positive) else self.marginal
+        return NormalGamma.about(whole, n=self.prior.n, dof=self.prior.dof)
 
     @property
     def tested_belief(self) -> NormalGamma:
@@ -169,7 +170,8 @@ class Variable(Block):
         """
         if self.belief:
             return self.belief
-        uncut = self.marginal.parent if isinstance(self.marginal, Truncated) else self.marginal
+        given = self.marginal
+        uncut = given.parent if isinstance(given, Truncated | Positive) else given
         belief = NormalGamma.about(uncut, n=DEFAULT_N, dof=DEFAULT_DOF)
         return replace(belief, n=1, sd=belief.sd / 2**0.5) if self.is_size else belief
 

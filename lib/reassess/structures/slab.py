@@ -49,7 +49,7 @@ class Slab(Corroding):
     """The number of bars in the strip."""
     diameter: Annotated[float | str, uncertain(units.LENGTH, 3, 60)]
     """The bars' diameter before corrosion."""
-    cover: Annotated[float | str, uncertain(units.LENGTH, 2, 200, "slab bottom cover")]
+    cover: Annotated[float | str, uncertain(units.LENGTH, 2, 200, "corroding slab cover")]
     """The concrete cover, from the slab's face to the surface of the bars."""
     fc: ConcreteStrength
     """The concrete's cylinder strength, as a mean and not a characteristic value."""
