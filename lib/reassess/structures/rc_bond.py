@@ -77,7 +77,10 @@ class Reinforcement:
         for index, (layer, bar) in enumerate(zip(self.layers, section.bars, strict=True)):
             pair = [bond.Grip(), bond.Grip()]
             for side in np.flatnonzero(np.isfinite(self.reaches[index].tips)):
-                diameter, (count, taken) = layer.diameter or 1.0, self._row(index)
+                # A lap must not count twice, nor bars that stop before they reach this end.
+                along = self._whole(index), self._near(index, int(side))
+                count, taken = min(self._row(index, stretch) for stretch in along)
+                diameter = layer.diameter or 1.0
                 cover = np.minimum(bar.depth, height - bar.depth) - diameter / 2
                 # The side cover is assumed to equal the other one.
                 free = self._width(index) - 2 * cover - taken
@@ -224,14 +227,19 @@ class Reinforcement:
             end if bent in ("end", "both") else max(min(last, self.length), end),
         )
 
-    def _row(self, index: int) -> tuple[float, float]:
+    def _near(self, index: int, side: int) -> Stretch:
+        """Return the stretch at one end of a layer's bars over which they take up their force."""
+        start, end = self._whole(index)
+        length = min(LINKED * (self.layers[index].diameter or 1.0), end - start)
+        return (end - length, end) if side else (start, start + length)
+
+    def _row(self, index: int, along: Stretch) -> tuple[float, float]:
         """Return the mean number of bars in a layer's row, and the width in mm that they take."""
         own, count, taken = self.layers[index].diameter or 1.0, 0.0, 0.0
-        whole = self._whole(index)
         for layer, bar, stretch in zip(self.layers, self._bars, self._stretches, strict=True):
             beside = min(max(2 - abs(float(bar.depth) - self._depths[index]) / own, 0), 1)
             diameter = layer.diameter or own
-            bars = beside * _covered(whole, stretch) * bar.area / bar_area(diameter)
+            bars = beside * _covered(along, stretch) * bar.area / bar_area(diameter)
             count, taken = count + float(bars), taken + float(bars) * diameter
         return count, taken
 
@@ -240,8 +248,7 @@ class Reinforcement:
 
     def _links(self, index: int, side: int, bars: float) -> Value:
         """Return km Ktr of the upright stirrups around one end of a layer."""
-        diameter, (start, end) = self.layers[index].diameter or 1.0, self._whole(index)
-        near = (end - LINKED * diameter, end) if side else (start, start + LINKED * diameter)
+        diameter, near = self.layers[index].diameter or 1.0, self._near(index, side)
         area = legs = 0.0
         for given, reach in zip(self.stirrups, self.stirrup_reaches, strict=True):
             if given.is_upright:

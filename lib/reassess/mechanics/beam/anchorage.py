@@ -91,10 +91,26 @@ def probes_of(reaches: Sequence[Reach], statics: Statics, shift: float) -> Probe
     # A section without the bars that have only just begun is the best bound there.
     present, nearest = lengths[..., 0] != ABSENT, np.where(lengths < 0, np.inf, lengths).min(axis=2)
     begun = nearest <= np.minimum(nearest.min(axis=1, keepdims=True, initial=np.inf), shift)
-    sections = np.vstack([built, present, present & ~begun])
+    sections = _on_both_sides(np.vstack([built, present, present & ~begun]), reaches)
     sections = sections[_distinct(sections)[0]]
     spliced = np.array([it.spliced for it in reaches], dtype=float)
     return Probes(lengths, of_ends, sections[sections.any(axis=1)], spliced)
+
+
+def _on_both_sides(sections: NDArray[np.bool_], reaches: Sequence[Reach]) -> NDArray[np.bool_]:
+    """Return the sections, and each again beyond any place at which its bars go on unchanged.
+
+    So bars that are described in two lengths have the same bounds as they have in one.
+    """
+    ends, goes_on = np.array([it[:2] for it in reaches]), np.array([it.unchanged for it in reaches])
+    for side in (1, 0):
+        for x in np.unique(ends[goes_on[:, side], side])[:: 2 * side - 1]:
+            meeting = goes_on & (np.abs(ends - x) < BESIDE)
+            stopping, following = meeting[:, side], meeting[:, 1 - side]
+            carried = sections[sections[:, stopping].all(axis=1)] & ~stopping | following
+            sections = np.vstack([sections, carried])
+            sections = sections[_distinct(sections)[0]]
+    return sections
 
 
 def _probed(reaches: Sequence[Reach], statics: Statics, shift: float) -> Array:
