@@ -1,5 +1,6 @@
 """The `reassess` command. Each command imports what it needs, so that `--help` is quick."""
 
+import atexit
 import gc
 import io
 import logging
@@ -249,6 +250,7 @@ class _Notices(logging.Handler):
 def main() -> None:
     """Run a command. Bad input ends in one message and exit status 2."""
     gc.set_threshold(100_000)  # the imports make many objects, and collecting them frees none
+    atexit.register(gc.freeze)  # or Python would search them all for cycles as it ends
     usual = warnings.formatwarning
 
     def plainly(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> str:

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from scipy.linalg import eigh
-from scipy.optimize import brentq
+import scipy  # loads its slow parts only when they are used
 from scipy.special import gammainc, gammaincc
 
 from reassess.checks import positive, suggestion
@@ -81,7 +80,7 @@ def _largest(use: str, reduction: float, years: float) -> Tabulated:
                 max(_tails(math.exp(log), row, *sustained, years)[side], 1e-300) / chance
             )
 
-        return math.exp(brentq(excess, -200, 9, xtol=1e-3))
+        return math.exp(scipy.optimize.brentq(excess, -200, 9, xtol=1e-3))
 
     low, middle, high = level_for(0, 1e-7), level_for(0, 0.5), level_for(1, RAREST)
     levels = np.union1d(
@@ -110,7 +109,8 @@ def _tails(level: float, row: pd.Series, shape: float, scale: float, years: floa
         room = level - (edges[1:] + edges[:-1]) / 2
         stops = np.exp(-room / row["pulse"]) / row["years_between_pulses"]
     matrix = moves * np.outer(roots, roots) - np.diag(moves + stops)
-    rates, modes = eigh(matrix, driver="ev")  # the default's threads crawl on a busy machine
+    # The default driver's threads crawl on a busy machine.
+    rates, modes = scipy.linalg.eigh(matrix, driver="ev")
     rates, start = np.minimum(rates, -1e-30), roots @ modes
     ended = (roots * (stops + moves * above[-1])) @ modes * np.expm1(rates * years) / rates
     return np.array([start**2 @ np.exp(rates * years), above[-1] + start @ ended])

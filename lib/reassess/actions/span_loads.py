@@ -161,7 +161,7 @@ class SpanLoads(Block):
     def elastic(self) -> ElasticBeam:
         """Return the elastic beam on which the worst places for the loads are sought."""
         pins = (Support(True, False),) * (len(self.span_lengths) + 1)
-        return ElasticBeam(tuple(self.span_lengths), pins)
+        return reused(ElasticBeam(tuple(self.span_lengths), pins))
 
     @property
     def marks(self) -> list[float]:

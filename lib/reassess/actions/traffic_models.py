@@ -4,7 +4,7 @@ import math
 from functools import cache, partial
 from typing import NamedTuple
 
-from scipy.optimize import brentq
+import scipy  # loads its slow parts only when they are used
 
 from reassess.checks import positive, suggestion
 from reassess.errors import InputError
@@ -132,4 +132,4 @@ def _annual_mean() -> float:
         below = Gumbel(mean=mean, cov=ANNUAL).cdf(1 / (1 + LASTING * u))
         return float(1 - weights @ below - EXCEEDED)
 
-    return float(brentq(excess, 0.3, 1))
+    return float(scipy.optimize.brentq(excess, 0.3, 1))

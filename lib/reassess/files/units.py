@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
 import pint
+from platformdirs import user_cache_path
 
 from reassess.errors import InputError
 
@@ -150,7 +151,10 @@ def require_dimension(what: str, unit: Unit, dimension: Dimension) -> None:
 
 @cache
 def _registry() -> Any:
-    return pint.UnitRegistry()
+    try:  # parsing Pint's definitions anew takes a tenth of a `check`
+        return pint.UnitRegistry(cache_folder=user_cache_path("reassess") / "units")
+    except Exception:  # a damaged pickle can raise anything, and the folder may be read-only
+        return pint.UnitRegistry()
 
 
 def _pint(text: str) -> Any:

@@ -4,8 +4,8 @@ import math
 from functools import lru_cache
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from numpy.typing import ArrayLike
-from scipy.linalg import solve_triangular
 
 from reassess.checks import check_pairing, positive, series
 from reassess.errors import InputError
@@ -50,4 +50,4 @@ def _whitening(at: tuple[float, ...], noise: float, model: float, length: float)
     """Return the matrix that makes the errors independent and standard."""
     correlation, identity = np.exp(-np.abs(np.subtract.outer(at, at)) / length), np.eye(len(at))
     factor = np.linalg.cholesky(noise**2 * identity + model**2 * correlation)
-    return np.asarray(solve_triangular(factor, identity, lower=True))
+    return np.asarray(scipy.linalg.solve_triangular(factor, identity, lower=True))

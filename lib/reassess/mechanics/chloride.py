@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
+import scipy  # loads its slow parts only when they are used
 from numpy.typing import ArrayLike
-from scipy.optimize import least_squares
 from scipy.special import erfc, erfcinv
 
 from reassess.checks import check_pairing, finite, positive, series
@@ -104,7 +104,8 @@ def fit_profile(
 
     starts = [np.log([(share * x.max()) ** 2 / age, c.max()]) for share in (0.1, 0.3, 1)]
     found = min(
-        (least_squares(misfit, s, bounds=(s - 12, s + 12)) for s in starts), key=lambda f: f.cost
+        (scipy.optimize.least_squares(misfit, s, bounds=(s - 12, s + 12)) for s in starts),
+        key=lambda f: f.cost,
     )
     variance = max(2 * found.cost / (x.size - 2), LEAST_ERROR**2)
     information = found.jac.T @ found.jac

@@ -3,7 +3,7 @@
 import math
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # loads its slow parts only when they are used
 from scipy.special import gammaln, log_ndtr, ndtr, ndtri_exp, xlogy
 
 from reassess.checks import finite, positive, probability
@@ -67,7 +67,7 @@ class Family(Marginal):
             raise InputError(
                 f"no {family.__name__} with that scatter has {value:g} as its {p:g} fractile"
             )
-        return float(brentq(miss, low, high, xtol=1e-15 * (abs(value) + (sd or 0))))
+        return float(scipy.optimize.brentq(miss, low, high, xtol=1e-15 * (abs(value) + (sd or 0))))
 
 
 class Normal(Family):
@@ -161,7 +161,7 @@ class Weibull(Family):
 
         if not 1e-4 <= self.cov <= 100:
             raise InputError(f"a Weibull needs a cov between 0.0001 and 100, not {self.cov:g}")
-        self.shape = float(brentq(miss, 0.05, 1e5, xtol=1e-14))
+        self.shape = float(scipy.optimize.brentq(miss, 0.05, 1e5, xtol=1e-14))
         self.scale = self.mean / math.gamma(1 + 1 / self.shape)
 
     def from_standard(self, u: Array) -> Array:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # loads its slow parts only when they are used
 from scipy.special import ndtr
 
 from reassess.errors import InputError
@@ -29,7 +29,7 @@ def normal_correlation(pair: Mapping[str, Marginal], pearson: float) -> float:
             f"{' and '.join(pair)} cannot have a correlation of {pearson:g}: "
             f"their distributions allow only {least:.3g} to {most:.3g}"
         )
-    return float(brentq(lambda normal: reached(normal) - pearson, -1, 1, xtol=1e-14))
+    return float(scipy.optimize.brentq(lambda normal: reached(normal) - pearson, -1, 1, xtol=1e-14))
 
 
 def _smooth(first: Marginal, second: Marginal) -> Callable[[float], float]:

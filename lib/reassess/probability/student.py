@@ -4,7 +4,7 @@ import math
 from functools import lru_cache
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy  # loads its slow parts only when they are used
 from scipy.special import betaln, ndtr, stdtr, stdtrit
 
 from reassess.checks import finite, positive
@@ -20,13 +20,13 @@ def _quantile(dof: float, far: Array) -> Array:
 
 
 @lru_cache(maxsize=64)
-def _table(dof: float) -> CubicSpline:
+def _table(dof: float) -> "scipy.interpolate.CubicSpline":
     """Return a spline of the inverse hyperbolic sine of Student's quantile.
 
     It is good to ten digits, and far quicker for many samples.
     """
     far = np.linspace(0, REACH, KNOTS)
-    return CubicSpline(far, np.arcsinh(_quantile(dof, far)))
+    return scipy.interpolate.CubicSpline(far, np.arcsinh(_quantile(dof, far)))
 
 
 class StudentT(Marginal):

@@ -135,12 +135,16 @@ class Fit(NamedTuple):
 
     def __call__(self, points: Array) -> Array:
         """Return the loads at some points."""
-        return self.usual * np.expm1(np.minimum(self.ridge(points), np.log1p(CEILING)))
+        return self._loads(self.ridge(points))
 
     def at_worst(self, points: Array) -> Array:
         """Return how low the loads at some points may be, by the fit's misses near them."""
-        margin = CAUTION * np.maximum(self.ridge.errors()(points), 0)
-        return (self(points) + self.usual) * np.exp(-margin) - self.usual
+        results, errors = self.ridge.with_errors(points)
+        margin = CAUTION * np.maximum(errors, 0)
+        return (self._loads(results) + self.usual) * np.exp(-margin) - self.usual
+
+    def _loads(self, results: Array) -> Array:
+        return self.usual * np.expm1(np.minimum(results, np.log1p(CEILING)))
 
     def plunging(self) -> Array:
         """Return the points that, before any corrosion, are weak and far weaker than foretold."""

@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import softmax
 
 from reassess.types import Array
 
 #: The shares that are drawn from the prior, and with one variable spread `WIDE` times as far.
 PRIOR, SCOUTS, WIDE = 0.05, 0.1, 3.5
 MOST_CENTRES, PER_CENTRE = 4, 60
+LIGHT = 0.01  # of the mean weight; all the points that are lighter weigh less than this share
+SETTLED = 0.02  # deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,8 +95,8 @@ def centres_of(v: Array, weights: Array, rng: np.random.Generator) -> tuple[Arra
 
     The fit is by the EM algorithm.
     """
-    kept = weights > 1e-6 * weights.max()
-    v, weights = v[:, kept], weights[kept] / weights[kept].sum()
+    kept = weights > LIGHT * weights.sum() / weights.size
+    v, weights = np.compress(kept, v, axis=1), weights[kept] / weights[kept].sum()
     centres = v[:, rng.choice(weights.size, 1, p=weights)].T
     for _ in range(1, min(int(effective(weights) / PER_CENTRE), MOST_CENTRES)):
         distances = np.min([((v - centre[:, None]) ** 2).sum(axis=0) for centre in centres], axis=0)
@@ -103,10 +104,14 @@ def centres_of(v: Array, weights: Array, rng: np.random.Generator) -> tuple[Arra
         centres = np.vstack([centres, v[:, rng.choice(weights.size, p=chances / chances.sum())]])
     shares = np.ones(len(centres))
     for _ in range(15):
-        parts = weights * softmax(np.log(shares)[:, None] + _about(centres, v), axis=0) + 1e-300
-        shares = parts.sum(axis=1)
-        sizes = np.array([effective(part) for part in parts])
-        centres = _shrunk(parts @ v.T / shares[:, None], 1 / sizes[:, None])
+        logs = np.log(shares)[:, None] + _about(centres, v)
+        parts = np.exp(logs - logs.max(axis=0))
+        parts = parts * (weights / parts.sum(axis=0)) + 1e-100
+        shares, before = parts.sum(axis=1), centres
+        parts /= shares[:, None]
+        centres = _shrunk(parts @ v.T, (parts**2).sum(axis=1, keepdims=True))
+        if np.abs(centres - before).max() < SETTLED:
+            break
     return centres, shares
 
 

@@ -151,7 +151,7 @@ class RcBeam(Corroding, Member):
             for it in means.restraints
         )
         supports = tuple(given.support for given in self.supports)
-        return ElasticBeam(tuple(self.spans), supports, tuple(springs))
+        return reused(ElasticBeam(tuple(self.spans), supports, tuple(springs)))
 
     @property
     def marks(self) -> list[float]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # loads its slow parts only when they are used
 
 from reassess.mechanics import web
 from reassess.mechanics.beam.batch import Batch, in_bending
@@ -133,7 +133,7 @@ def shears_resisted(
             pairs = zip(owns, steels, strict=True)
             return max(web.resistance(*pair, force, arm * force) for pair in pairs) - force
 
-        return float(brentq(spare, 1, 1e10))
+        return float(scipy.optimize.brentq(spare, 1, 1e10))
 
     found = np.full(shears.shape, np.nan)
     for side, way in enumerate((1, -1)):

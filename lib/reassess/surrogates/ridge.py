@@ -53,9 +53,11 @@ class Ridge:
         inverse = cho_solve(_factored(self.points, self.metric), np.eye(len(self.points)))
         return np.asarray(self.weights / inverse.diagonal()[:, None])
 
-    def errors(self) -> "Ridge":
-        """Return a fit to the size of the `misses`, which says where this one may be wrong."""
-        return self._in_metric(self.points, np.abs(self.misses()), self.metric)
+    def with_errors(self, points: Array) -> list[Array]:
+        """Return the results at some points, and how large the `misses` are near each."""
+        errors = self._in_metric(self.points, np.abs(self.misses()), self.metric)
+        weights, plane = np.c_[self.weights, errors.weights], np.c_[self.plane, errors.plane]
+        return np.hsplit(Ridge(self.points, self.metric, weights, plane)(points), 2)
 
     @classmethod
     def _in_metric(cls, points: Array, results: Array, metric: Array) -> "Ridge":
@@ -92,11 +94,15 @@ def _with_ones(points: Array) -> Array:
 def _distances(first: Array, second: Array) -> Array:
     """Return the distance between each pair of points, over the kernel's length."""
     first, second = first / LENGTH, second / LENGTH
-    squares = first @ (-2 * second.T)
-    squares += (first**2).sum(axis=1)[:, None]
-    squares += (second**2).sum(axis=1)
+    # One product gives |a|² - 2 a·b + |b|², which saves two passes through the memory.
+    left = np.column_stack([(first**2).sum(axis=1), _with_ones(first)])
+    right = np.vstack([np.ones(len(second)), (second**2).sum(axis=1), -2 * second.T])
+    squares = left @ right
     return np.asarray(np.sqrt(np.maximum(squares, 0, out=squares), out=squares))
 
 
 def _kernel(distances: Array) -> Array:
-    return np.asarray((1 + distances) * np.exp(-distances))
+    """Return (1 + d) exp(-d) for the distances d, which it overwrites to save time."""
+    grown = np.exp(distances)
+    distances += 1
+    return np.asarray(np.divide(distances, grown, out=distances))

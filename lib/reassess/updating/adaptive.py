@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 import numpy as np
 import scipy  # loads its slow parts only when they are used
-from scipy.optimize import brentq
 from scipy.special import softmax
 
 from reassess.checks import count, seed_or_new
@@ -79,7 +78,11 @@ def rise_of_power(log_likelihoods: Array, most: float) -> float:
     def surplus(step: float) -> float:
         return float(1 / (softmax(step * possible) ** 2).sum() / possible.size - 0.5)
 
-    return most if surplus(most) >= 0 else max(float(brentq(surplus, 0, most, xtol=1e-14)), 1e-14)
+    return (
+        most
+        if surplus(most) >= 0
+        else max(float(scipy.optimize.brentq(surplus, 0, most, xtol=1e-14)), 1e-14)
+    )
 
 
 def _sample(

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy  # loads its slow parts only when they are used
 from scipy.special import digamma, gammainccinv, ndtr, poch, softmax, stdtrit
 
 from reassess.checks import finite, positive
@@ -108,7 +108,9 @@ class NormalGamma(Result):
 
         def quantile(p: float) -> float:
             ends = found.mean - 1e3 * found.sd, found.mean + 1e3 * found.sd
-            return float(brentq(lambda x: (weights * ndtr((x - mu) / sigma)).sum() - p, *ends))
+            return float(
+                scipy.optimize.brentq(lambda x: (weights * ndtr((x - mu) / sigma)).sum() - p, *ends)
+            )
 
         low, high = quantile(0.025), quantile(0.975)
         spread = stdtrit(found.dof, 0.975) * math.sqrt(1 + 1 / found.n)
@@ -219,4 +221,4 @@ def _dof_for(gap: float) -> float:
     def excess(log_dof: float) -> float:
         return float(log_dof - math.log(2) - digamma(math.exp(log_dof) / 2) - max(gap, 1e-9))
 
-    return math.exp(brentq(excess, -5, 25))
+    return math.exp(scipy.optimize.brentq(excess, -5, 25))

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
+import scipy  # loads its slow parts only when they are used
 
 from reassess.errors import ModelError
 from reassess.mechanics.beam import kernel
@@ -49,7 +49,7 @@ def analyse_beam(geometry: Geometry, properties: Properties, steps: int) -> Beam
         if (passed := np.flatnonzero(ratios.max(axis=1) >= 1 + 1e-9)).size:
             step = passed[0]
             low = shares[max(step - 1, 0)]
-            share = brentq(excess, low, shares[step]) if excess(low) < 0 else low
+            share = scipy.optimize.brentq(excess, low, shares[step]) if excess(low) < 0 else low
             found.append((share, event, region.start + int(ratios[step].round(9).argmax())))
     result = coarse.results[0]
     found = [*sorted(found), (1.0, kernel.ENDINGS[result["ending"]], result["end"])]
