@@ -116,6 +116,7 @@ def test_the_front_page_leads_to_a_result_in_each_of_three_ways(page, origin):
         assert result in " ".join(page.locator(".cell_output").all_inner_texts())
 
 
+@pytest.mark.slow
 def test_the_printed_book_holds_every_page_with_nothing_cut_off(page, site, tmp_path):
     copy = shutil.copytree(site, tmp_path / "site")
     book = PdfReader(print_book(find_browser(), copy))

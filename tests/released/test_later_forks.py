@@ -14,6 +14,7 @@ from stored import run_again
 ARCHIVE = zipfile.Path(Path(__file__).with_name("forks-1f4a8a6.zip"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted(fork.name for fork in ARCHIVE.iterdir()))
 def test_a_fork_runs_and_gives_its_stored_ids(tmp_path, name):
     ARCHIVE.root.extractall(tmp_path, [it for it in ARCHIVE.root.namelist() if it.startswith(name)])

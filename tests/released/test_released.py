@@ -49,11 +49,13 @@ def stored(tmp_path_factory):
 
 
 # The old beam is newer than the archives.
+@pytest.mark.slow
 @pytest.mark.parametrize("name", sorted({*layout.STUDIES, *layout.FORKABLE} - {"old-beam"}))
 def test_a_stored_fork_runs_and_gives_its_stored_ids(stored, name):
     run_again(stored / name)
 
 
+@pytest.mark.slow
 def test_a_stored_beam_keeps_its_posterior_with_its_own_settings(stored):
     case = ra.load_case(stored / "rc-beam")
     assert case.settings.mcmc_steps
