@@ -3,8 +3,8 @@
 python make.py install    install the `reassess` command, and no more
 python make.py book       build the website and print the scoreboard
 python make.py test       run the tests, the chapters among them; `--slow` alone adds the long
-                          statistical ones, and any other arguments go to pytest
-python make.py quick      run the library's tests, but for the long statistical ones
+                          ones, and any other arguments go to pytest
+python make.py quick      run the library's tests, but for the long ones
 python make.py lint       run ruff, mypy and import-linter
 python make.py refresh    execute chapters again and store their outputs as the references
 """

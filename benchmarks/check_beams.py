@@ -65,6 +65,7 @@ def agreement(readings, model):
     }
 
 
+@style.styled
 def curves(folder):
     """Peak load and fitness of the three beams, and their plot."""
     figure, panels = style.panels(3, height=2.7)

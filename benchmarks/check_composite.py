@@ -46,6 +46,7 @@ def structure_of(test):
     }
 
 
+@style.styled
 def measure(folder):
     """The agreement, and its plot."""
     test = json.loads((folder / "composite-test.json").read_text(encoding="utf-8"))

@@ -22,6 +22,7 @@ VARIANTS = {
 }
 
 
+@style.styled
 def frame(folder):
     """Only the roof has a mass, so it takes the whole lateral load, as in the test."""
     test = json.loads((folder / "frame-test.json").read_text(encoding="utf-8"))

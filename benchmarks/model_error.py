@@ -57,6 +57,7 @@ def described(model, tests):
     }
 
 
+@style.styled
 def plot(by_title, unit):
     """Test against model, with a panel for each set."""
     figure, panels = style.panels(len(by_title), height=2.9)

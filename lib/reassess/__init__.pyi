@@ -76,6 +76,7 @@ from .structures.state import State as State
 from .surrogates.chaos import fit_pce as fit_pce
 from .updating.adaptive import adaptive_metropolis as adaptive_metropolis
 from .updating.calibration import calibrate as calibrate
+from .updating.chains import posterior_of_chains as posterior_of_chains
 from .updating.characteristic import in_situ_strength as in_situ_strength
 from .updating.characteristic import quantile_from_tests as quantile_from_tests
 from .updating.evidence import Inspected as Inspected

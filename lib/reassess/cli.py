@@ -5,6 +5,7 @@ import gc
 import io
 import logging
 import os
+import re
 import sys
 import warnings
 from pathlib import Path
@@ -220,7 +221,9 @@ def run(
     folder: Folder,
     parameter: Annotated[
         list[str] | None,
-        typer.Option("--parameter", "-p", metavar="NAME=VALUE", help="Overrides a setting."),
+        typer.Option(
+            "--parameter", "-p", metavar="NAME=VALUE", help="A key of the case, or a parameter."
+        ),
     ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,
@@ -229,10 +232,16 @@ def run(
     from reassess.book.run import run_case
 
     pairs = [given.partition("=") for given in parameter or []]
-    if not all(name.isidentifier() and value for name, _, value in pairs):
-        raise InputError("write a parameter as NAME=VALUE, such as seed=2")
+    for name, _, value in pairs:
+        if not (re.fullmatch(r"\w+(\.[\w-]+|\[\d+\])*", name) and value.strip()):
+            raise InputError(
+                f"write the parameter '{name}' as NAME=VALUE, such as seed=2 or "
+                'structure.cover="40 mm"'
+            )
+        if sum(name == other for other, _, _ in pairs) > 1:
+            raise InputError(f"the parameter '{name}' is given twice; keep one")
     _use_workers(jobs, scheduler)
-    report = run_case(folder, {name: value for name, _, value in pairs})
+    report = run_case(folder, {name: value.strip() for name, _, value in pairs})
     print(f"Open {report.resolve().as_uri()}")
 
 

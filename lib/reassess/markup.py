@@ -84,14 +84,22 @@ def markdown_table(frame: pd.DataFrame, formats: Formats = None) -> str:
     Column names are Markdown. `formats` holds a format such as `.2f` for some or all columns;
     other numbers get three significant digits.
     """
+    header, is_number, rows = shown_cells(frame, formats)
+    rule = ["--:" if it else ":--" for it in is_number]
+    return "\n".join(f"| {' | '.join(row)} |" for row in [header, rule, *rows])
+
+
+def shown_cells(
+    frame: pd.DataFrame, formats: Formats
+) -> tuple[list[str], list[bool], list[list[str]]]:
+    """Return a table's header, which columns hold numbers, and its rounded rows, in Markdown."""
     frame = frame.reset_index() if frame.index.name else frame
     given = dict.fromkeys(frame.columns[1:], formats) if isinstance(formats, str) else formats or {}
     whole = {name: "g" for name in frame if frame[name].dtype == float and not any(frame[name] % 1)}
     given = whole | dict(given)
     columns = [[_cell(cell, given.get(name)) for cell in frame[name]] for name in frame.columns]
-    rule = ["--:" if frame[name].dtype.kind in "fiu" else ":--" for name in frame.columns]
-    rows = [list(map(str, frame.columns)), rule, *zip(*columns, strict=True)]
-    return "\n".join(f"| {' | '.join(row)} |" for row in rows)
+    is_number = [frame[name].dtype.kind in "fiu" for name in frame.columns]
+    return list(map(str, frame.columns)), is_number, list(map(list, zip(*columns, strict=True)))
 
 
 def plain(text: object) -> str:

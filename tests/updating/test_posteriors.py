@@ -1,5 +1,6 @@
 import warnings
 
+import emcee
 import numpy as np
 import pytest
 from scipy import stats
@@ -46,7 +47,8 @@ def test_two_narrow_modes_get_their_shares(seed):
     assert (found.samples["x"] < 0).mean() == pytest.approx(0.119, abs=0.03)
 
 
-def test_chains_that_cannot_agree_say_so():
+@pytest.mark.parametrize("sampler", ["metropolis", "emcee"])
+def test_chains_that_cannot_agree_say_so(sampler):
     inputs = ra.Joint({name: ra.Normal(mean=0, sd=1) for name in "ab"})
 
     def thin_ring(a, b):
@@ -55,19 +57,53 @@ def test_chains_that_cannot_agree_say_so():
     with (
         warnings.catch_warnings(action="error"),
         pytest.raises(
-            (ra.ReassessWarning, ra.ConvergenceError), match=r"R-hat is 1.* take more steps"
+            (ra.ReassessWarning, ra.ConvergenceError), match=r"R-hat is \d.* take more steps"
         ),
     ):
-        ra.sample_posterior(thin_ring, inputs, steps=50, seed=1)
+        ra.sample_posterior(thin_ring, inputs, steps=50, seed=1, sampler=sampler)
 
 
-def test_emcee_agrees_on_a_curved_posterior(oracle):
+def test_emcee_as_the_sampler_gives_the_closed_form_and_the_same_again():
+    first, again = (
+        ra.sample_posterior(four_cores, PRIOR, steps=300, seed=1, sampler="emcee") for _ in range(2)
+    )
+    mu, (rhat, effective) = first.samples["mu"], first.worst
+    assert (mu.mean(), mu.std()) == pytest.approx((35.172, 1.857), abs=0.15)
+    assert (rhat <= 1.01, effective >= 400) == (True, True)
+    assert np.array_equal(first.chains, again.chains)
+    with pytest.raises(ra.InputError, match="did you mean 'emcee'"):
+        ra.sample_posterior(four_cores, PRIOR, sampler="emce")
+
+
+def test_emcee_keeps_out_of_what_the_likelihood_rules_out():
+    inputs = ra.Joint({name: ra.Normal(mean=0, sd=1) for name in "ab"})
+    found = ra.sample_posterior(
+        lambda a: np.where(a > 0, 0, -np.inf), inputs, steps=300, seed=1, sampler="emcee"
+    )
+    assert found.samples["a"].min() > 0
+    assert found.samples.mean().tolist() == pytest.approx([(2 / np.pi) ** 0.5, 0], abs=0.1)
+
+
+def test_another_samplers_chains_become_a_posterior():
+    inputs = ra.Joint({"a": ra.Lognormal(mean=1, sd=0.3), "b": ra.Normal(mean=0, sd=1)})
+    chains = inputs.sample(4000, seed=1).to_numpy().reshape(500, 8, 2)
+    found = ra.posterior_of_chains(chains, inputs)
+    assert found.samples.to_numpy()[:500] == pytest.approx(chains[:, 0])
+    with pytest.raises(ra.InputError, match="rules out"):
+        ra.posterior_of_chains(chains[..., ::-1], inputs)
+    with pytest.raises(ra.InputError, match="by step, walker and variable"):
+        ra.posterior_of_chains(chains.reshape(-1, 2), inputs)
+    with pytest.raises(ra.ConvergenceError, match="too short"):
+        ra.posterior_of_chains(np.sort(chains, axis=0), inputs)
+
+
+def test_emcee_agrees_on_a_curved_posterior():
     inputs = ra.Joint({name: ra.Normal(mean=1, sd=0.3) for name in "abc"})
 
     def product(a, b, c):
         return stats.norm.logpdf(a * b * c, 1.4, 0.05)
 
-    peer = oracle("emcee").EnsembleSampler(
+    peer = emcee.EnsembleSampler(
         64, 3, lambda x: product(*x.T) + stats.norm.logpdf(x, 1, 0.3).sum(axis=1), vectorize=True
     )
     peer.random_state = np.random.RandomState(1).get_state()

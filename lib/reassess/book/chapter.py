@@ -19,11 +19,11 @@ from reassess.book import scoreboard
 from reassess.book.display import CAPTIONS, say, show_figure, show_table
 from reassess.book.input_table import inputs_by_source
 from reassess.book.layout import RECORD_VARIABLE, REPORT_VARIABLE, RESULTS_VARIABLE
-from reassess.book.parameters import require_known_parameters
+from reassess.book.parameters import injected_changes, require_known_parameters
 from reassess.book.scoreboard.layouts import as_printed, in_numbers
 from reassess.book.scoreboard.rows import PUBLISHED_FILE
 from reassess.book.scoreboard.summary import CONCLUSION_IDS, CONCLUSION_STATUSES, claims, graded
-from reassess.cases.reader import load_case
+from reassess.cases.reader import load_changed
 from reassess.errors import ReassessWarning, attempt
 from reassess.markup import Formats, bullets, literal
 from reassess.report.decisions import all_decisions as all_decisions
@@ -44,14 +44,16 @@ PAPERS_METHOD = (
 class Chapter(Recorder):
     """A chapter loads a case, and gathers the values and tables that its notebook computes.
 
-    `settings` override those of the case file, unless they are None.
+    `settings` override those of the case file, unless they are None. papermill's parameter
+    `changes` overrides any of its keys.
     """
 
     def __init__(self, folder: str | os.PathLike[str], **settings: object) -> None:
         _show_warnings_as_text()
         require_known_parameters(settings)
         self.folder = Path(folder)
-        super().__init__(load_case(folder, {k: v for k, v in settings.items() if v is not None}))
+        given = {key: it for key, it in settings.items() if it is not None}
+        super().__init__(load_changed(folder, injected_changes(), given))
         self._files = checksums(self.case.files)  # now, since a file may be edited while it runs
         self._answer: DisplayHandle | None = None
         CAPTIONS.prefix = "S" if (self.folder / PUBLISHED_FILE).exists() else ""

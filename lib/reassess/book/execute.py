@@ -12,7 +12,8 @@ from pathlib import Path
 import nbformat
 import papermill
 import zmq
-from jupyter_client.manager import KernelManager
+from jupyter_client.kernelspec import KernelSpecManager
+from jupyter_client.manager import AsyncKernelManager, KernelManager
 from nbclient.exceptions import DeadKernelError
 from nbformat import NotebookNode
 from rich.console import Console
@@ -27,6 +28,14 @@ NO_CODE_FROM_FOLDER = (
     "--IPKernelApp.ignore_cwd=True",
     f"--IPKernelApp.exec_lines=__import__('os').chdir(__import__('os').getenv('{FOLDER_VARIABLE}'))",
 )
+PATIENCE = 600  # seconds for a kernel to start, or to deliver a cell's output, on a busy machine
+
+
+class OwnKernel(AsyncKernelManager):
+    """This manager starts the Python that runs it, whatever kernels the user has installed."""
+
+    def _kernel_spec_manager_default(self) -> KernelSpecManager:
+        return KernelSpecManager(kernel_dirs=[])
 
 
 def execute(
@@ -56,6 +65,9 @@ def execute(
                 None,
                 parameters=dict(parameters or {}),
                 kernel_name="python3",
+                kernel_manager_class=OwnKernel,
+                start_timeout=PATIENCE,
+                iopub_timeout=PATIENCE,
                 language="python",
                 cwd=scratch,
                 progress_bar=False,
@@ -72,6 +84,8 @@ def execute(
             raise ReassessError(f"{label} stopped in the cell '{start}'. {cause}") from None
         except DeadKernelError:
             raise ReassessError(f"{label} was stopped, or ran out of memory") from None
+        except (RuntimeError, TimeoutError) as error:
+            raise ReassessError(f"{label}: Python's kernel did not answer ({error})") from None
     return executed
 
 

@@ -14,6 +14,7 @@ from reassess.studies.beams.figures import draw_densities
 from reassess.types import Model
 
 
+@style.styled
 def densities(
     marginals: Mapping[str, Marginal], label: str, ends: tuple[float, float] | None = None
 ) -> Figure:
@@ -25,6 +26,7 @@ def densities(
     return figure
 
 
+@style.styled
 def clouds(by_title: Mapping[str, pd.DataFrame], labels: Mapping[str, str]) -> Figure:
     """Return a scatter plot of the two variables in `labels`, a panel for each table of samples."""
     figure, panels = style.panels(len(by_title), height=2.8, sharex=True, sharey=True)
@@ -36,6 +38,7 @@ def clouds(by_title: Mapping[str, pd.DataFrame], labels: Mapping[str, str]) -> F
     return figure
 
 
+@style.styled
 def design_point(result: FormResult, model: Model, samples: pd.DataFrame) -> Figure:
     """Return a figure of samples, the limit state and its nearest point, in standard space.
 
@@ -61,6 +64,7 @@ def design_point(result: FormResult, model: Model, samples: pd.DataFrame) -> Fig
     return figure
 
 
+@style.styled
 def curves(
     at: ArrayLike, test: ArrayLike, models: Mapping[str, ArrayLike], xlabel: str, ylabel: str
 ) -> Figure:

@@ -1,6 +1,6 @@
 """A fork's report: its executed chapter, under the engine's verdict."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from html import escape
 from itertools import pairwise
 
@@ -11,7 +11,11 @@ from reassess.markup import literal, markdown_table, plain
 from reassess.report.page import RESPONSIBILITY, files_table, image, page, rendered, versions
 
 
-def report_html(notebook: NotebookNode, own: list[tuple[str, str, str]]) -> str:
+def report_html(
+    notebook: NotebookNode,
+    own: list[tuple[str, str, str]],
+    parameters: Mapping[str, object] | None = None,
+) -> str:
     """Return a fork's report as HTML.
 
     It has the verdict and the warnings, then the chapter without its code, then what made it.
@@ -24,6 +28,9 @@ def report_html(notebook: NotebookNode, own: list[tuple[str, str, str]]) -> str:
 
     answers = [answer.partition(PAPERS_METHOD) for answer in with_role("answer")]
     verdict = ["## Verdict", *(a[0] for a in answers), *with_role("warning"), RESPONSIBILITY]
+    if parameters:
+        given = literal("; ".join(f"{name} = {it}" for name, it in parameters.items()))
+        verdict.insert(1, f"This run had parameters that override the files: {given}.")
     if any(answer[1] for answer in answers):
         verdict.append(
             "The rest of this report follows a paper's method, which decides nothing. "

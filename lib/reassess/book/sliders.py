@@ -113,6 +113,7 @@ def _rounded(values: ArrayLike) -> list[float]:
     return [float(f"{x:.4g}") for x in np.ravel(values)]
 
 
+@style.styled
 def _still(view: View, ticks: Sequence[list[list[float]]], labels: list[str]) -> Figure:
     figure, panels = style.panels(len(view.panels), height=3.1)
     handles = {}

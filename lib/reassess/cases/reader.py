@@ -38,19 +38,22 @@ def load_case(folder: str | os.PathLike[str], settings: Mapping[str, object] | N
 
     Raises one `InputError` that lists all that is wrong, each fault with its line.
     """
-    path = case_file(folder)
-    with noted_warnings() as cautions:
-        return _read_case(read_document(path), cautions, settings)
+    return load_changed(folder, (), settings)
 
 
-def load_changed(folder: str | os.PathLike[str], changes: Iterable[Change]) -> Case:
+def load_changed(
+    folder: str | os.PathLike[str],
+    changes: Iterable[Change],
+    settings: Mapping[str, object] | None = None,
+) -> Case:
     """Return the case in `folder` as it would be with some changes to its file."""
     document = read_document(case_file(folder))
     with noted_warnings() as cautions:
         for change in changes:
             document.apply(change)
-        document.refuse_if_faulty()
-        return _read_case(document, cautions, None)
+        if document.origins:  # the file's own faults are listed together with all others
+            document.refuse_if_faulty()
+        return _read_case(document, cautions, settings)
 
 
 def require_keys(folder: str | os.PathLike[str], places: Sequence[Place], origin: Path) -> None:

@@ -14,6 +14,7 @@ from reassess.schema.variables import Variable
 from reassess.types import Array
 
 
+@style.styled
 def calibration(found: SiteResults) -> Figure:
     """Return a figure of the cores against their readings, and the fitted line with its band."""
     assert found.calibration is not None
@@ -28,6 +29,7 @@ def calibration(found: SiteResults) -> Figure:
     return figure
 
 
+@style.styled
 def proof_loads(
     outlook: Outlook, capacities: Array, unit: Unit, target: float | None, needed: float
 ) -> Figure:
@@ -52,6 +54,7 @@ def proof_loads(
     return figure
 
 
+@style.styled
 def gains(table: pd.DataFrame) -> Figure:
     """Return a figure of each candidate's gain against its number of tests."""
     figure, (axes,) = style.panels(height=2.8)
@@ -63,6 +66,7 @@ def gains(table: pd.DataFrame) -> Figure:
     return figure
 
 
+@style.styled
 def profile(measured: FittedProfile, life: RemainingLife, critical: Variable) -> Figure:
     """Return a figure of the measured chloride contents, their fit, and the critical content."""
     figure, (axes,) = style.panels(height=2.6)
@@ -77,6 +81,7 @@ def profile(measured: FittedProfile, life: RemainingLife, critical: Variable) ->
     return figure
 
 
+@style.styled
 def lives(life: pd.DataFrame, target: float) -> Figure:
     """Return a figure of the annual and the cumulative index over the years."""
     figure, panels = style.panels(2, height=2.8, sharey=True)

@@ -26,6 +26,7 @@ ROLES = {
 MARKERS = {"dot": "o", "pin": "^", "roller": "o"}
 
 
+@style.styled
 def drawn(sketch: Sketch | None) -> Figure:
     """Return a sketch as a figure. Each phase of construction gets an entry in the legend."""
     if sketch is None:

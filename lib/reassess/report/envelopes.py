@@ -11,6 +11,7 @@ from reassess.report import style
 from reassess.structures.optional import Envelope
 
 
+@style.styled
 def envelopes(by_mode: Mapping[str, Envelope]) -> Figure:
     """Return a figure with a column for each mode: its worst arrangement above its envelope."""
     ratios = {"height_ratios": [1, 2.6]}

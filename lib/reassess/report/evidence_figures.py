@@ -14,6 +14,7 @@ from reassess.probability.discrete import Discrete
 from reassess.report import style
 
 
+@style.styled
 def steps(table: pd.DataFrame, target: float | None) -> Figure:
     """Return a figure of the index and its numerical interval after each piece of evidence."""
     figure, (axes,) = style.panels(height=1.1 + 0.33 * len(table))
@@ -36,6 +37,7 @@ def steps(table: pd.DataFrame, target: float | None) -> Figure:
     return figure
 
 
+@style.styled
 def before_and_after(found: Population, labels: Mapping[str, tuple[str, Unit]]) -> Figure:
     """Return a figure of the prior and the posterior of some variables.
 
@@ -69,6 +71,7 @@ def before_and_after(found: Population, labels: Mapping[str, tuple[str, Unit]]) 
     return figure
 
 
+@style.styled
 def shares(by_label: Mapping[str, float]) -> Figure:
     """Return a bar chart of each variable's share in the failures."""
     figure, (axes,) = style.panels(height=0.8 + 0.27 * len(by_label))

@@ -19,7 +19,7 @@ from reassess.markup import BETA, Markup, bullets, listing, literal, markdown_ta
 from reassess.report import page
 from reassess.report.folder import REPORT_FILE, new_results
 from reassess.report.record import write_table
-from reassess.report.style import BLUE, GREEN, GREY, ORANGE, RED, as_png, panels
+from reassess.report.style import BLUE, GREEN, GREY, ORANGE, RED, as_png, panels, styled
 from reassess.report.verdict import allowed_as_shown, index_in_words
 from reassess.runs.versions import digest
 
@@ -135,6 +135,7 @@ def _allowed(factor: float) -> str | None:
     return {0: "none", math.inf: "any"}.get(factor)
 
 
+@styled
 def _plot(rows: pd.DataFrame) -> Figure:
     shown = {"lowest": "reliability index β", "code_check": "Ed/Rd by the code"}
     shown |= {"allowed_factor": "allowed factor on the load"}

@@ -3,7 +3,9 @@
 import io
 import re
 from base64 import b64encode
-from typing import Any
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
 
 import matplotlib
 from cycler import cycler
@@ -35,14 +37,31 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.7,
     "figure.facecolor": "white",  # stays legible on a dark page
     "text.parse_math": False,  # a $ in a user's name stays a $
+    "pdf.fonttype": 42,  # many journals refuse the default, Type 3
 }
+UNSAID = {"png": "Software", "svg": "Date", "pdf": "CreationDate"}
+Arguments = ParamSpec("Arguments")
+Drawn = TypeVar("Drawn")
 
 
+def styled(draw: Callable[Arguments, Drawn]) -> Callable[Arguments, Drawn]:
+    """Return a function that draws in our style, and leaves Matplotlib's settings as they were."""
+
+    @wraps(draw)
+    def drawing(*arguments: Arguments.args, **more: Arguments.kwargs) -> Drawn:
+        with matplotlib.rc_context(STYLE):
+            if isinstance(drawn := draw(*arguments, **more), Figure):
+                _set_symbols(drawn)
+        return drawn
+
+    return drawing
+
+
+@styled
 def panels(
     columns: int = 1, rows: int = 1, height: float = 3.3, **share: Any
 ) -> tuple[Figure, list[Axes]]:
     """Return a figure of the page's width, and a flat list of its axes."""
-    matplotlib.rcParams.update(STYLE)
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **share).flat)
 
@@ -84,10 +103,20 @@ def target_line(axes: Axes, beta: float | None) -> None:
 
 def as_png(figure: Figure) -> str:
     """Return the figure as a PNG image in base 64."""
+    return encoded(figure, "png")
+
+
+@styled
+def encoded(figure: Figure, form: str) -> str:
+    """Return the figure in base 64, as a file of the `form` png, svg or pdf that has no date."""
     image = io.BytesIO()
+    _set_symbols(figure)
+    figure.savefig(image, format=form, dpi=DOTS_PER_INCH, metadata={UNSAID[form]: None})
+    return b64encode(image.getvalue()).decode()
+
+
+def _set_symbols(figure: Figure) -> None:
     for axes in figure.axes:
         axes.get_yticklabels()  # gives the ticks their texts
     for text in figure.findobj(Text):  # our symbols are set as formulas, and nothing else
         text.set_parse_math("$" not in OUR_SYMBOLS.sub("", text.get_text()))
-    figure.savefig(image, format="png", dpi=DOTS_PER_INCH, metadata={"Software": None})
-    return b64encode(image.getvalue()).decode()

@@ -5,9 +5,10 @@ from importlib import import_module
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from reassess.errors import ConvergenceError
-from reassess.probability.joint import Joint
+from reassess.errors import ConvergenceError, InputError
+from reassess.probability.joint import Joint, require_continuous
 from reassess.results import Result
 from reassess.types import Array
 
@@ -102,3 +103,24 @@ def diagnosed(inputs: Joint, chains: Array, calls: int, seed: int) -> Posterior:
             f"where at most {MOST_RHAT} and at least {LEAST_EFFECTIVE} are needed; take more steps"
         )
     return found
+
+
+def posterior_of_chains(chains: ArrayLike, inputs: Joint, *, seed: int = 0) -> Posterior:
+    """Return the posterior of another sampler's chains, such as emcee's `get_chain()`.
+
+    They hold the values of the prior `inputs` after burn-in, by step, walker and variable.
+    Raises `ConvergenceError` if they are stuck or too short. `calls` counts their draws.
+    """
+    names = require_continuous(inputs, "posterior_of_chains", "use sample_posterior").names
+    values = np.asarray(chains, dtype=float)
+    if values.ndim != 3 or values.shape[2] != len(names) or min(values.shape[:2]) < 4:
+        raise InputError(
+            f"give the chains by step, walker and variable, with {len(names)} variables and at "
+            f"least 4 steps and walkers; these have the shape {values.shape}"
+        )
+    flat = values.swapaxes(0, 1).reshape(-1, len(names))
+    with np.errstate(all="ignore"):
+        u = inputs.to_standard(dict(zip(names, flat.T, strict=True))).T
+    if not np.isfinite(u).all():
+        raise InputError("the chains hold values that the prior rules out; check their order")
+    return diagnosed(inputs, u.reshape(values.shape[1], -1, len(names)), len(flat), seed)

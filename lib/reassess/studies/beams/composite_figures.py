@@ -22,6 +22,7 @@ def laws(case: CompositeCase) -> Figure:
     return beam.law_plots(concrete, {"profile": found.steel, **bars})
 
 
+@style.styled
 def interface(case: CompositeCase, analysis: CompositeAnalysis) -> Figure:
     """Return a figure of a stud's law, the neutral axes, the slip and the studs' force.
 
@@ -48,6 +49,7 @@ def interface(case: CompositeCase, analysis: CompositeAnalysis) -> Figure:
     return figure
 
 
+@style.styled
 def index_by_studs(betas: Mapping[int, float], present: int, target: float | None) -> Figure:
     """Return a figure of the reliability index against the number of studs."""
     figure, (axes,) = style.panels(height=2.8)

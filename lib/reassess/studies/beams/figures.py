@@ -21,6 +21,7 @@ from reassess.types import Array, Samples
 from reassess.updating.narrower import NarrowerUpdate
 
 
+@style.styled
 def load_curves(analyses: Mapping[str, Analysis]) -> Figure:
     """Return a figure of the load against the deflection, up to failure."""
     figure, (axes,) = style.panels(height=2.9)
@@ -32,6 +33,7 @@ def load_curves(analyses: Mapping[str, Analysis]) -> Figure:
     return figure
 
 
+@style.styled
 def importance(by_phase: Mapping[str, Importance]) -> Figure:
     """Return a bar chart of each variable's importance, with the cut that makes one critical."""
     most = max(len(found.measures) for found in by_phase.values())
@@ -45,6 +47,7 @@ def importance(by_phase: Mapping[str, Importance]) -> Figure:
     return figure
 
 
+@style.styled
 def against_test(readings: Readings, models: Mapping[str, Mapping[str, float]]) -> Figure:
     """Return a figure of the test's curves and failures, and the curves of some sets of values."""
     figure, panels = _test_panels(readings)
@@ -55,6 +58,7 @@ def against_test(readings: Readings, models: Mapping[str, Mapping[str, float]]) 
     return figure
 
 
+@style.styled
 def predictive_band(readings: Readings, samples: pd.DataFrame) -> Figure:
     """Return a figure of the test's curves, and the 90% range of the samples not yet failed.
 
@@ -75,6 +79,7 @@ def predictive_band(readings: Readings, samples: pd.DataFrame) -> Figure:
     return figure
 
 
+@style.styled
 def updates(case: Case, by_name: Mapping[str, NarrowerUpdate]) -> Figure:
     """Return a figure of each tested variable's density before and after the tests.
 
@@ -96,6 +101,7 @@ def updates(case: Case, by_name: Mapping[str, NarrowerUpdate]) -> Figure:
     return figure
 
 
+@style.styled
 def resistances(marginals: Mapping[str, Marginal], label: str) -> Figure:
     """Return a figure of the density of the failure load at each stage."""
     figure, (axes,) = style.panels(height=3.0)

@@ -24,6 +24,7 @@ def laws(case: BeamCase) -> Figure:
     return law_plots(section.concrete.law(section.length, 1), {"bars": section.bars[0].steel})
 
 
+@style.styled
 def law_plots(concrete: ConcreteLaw, steels: dict[str, Steel]) -> Figure:
     """Return a figure of stress against strain, positive in tension."""
     figure, (first, second) = style.panels(2, height=2.6)
@@ -34,6 +35,7 @@ def law_plots(concrete: ConcreteLaw, steels: dict[str, Steel]) -> Figure:
     return figure
 
 
+@style.styled
 def moments(analysis: BeamAnalysis) -> Figure:
     """Return a figure of the moment diagram at each event, drawn on the side in tension."""
     figure, (axes,) = style.panels(height=2.9)

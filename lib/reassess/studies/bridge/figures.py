@@ -32,6 +32,7 @@ def drawing(deck: GirderDeck, axles: list[float]) -> Figure:
     return drawn(deck.sketch_under(on_wheels([Load(1, x, x) for x in axles], wheels)))
 
 
+@style.styled
 def response(analysis: DeckAnalysis) -> Figure:
     """Return a figure of the load-deflection curve, with its limit states.
 
@@ -50,6 +51,7 @@ def response(analysis: DeckAnalysis) -> Figure:
     return figure
 
 
+@style.styled
 def fit(pce: PolynomialChaos, runs: Runs) -> Figure:
     """Return a figure of the expansion against its runs, and each variable's total Sobol index."""
     figure, panels = style.panels(1 if pce.inputs.correlation else 2, height=2.8)
@@ -63,6 +65,7 @@ def fit(pce: PolynomialChaos, runs: Runs) -> Figure:
     return figure
 
 
+@style.styled
 def updating(case: BridgeCase, updated: Mapping[str, ParameterPosterior]) -> Figure:
     """Return a figure of the priors, posteriors and draws of each variable's two parameters.
 
@@ -93,6 +96,7 @@ def updating(case: BridgeCase, updated: Mapping[str, ParameterPosterior]) -> Fig
     return figure
 
 
+@style.styled
 def densities(
     prior: Moments, updated: Moments | None, values: Mapping[str, float | None], unit: Unit
 ) -> Figure:
@@ -111,6 +115,7 @@ def densities(
     return figure
 
 
+@style.styled
 def errors(table: pd.DataFrame) -> Figure:
     """Return a figure of every design's error, by limit state, format and number of runs."""
     table = table.dropna()

@@ -20,6 +20,7 @@ def drawing(case: FrameCase, analysis: FrameAnalysis) -> Figure:
     return drawn(case.structure.sketch_of(analysis))
 
 
+@style.styled
 def pushover(case: FrameCase, analysis: FrameAnalysis) -> Figure:
     """Return a figure of every pushover with its demand.
 
@@ -47,6 +48,7 @@ def pushover(case: FrameCase, analysis: FrameAnalysis) -> Figure:
     return figure
 
 
+@style.styled
 def levels(case: FrameCase, by_level: Mapping[str, Knowledge]) -> Figure:
     """Return a figure of each level's ln Y with its lognormal fit.
 
@@ -69,6 +71,7 @@ def levels(case: FrameCase, by_level: Mapping[str, Knowledge]) -> Figure:
     return figure
 
 
+@style.styled
 def factor_curve(case: FrameCase, by_level: Mapping[str, Knowledge]) -> Figure:
     """Return a figure of Y against the confidence factor, with each level's quantile."""
     figure, (axes,) = style.panels(height=2.9)
@@ -80,6 +83,7 @@ def factor_curve(case: FrameCase, by_level: Mapping[str, Knowledge]) -> Figure:
     return figure
 
 
+@style.styled
 def spread(factors: pd.DataFrame) -> Figure:
     """Return a figure of the confidence factors that other test results would give.
 

@@ -23,6 +23,7 @@ def drawing(case: SlabCase) -> Figure:
     return drawn(case.structure.outline(case.values_with({}), case.loading))
 
 
+@style.styled
 def corrosion(case: SlabCase) -> Figure:
     """Return a figure of the bars' diameter and of the moment capacity over the years.
 
@@ -45,6 +46,7 @@ def corrosion(case: SlabCase) -> Figure:
     return figure
 
 
+@style.styled
 def index(history: IndexHistory, target: float | None = None) -> Figure:
     """Return a figure of beta with its band of one standard deviation, and the predictive index."""
     figure, (axes,) = style.panels()
@@ -56,6 +58,7 @@ def index(history: IndexHistory, target: float | None = None) -> Figure:
     return figure
 
 
+@style.styled
 def alphas(history: IndexHistory) -> Figure:
     """Return a figure of each variable's sensitivity factor over the years."""
     figure, (axes,) = style.panels()
@@ -66,6 +69,7 @@ def alphas(history: IndexHistory) -> Figure:
     return figure
 
 
+@style.styled
 def updates(
     prior: IndexHistory,
     updated: Mapping[str, IndexHistory],
@@ -87,6 +91,7 @@ def updates(
     return figure
 
 
+@style.styled
 def redundancy(factors: Mapping[str, RedundancyDistribution]) -> Figure:
     """Return a figure of the densities of the redundancy factor."""
     figure, (axes,) = style.panels()
