@@ -66,6 +66,7 @@ def test_the_generators_members_meet_the_target_and_overloaded_ones_miss():
     assert set(over.verdict) == {"misses"}
 
 
+@pytest.mark.slow
 def test_a_trace_of_loss_changes_little_and_more_never_helps():
     def beta(key, loss, **blocks):
         steel = {"bars": BARS, "stirrups": LINKS}[key]
@@ -104,6 +105,7 @@ def test_a_stub_does_not_change_the_floor(floor):
         assert ra.assess(with_stub).beta > ra.assess(plain).beta - 0.03
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_no_mode_is_worse_than_the_whole(seed):
     strip = {"spans": ["5.5 m"], "section": {"width": "1 m", "height": "220 mm"}, "stirrups": []}
@@ -166,6 +168,7 @@ def test_a_proof_load_has_no_lasting_factor_and_meets_every_weight():
     assert 4000 * failing == pytest.approx(162.1e6 / 8e6 - 6, rel=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "measured", [None, ["24 mm", "33 mm", "28 mm", "38 mm", "22 mm", "30 mm"]], ids=bool
 )

@@ -188,6 +188,7 @@ def test_a_load_test_under_the_floor_proves_what_the_same_proof_load_does():
     )
 
 
+@pytest.mark.slow
 def test_a_model_outside_its_tests_and_tests_of_the_load_get_cautions():
     load = {"distribution": "lognormal"}
     deep = {"height": "1100 mm", "span": "6 m", "fc": "80 MPa"}

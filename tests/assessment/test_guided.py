@@ -86,6 +86,7 @@ def test_the_audit_corrects_a_fit_that_is_wrong(error, monkeypatch):
     assert found.engine.whole.outlook.beta == pytest.approx(found.beta, abs=0.003)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("left", [0.1, 0.3, 0.5])
 @pytest.mark.parametrize("edge", [2.8, 3.6])
 @pytest.mark.parametrize("seed", range(3))
@@ -102,6 +103,7 @@ def test_a_cliff_far_beyond_the_failures_leaves_the_fit_in_use():
     assert found.beta == pytest.approx(index(), abs=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "blocks", [{}, {"proof_load": {"carried": "150 kN"}}, {"proof_load": {"survived": "40 years"}}]
 )

@@ -161,6 +161,7 @@ def test_a_number_in_place_of_a_class_is_said_to_have_no_scatter(folder):
     assert "30 MPa takes the place of 'C25', and has no scatter" in cautions
 
 
+@pytest.mark.slow
 def test_the_command_ranks_the_rows_and_keeps_their_names_as_text(folder, command):
     odd = ["=1+1", "<b>*B*</b> $x$ | y", "../../up"]
     written(folder, TABLE + "".join(f"{name},52,{1000 + n}\n" for n, name in enumerate(odd)))
@@ -189,6 +190,7 @@ def test_the_command_ranks_the_rows_and_keeps_their_names_as_text(folder, comman
     )
 
 
+@pytest.mark.slow
 def test_a_run_that_is_killed_halfway_goes_on(folder):
     table, journal = written(folder, rows_of(12)), folder / many.JOURNAL
     arguments = [sys.executable, "-m", "reassess", "assess", folder, "--each", table, "--jobs", "1"]

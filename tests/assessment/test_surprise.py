@@ -66,6 +66,7 @@ def test_usual_cores_need_no_second_assessment_and_strong_ones_spoil_nothing(tmp
     assert (strong.verdict, strong.deciding) == ("meets", strong)
 
 
+@pytest.mark.slow
 def test_a_measured_loss_is_the_bars_state_today():
     found = ra.assess(strip(proof_load=SERVED, measured_loss={"values": ["40%"] * 4}))
     given, posterior = ra.assess(strip({"section_loss": 0.4})), found.engine.whole
@@ -87,6 +88,7 @@ def rusting(**blocks):
     return beam(LIGHT | {"bars": bars, "corrosion_current": 3, "corrosion": "uniform"}, **blocks)
 
 
+@pytest.mark.slow
 def test_a_measured_loss_overrules_a_profile_that_foresees_none():
     case = rusting(**chlorides("60 mm"), measured_loss={"values": ["15%"] * 6})
     found = ra.assess(case).engine.whole

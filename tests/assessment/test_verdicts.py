@@ -34,6 +34,7 @@ def survey(cores):
     return with_file("strength (MPa)\n" + "\n".join(map(str, cores)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [1, *(pytest.param(s, marks=pytest.mark.slow) for s in (2, 3))])
 @pytest.mark.parametrize("name", KNOWN)
 def test_a_known_index(name, seed):
@@ -123,6 +124,7 @@ def test_a_stiff_beam_is_not_taken_for_a_strong_one():
     assert result.verdict == "none"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("imposed", ["Q", "250 kN"])
 def test_a_lognormal_resistance_against_a_lognormal_or_a_fixed_load(imposed, monkeypatch):
     fixed = {

@@ -38,6 +38,7 @@ def test_one_characteristic_strength_and_one_utilisation():
     assert not re.search(r"R d is \d|at the design values", text)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("area", "changes", "said"),
     [

@@ -59,6 +59,7 @@ def test_bad_input_exits_2_with_one_message(command, tmp_path, arguments, cause)
     assert cause in done.stderr
 
 
+@pytest.mark.slow
 def test_reproduce_writes_the_scoreboard_and_notices_drift(tmp_path, monkeypatch):
     changed = shutil.copytree(layout.case_folder("corroding-slab"), tmp_path / "case")
     recorded = json.loads((changed / "recorded.json").read_text())

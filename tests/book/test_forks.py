@@ -45,6 +45,7 @@ def run_fork(command, tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_a_beam_with_no_tests_and_no_load_says_what_it_skips(run_fork):
     in_bending = BARE.replace("  bars:", "  shear_checked_elsewhere: true\n  bars:")
     values, report = run_fork("rc-beam", in_bending)  # with no stirrups, shear would come first
@@ -55,6 +56,7 @@ def test_a_beam_with_no_tests_and_no_load_says_what_it_skips(run_fork):
     assert "Matos" not in report
 
 
+@pytest.mark.slow
 def test_an_overloaded_beam_misses_its_target(run_fork):
     values, report = run_fork("rc-beam", BARE + OVERLOADED)
     assert values["beta.subset"] == pytest.approx(values["beta.form.failure_bayes"], abs=0.2)
@@ -88,6 +90,7 @@ settings: {samples: 200, subset_samples: 500}
 """
 
 
+@pytest.mark.slow
 def test_another_composite_beam(run_fork):
     values, report = run_fork("composite-beam", GIRDER)
     assert values["beta.studs11"] < values["beta.studs44"]
@@ -126,6 +129,7 @@ settings: {samples: 2000, study_samples: 1000, other_results: 1, cores: [4]}
 """
 
 
+@pytest.mark.slow
 def test_another_frame_with_its_own_cores(run_fork):
     values, report = run_fork(
         "avellino-frame", FRAME, {"cores.csv": "fc (MPa)\n27,5\n29,1\n25,8\n"}
@@ -135,6 +139,7 @@ def test_another_frame_with_its_own_cores(run_fork):
     assert "Avellino" not in report
 
 
+@pytest.mark.slow
 def test_a_fork_on_practice_reports_its_decision(run_fork):
     case = "format: 1\nstudy: site-tests\nsite_tests: {file: cores.csv, distribution: normal}"
     values, report = run_fork("site-tests", case, {"cores.csv": "Strength [MPa]\n26\n30\n34\n"})

@@ -22,6 +22,7 @@ def test_check_starts_nothing_and_run_drives_opensees(command, oracle, tmp_path)
     assert (failed.returncode, "did you mean 'runs'" in failed.stderr) == (2, True)
 
 
+@pytest.mark.slow
 def test_a_design_goes_out_and_its_results_come_back_in_any_order(command, tmp_path):
     case = """format: 1
 study: bridge

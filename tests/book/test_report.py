@@ -37,6 +37,7 @@ def words_of(html):
     return re.sub(r'src="data:[^"]*"', "", html)
 
 
+@pytest.mark.slow
 def test_from_a_fork_to_a_report_and_its_pdf(command, tmp_path, rewrite):
     assert "reassess assess" in command("new", "my beam", "--from", "assessment").stdout
     folder = tmp_path / "my beam"
@@ -143,6 +144,7 @@ def test_a_frames_report_and_a_part_that_gives_no_answer(monkeypatch):
     assert "Method and limits" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("imposed", "is_advised"), [("93 kN", True), ("120 kN", False)])
 def test_a_proof_load_comes_with_its_risk_and_is_not_advised_where_that_is_high(
     imposed, is_advised

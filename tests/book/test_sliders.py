@@ -42,6 +42,7 @@ def numbers_at(figure, *positions):
     return [float(number) for number in re.findall(r"-?\d+(?:\.\d+)?", text)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("width", [360, 1366])
 @pytest.mark.parametrize("theme", ["light", "dark"])
 @pytest.mark.parametrize("name", PAGES)
@@ -68,6 +69,7 @@ def test_each_slider_changes_its_figure(page, figure_on, name, theme, width):
     assert page.errors == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PAGES)
 def test_print_has_the_still_figure_of_the_starting_position(page, figure_on, name):
     figure = figure_on(name)

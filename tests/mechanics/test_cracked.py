@@ -84,6 +84,7 @@ def test_nothing_jumps_where_the_bars_begin_to_outlast_the_concrete():
         assert np.abs(np.diff(np.log(peaks))).max() < 0.05
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_no_member_exceeds_the_plastic_limit_of_its_cracked_sections(seed):
     rng = np.random.default_rng(seed)

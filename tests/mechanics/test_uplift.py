@@ -75,6 +75,7 @@ def test_a_beam_whose_supports_all_press_gets_no_caution():
     assert not any("Support" in text for text in drawn(given, loads=LOADS).doubts())
 
 
+@pytest.mark.slow
 def test_a_mode_that_no_load_reaches_does_not_spoil_a_corroding_beams_verdict():
     bars = [layer | {"diameter": "20 mm"} for layer in TWO_SPANS["bars"]]
     keys = {"point_loads": [{"at": "2 m"}], "bars": bars, "corrosion_current": 1}

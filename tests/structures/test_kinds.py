@@ -265,6 +265,7 @@ def installed(tmp_path, monkeypatch):
     return install
 
 
+@pytest.mark.slow
 def test_a_package_offers_a_kind_through_an_entry_point(installed, command, tmp_path):
     assert "'steel-beam' is unknown" in command("assess", "beam").stderr
     installed(STEEL)
@@ -281,6 +282,7 @@ def test_a_broken_package_is_named(installed, command):
     assert "steel_beam:SteelBeam offers 'steel-beam', and cannot be imported" in done.stderr
 
 
+@pytest.mark.slow
 def test_a_forks_notebook_may_define_the_kind(command, tmp_path):
     folder = shutil.copytree(EXAMPLE, tmp_path / "beam")
     chapter = "from reassess.book import Chapter\nChapter('.').conclude()"

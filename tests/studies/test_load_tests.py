@@ -38,6 +38,7 @@ def test_the_truth_misses_the_synthetic_curves_by_their_noise_alone(case):
     assert load.fitness(**truth) == pytest.approx(noise, rel=0.4)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "seed", [0, *(pytest.param(s, marks=pytest.mark.slow) for s in range(1, 10))]
 )
