@@ -21,7 +21,7 @@ from reassess.markup import Markup
 from summary import as_markdown, write_summary
 
 CASES = ("office-beam", "old-beam", "slab-bridge")
-SPANS = (1, 2, 5, 10)
+SPANS = (1, 2, 5, 10, 20)
 
 
 def command(*arguments):
@@ -73,12 +73,14 @@ def spans(folder):
 
 def rows(folder):
     """Simple beams of other spans and steel, of which some miss their target."""
-    rng, count = np.random.default_rng(1), 100
-    table = {"name": range(count), "structure.spans (m)": rng.uniform(5, 7, count).round(2)}
-    table["structure.bars[1].area (mm2)"] = rng.integers(900, 1600, count)
-    pd.DataFrame(table).to_csv(path := folder / "beams.csv", index=False)
-    what = f"`assess --each`, on {count:,} simple beams"
-    yield what, *command("assess", floor_beam(folder, 1), "--each", path)
+    for count in (100, 1000):
+        rng = np.random.default_rng(count)
+        table = {"name": range(count), "structure.spans (m)": rng.uniform(5, 7, count).round(2)}
+        table["structure.bars[1].area (mm2)"] = rng.integers(900, 1600, count)
+        (own := folder / str(count)).mkdir()  # or the longer run would resume the shorter
+        pd.DataFrame(table).to_csv(path := own / "beams.csv", index=False)
+        what = f"`assess --each`, on {count:,} simple beams"
+        yield what, *command("assess", floor_beam(own, 1), "--each", path)
 
 
 if __name__ == "__main__":
