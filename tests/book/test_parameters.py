@@ -98,6 +98,11 @@ def test_a_kernel_that_does_not_answer_gives_a_clear_error(folder, monkeypatch):
     assert not (folder / "results").exists()
 
 
+def test_the_inputs_show_a_setting_as_it_was_overridden():
+    entries = ra.load_case(case_folder("corroding-slab"), {"samples": 5000}).entries
+    assert [it.text for it in entries if it.place == ("settings", "samples")] == ["5000"]
+
+
 def test_a_table_in_latex_keeps_its_symbols_and_escapes_the_rest():
     frame = pd.DataFrame({"name": [symbol("fy"), "50% & $x_1$ \\input", Markup("**β**")]})
     lines = latex_table(frame.assign(x=[-1.234, 2e-9, 3]), "In mm.").splitlines()

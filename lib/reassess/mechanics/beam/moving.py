@@ -1,5 +1,6 @@
 """Loads that may stand in many ways, and the arrangements of them that can be the worst."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -105,11 +106,14 @@ class MovingLoad:
     @cached_property
     def moments_with_shear(self) -> Array:
         """Return the moment at each section while its shear is at its largest, and at its least."""
-        size = self.sections.size
-        pairs = zip(
-            np.tile(self.sections, 2), self._extremes.arrangements[2 * size :], strict=False
-        )
-        return np.reshape([self.beam.effects(np.array([x]), it)[0] for x, it in pairs], (2, size))
+        at, acting = np.tile(self.sections, 2), defaultdict(list)
+        for index, arrangement in enumerate(self._extremes.arrangements[at.size : 2 * at.size]):
+            for load in arrangement:
+                acting[load].append(index)
+        moments = np.zeros(at.size)
+        for load, indices in acting.items():
+            np.add.at(moments, indices, self.beam.effects(at[indices], [load])[0])
+        return moments.reshape(2, -1)
 
     @cached_property
     def arrangements(self) -> list[Arrangement]:
