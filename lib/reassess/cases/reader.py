@@ -101,7 +101,7 @@ def _read_case(
     context = Context(document, rules, cautions)
     if settings and isinstance(in_file := document.data.get("settings") or {}, dict):
         document.data["settings"] = in_file | dict(settings)
-        given = {("settings", key): str(it) for key, it in settings.items()}
+        given: dict[Place, str] = {("settings", key): str(it) for key, it in settings.items()}
         document.entries = [
             it._replace(text=given.get(it.place, it.text)) for it in document.entries
         ]
