@@ -38,15 +38,12 @@ def load_test(case: Any, stations: dict[str, float]) -> pd.DataFrame:
 
 
 def site_tests() -> pd.DataFrame:
-    """The tests of Jalayer et al., Table 3, on one frame drawn from the priors of their Table 2."""
+    """The tests of Jalayer et al., Table 3, on the specified concrete and the prior's mean steel."""
     rng, rows = np.random.default_rng(SEED), []
     concrete = [(2, "core", 2), (3, "core", 2), (3, "pulse velocity", 6)]
     plan = dict.fromkeys(["fc_1", "fc_2", "fc_3"], concrete) | {"fy": [(2, "tension", 2)]}
     for name, tests in plan.items():
-        prior = (
-            ra.Lognormal(mean=3200, cov=0.08) if name == "fy" else ra.Lognormal(mean=165, cov=0.15)
-        )
-        truth = prior.quantile(rng.random())
+        truth = 3200 if name == "fy" else 180
         for level, method, count in tests:
             results = truth * rng.lognormal(0, ERRORS[method], count)
             rows += [(level, name, method, round(result, 1)) for result in results]

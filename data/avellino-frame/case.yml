@@ -15,7 +15,7 @@ structure:                # a name, such as fc, points into `variables`
     - {height: 3.6 m, columns: [outer3, inner3, inner3, outer3], beams: shallow, beam_load: 35 kN/m, column_load: 20 kN}
     - {height: 3.6 m, columns: [outer4, inner4, inner4, outer4], beams: roof, beam_load: 26 kN/m, column_load: 10 kN}
   sections:               # top, middle and bottom count bars
-    source: assumed (reconstructed; the sizes are printed, the bars follow the rules of 1939)
+    source: assumed (reconstructed; the sizes are printed, and the bars are chosen so that Y responds to strength)
     outer1: &storey1
       {width: 40 cm, height: 55 cm, top: 3, middle: 2, diameter: diameter, cover: cover,
        effective: lap, misplaced: misplaced, stirrups: {diameter: 6 mm, spacing: 16 cm}}
@@ -33,13 +33,13 @@ structure:                # a name, such as fc, points into `variables`
        effective: lap, misplaced: misplaced, stirrups: {diameter: 6 mm, spacing: 15 cm}}
     inner4: *storey4
     deep:
-      {width: 40 cm, height: 70 cm, top: 5, bottom: 3, span_bottom: 5, diameter: 16 mm, cover: cover,
+      {width: 40 cm, height: 70 cm, top: 5, bottom: 3, span_bottom: 5, diameter: 20 mm, cover: cover,
        effective: anchorage, missing: missing, stirrups: {diameter: 8 mm, spacing: 20 cm}}
     shallow:
-      {width: 30 cm, height: 50 cm, top: 7, bottom: 3, span_bottom: 6, diameter: 16 mm, cover: cover,
+      {width: 30 cm, height: 50 cm, top: 7, bottom: 3, span_bottom: 6, diameter: 20 mm, cover: cover,
        effective: anchorage, missing: missing, stirrups: {diameter: 8 mm, spacing: 20 cm}}
     roof:
-      {width: 30 cm, height: 50 cm, top: 5, bottom: 2, span_bottom: 5, diameter: 16 mm, cover: cover,
+      {width: 30 cm, height: 50 cm, top: 5, bottom: 2, span_bottom: 5, diameter: 20 mm, cover: cover,
        effective: anchorage, missing: missing, stirrups: {diameter: 8 mm, spacing: 20 cm}}
   fc: fc
   fy: fy
@@ -64,13 +64,13 @@ variables:                # `per` gives each storey, or each section of a storey
 # Replace these tests by your own, or delete the block. Each level adds to those before it.
 # An inspection goes in as   findings: [{of: lap_1, found: 100%}]
 levels:
-  - source: synthetic (drawn from the priors; only the number of tests and their errors are printed)
+  - source: synthetic (about the specified 180 kg/cm2 and the steel's prior mean; no result is printed)
     tests:
       - {of: fc_1, method: core, file: synthetic-tests.csv, column: strength, where: {of: fc_1, method: core, level: 2}}
       - {of: fc_2, method: core, file: synthetic-tests.csv, column: strength, where: {of: fc_2, method: core, level: 2}}
       - {of: fc_3, method: core, file: synthetic-tests.csv, column: strength, where: {of: fc_3, method: core, level: 2}}
       - {of: fy, method: tension, file: synthetic-tests.csv, column: strength, where: {of: fy}}
-  - source: synthetic (drawn from the priors; only the number of tests and their errors are printed)
+  - source: synthetic (about the specified 180 kg/cm2 and the steel's prior mean; no result is printed)
     tests:
       - {of: fc_1, method: core, file: synthetic-tests.csv, column: strength, where: {of: fc_1, method: core, level: 3}}
       - {of: fc_2, method: core, file: synthetic-tests.csv, column: strength, where: {of: fc_2, method: core, level: 3}}
@@ -94,7 +94,8 @@ settings:
     taller storeys: {heights: 1.15}
     with P-delta: {p_delta: true}
     with rigid joints: {rigid_joints: true}
-    more steel in the beams: {beam_steel: 1.5}
+    less steel in the beams: {beam_steel: 0.64}
+    more steel in the beams: {beam_steel: 1.3}
     more steel in the columns: {column_steel: 1.5}
-    more steel in both: {beam_steel: 1.5, column_steel: 1.5}
+    more steel in both: {beam_steel: 1.3, column_steel: 1.5}
   seed: 1

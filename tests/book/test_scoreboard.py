@@ -2,7 +2,8 @@ import math
 
 import pytest
 
-from reassess.book.scoreboard import Standing, status, study_values
+from reassess.book.scoreboard import Standing, compare, status, study_values
+from reassess.book.scoreboard.layouts import key_of
 from reassess.report.values import Values
 
 
@@ -20,8 +21,6 @@ from reassess.report.values import Values
         ("assumed", "3.55", "", 3.72, "under assumptions"),
         ("assumed", "3.55", "", 3.92, "differing"),
         ("assumed", "", "", 3.72, "not comparable"),
-        ("assumed", "1.0 to 1.2", "1.0 to 1.2", 1.19, "under assumptions"),
-        ("assumed", "1.0 to 1.2", "1.0 to 1.2", 1.21, "differing"),
         ("fitted", "3.07", "", 3.07, "fitted"),
         ("reported", "just above 1", "", 1.1, "not comparable"),
         ("unreproducible", "4.17", "", math.nan, "not reproducible"),
@@ -51,5 +50,27 @@ def test_a_table_is_reproduced_only_if_all_its_numbers_are():
 
 
 def test_echoes_and_fits_reproduce_nothing():
-    assert status_of_table("rc-beam", "9") == "not reproduced"
+    assert status_of_table("composite-beam", "11") == "not reproduced"
     assert status_of_table("composite-beam", "13") == "not reproduced"
+
+
+def test_nineteen_of_the_beams_updated_means_follow():
+    rows = compare("rc-beam", study_values("rc-beam"))
+    means = rows[(rows["source"] == "Table 9") & rows["id"].str.endswith(".mean")]
+    assert means["status"].value_counts().to_dict() == {"reproduced": 19, "differing": 2}
+    assert status_of_table("rc-beam", "9") == "partly"
+
+
+def test_no_check_can_uphold_what_is_not_testable():
+    values = study_values("avellino-frame")
+    values.values |= {key: 1.0 for key in values.values if key.startswith("conclusion.")}
+    standing = Standing.of({"avellino-frame": values})
+    assert set(standing.conclusions["status"]) == {"not testable"}
+    assert "0 upheld, 0 partly, 0 not confirmed, 4 not testable" in standing.headline
+
+
+def test_a_tables_key_has_only_its_own_marks_and_links_its_erratum():
+    rows = compare("corroding-slab", study_values("corroding-slab"))
+    key = key_of(rows[rows["source"] == "Table 2"])
+    assert "(../errata.md#erratum-2)" in key
+    assert "≠" not in key

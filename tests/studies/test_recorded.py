@@ -44,4 +44,15 @@ def test_every_table_has_its_heading_and_a_reason_if_it_is_not_met(study):
 
 def test_the_errata_page_works_through_each_erratum():
     page = (ROOT / "chapters" / "errata.md").read_text(encoding="utf-8")
-    assert re.findall(r"(?m)^\*\*(\d+)\. ", page) == scoreboard.errata()["number"].tolist()
+    assert re.findall(r"(?m)^### Erratum (\d+)$", page) == scoreboard.errata()["number"].tolist()
+
+
+def test_every_row_with_an_erratum_names_it():
+    board = scoreboard.gather()
+    assert board[board["status"] == "erratum"]["note"].str.contains(r"\(erratum \d+\)").all()
+
+
+@pytest.mark.parametrize("study", STUDIES)
+def test_a_study_ends_with_the_commands_that_fork_it(study):
+    page = chapter_file(study).read_text(encoding="utf-8")
+    assert re.search(rf"reassess new (\S+) --from {study}\nreassess run \1\n```\n$", page)

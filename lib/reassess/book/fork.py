@@ -10,6 +10,7 @@ import nbformat
 from nbformat import NotebookNode
 
 from reassess.book import layout
+from reassess.book.edits import original_cells
 from reassess.book.scoreboard.rows import PUBLISHED_FILE
 from reassess.cases.json_schema import json_schema
 from reassess.cases.reader import CASE_FILE, load_case
@@ -50,7 +51,8 @@ def forked_chapter(study: str) -> NotebookNode:
             cell.source = re.sub(r"\[([^\]]+)\]\([^):]+\.md(#[\w-]+)?\)", r"\1", cell.source)
         cell.source = cell.source.replace(f'case_folder("{study}")', '"."')
         cell.source = re.sub(r",\s+case_folder\b", "", cell.source)
-    notebook.metadata = {"kernelspec": notebook.metadata.kernelspec, "reassess": {"format": FORMAT}}
+    about = {"format": FORMAT, "cells": original_cells(notebook)}
+    notebook.metadata = {"kernelspec": notebook.metadata.kernelspec, "reassess": about}
     return notebook
 
 

@@ -36,6 +36,9 @@ RECORD_VARIABLE = "REASSESS_RECORD"
 REPORT_VARIABLE = "REASSESS_REPORT"
 #: If this variable is set, no figure is rendered, since nobody will see the notebook.
 UNSEEN_VARIABLE = "REASSESS_UNSEEN"
+#: The keys in an output's metadata that tell a fork's report what the output is, of which case it
+#: is, and the tags of the texts that do not apply to that case.
+ROLE, ABOUT, LEFT_OUT = "reassess_role", "reassess_case", "reassess_left_out"
 
 
 def case_folder(name: str) -> Path:

@@ -121,13 +121,23 @@ class MemberCase(Case):
         table = pd.concat(parts).sort_index()
         return table.set_axis(samples.index) if isinstance(samples, pd.DataFrame) else table
 
-    def margin(self, years: float = 0.0, *, model_uncertainty: bool = True) -> Model:
-        """Return the model of the peak less the imposed load in N, after `years` of corrosion."""
+    def margin(
+        self,
+        years: float = 0.0,
+        *,
+        model_uncertainty: bool = True,
+        peak_factor: Model | None = None,
+    ) -> Model:
+        """Return the model of the peak less the imposed load in N, after `years` of corrosion.
+
+        `peak_factor` is a model of your own that gives each sample's factor on its peak load.
+        """
         self._require_years(years)
         loadings = [self.imposed, *self.loadings[1:]]
 
         def under(loading: Loading, samples: Samples) -> Array:
             peak, unit_load = self._capacity(loading, samples, years, model_uncertainty)
+            peak = peak * peak_factor(**samples) if peak_factor else peak
             load = unit_load * resolve(loading.entry, self.values_with(samples))
             return np.asarray(np.where(peak == 0, -np.abs(load), peak - load))
 

@@ -10,9 +10,10 @@ import pandas as pd
 from reassess.book.display import say, show_table
 from reassess.book.layout import TITLES
 from reassess.book.scoreboard.rows import accepted
-from reassess.markup import Markup, literal, number
+from reassess.markup import Markup, listing, literal, number
 
 MARKS = {"differing": "&nbsp;≠", "erratum": "&nbsp;†", "fitted": "&nbsp;(fitted)"}
+ERRATUM = re.compile(r"(?<=erratum )\d+")
 
 
 class Row(NamedTuple):
@@ -34,7 +35,7 @@ class Row(NamedTuple):
         """Return the computed value as text, to the digits of the printed one."""
         if math.isnan(self.computed):
             return "none"
-        if not self.published or " to " in self.tolerance:
+        if not re.fullmatch(r"[\d.e-]+", self.published):
             return number(self.computed)
         _, digits, exponent = Decimal(self.published).as_tuple()
         if "e" in self.published:
@@ -45,15 +46,11 @@ class Row(NamedTuple):
     def miss_and_margin(self) -> tuple[str, str]:
         """Return by how much a model's result misses the printed value, and the margin allowed.
 
-        Both are in per cent, or in points if the value is a percentage itself. Against a range, the
-        miss is the distance beyond it.
+        Both are in per cent, or in points if the value is a percentage itself.
         """
         if self.kind not in ("model", "assumed") or not self.published:
             return "", ""
-        low, high = accepted(self.kind, self.published, self.tolerance)
-        if " to " in self.tolerance:
-            beyond = self.computed - min(max(self.computed, low), high)
-            return f"{beyond:+.2g}".replace("-", "−") if beyond else "inside", self.tolerance
+        _, high = accepted(self.kind, self.published, self.tolerance)
         value = float(self.published)
         scale, unit = (1.0, " points") if self.unit == "%" else (100 / value, "%")
         miss = f"{scale * (self.computed - value):+z.1f}{unit}".replace("-", "−")
@@ -84,13 +81,38 @@ def as_printed(board: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(list(cells.values()), index, list(dict.fromkeys(board["column"])), object)
 
 
+def key_of(board: pd.DataFrame) -> str:
+    """Return the key to one of a paper's tables in a study, with only the marks that it has."""
+    rows, statuses = _rows(board), set(board["status"])
+    notes = " ".join(board["note"][board["status"] == "erratum"])
+    errata = listing(f"erratum {number}" for number in dict.fromkeys(ERRATUM.findall(notes)))
+    parts = {
+        "Each cell has the printed value, and then **ours**.": True,
+        "Below them is our miss, with the margin that we allow in brackets.": any(
+            it.miss_and_margin[0] for it in rows
+        ),
+        "≠ marks a miss beyond the margin, which for arithmetic is 1% or the rounding.": (
+            "differing" in statuses
+        ),
+        f"† marks {linked(errata, '../')}.": "erratum" in statuses,
+    }
+    return f"<small>{' '.join(text for text, applies in parts.items() if applies)}</small>"
+
+
+def linked(note: str, book: str = "") -> Markup:
+    """Return a note as Markdown with a link to each erratum. `book` leads to the book's root."""
+    return Markup(ERRATUM.sub(rf"[\g<0>]({book}errata.md#erratum-\g<0>)", literal(note)))
+
+
 def in_numbers(board: pd.DataFrame) -> pd.DataFrame:
     """Return the rows of one of a paper's tables for a spreadsheet, a value to a row."""
     columns = ["id", "row", "column", "variant", "unit", "published", "computed", "status"]
     return board[columns].assign(**{n: board[n].map(Markup) for n in ("row", "column")})
 
 
-def show_rows(board: pd.DataFrame, caption: str = "Published beside computed.") -> None:
+def show_rows(
+    board: pd.DataFrame, caption: str = "Published beside computed.", book: str = ""
+) -> None:
     """Show some rows of one study. Their notes would not fit beside them, and are listed below."""
     numbers = {note: n for n, note in enumerate(filter(None, board["note"].unique()), 1)}
     lines = [
@@ -109,7 +131,7 @@ def show_rows(board: pd.DataFrame, caption: str = "Published beside computed.") 
     table = pd.DataFrame(lines, columns=columns, dtype=object)
     show_table(table.loc[:, (table != "").any()], caption)
     if numbers:
-        say("\n".join(f"{n}. {literal(note)}" for note, n in numbers.items()))
+        say("\n".join(f"{n}. {linked(note, book)}" for note, n in numbers.items()))
 
 
 def show_tables(tables: pd.DataFrame, caption: str, page: str = "") -> None:
@@ -120,7 +142,7 @@ def show_tables(tables: pd.DataFrame, caption: str, page: str = "") -> None:
             it.holds,
             Markup(f"**{it.status}**" if it.compared else it.status),
             f"{it.met} of {it.compared}" * (cast(int, it.compared) > 1),
-            it.note,
+            linked(str(it.note), "" if page else "../"),
         )
         for it in tables.itertuples()
     ]
@@ -141,7 +163,10 @@ def show_conclusions(conclusions: pd.DataFrame, caption: str) -> None:
             ],
             "conclusion": conclusions["claim"].tolist(),
             "status": [Markup(f"**{status}**") for status in conclusions["status"]],
-            "checks passed": [f"{share:.0%}" for share in conclusions["passed"]],
+            "why": [
+                why_not or f"{share:.0%} of its checks pass"
+                for share, why_not in conclusions[["passed", "untestable"]].to_numpy()
+            ],
         },
         dtype=object,
     )

@@ -21,7 +21,7 @@ STATUSES = {
     "under assumptions": "agrees within the row's margin, given inputs that the paper leaves out",
     "fitted": "agrees only because an input was fitted to this result",
     "differing": "does not agree, and the note gives the reason as far as we know it",
-    "not comparable": "our copy of the paper has no sure value for it",
+    "not comparable": "our copy of the paper has no sure value for it, or not the inputs behind it",
     "not reproducible": "needs data that our copy of the paper lacks, and nothing is computed",
 }
 AGREEING = ("reproduced", "within model tolerance", "under assumptions")
@@ -44,12 +44,8 @@ AGREEMENT = {
 def accepted(kind: str, published: str, tolerance: str) -> tuple[float, float]:
     """Return the lowest and the highest value that agree with a published one.
 
-    `published` is text, so that its rounding shows. `tolerance` is absolute, or a range such as
-    `1.0 to 1.2`.
+    `published` is text, so that its rounding shows. `tolerance` is absolute.
     """
-    low, is_range, high = tolerance.partition(" to ")
-    if is_range:
-        return float(low), float(high)
     value, rounding = float(published), 0.5 * 10.0 ** int(Decimal(published).as_tuple().exponent)
     margin = max(AGREEMENT[kind][1] * abs(value), rounding * (1 + 1e-9), float(tolerance or 0))
     return value - margin, value + margin

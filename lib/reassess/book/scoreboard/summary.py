@@ -14,12 +14,17 @@ from reassess.report.values import Values
 CONCLUSION_IDS = "conclusion."
 TABLE_STATUSES = "not reproduced", "partly", "reproduced"
 CONCLUSION_STATUSES = "not confirmed", "partly", "holds"
-INPUT = "input"
+INPUT, NOT_TESTABLE = "input", "not testable"
 
 
 def graded(share: float, statuses: tuple[str, str, str]) -> str:
     """Return the status for a `share` that is none, some or all."""
     return statuses[int(share > 0) + int(share >= 1)]
+
+
+def conclusion_status(share: float, untestable: str) -> str:
+    """Return a conclusion's status from the share of its checks passed, unless none can count."""
+    return NOT_TESTABLE if untestable else graded(share, CONCLUSION_STATUSES)
 
 
 def errata() -> pd.DataFrame:
@@ -28,7 +33,7 @@ def errata() -> pd.DataFrame:
 
 
 def claims() -> pd.DataFrame:
-    """Return the papers' conclusions, in our words."""
+    """Return the papers' conclusions in our words, with why any is `untestable`."""
     return read_text_table(ROOT / "data" / "conclusions.csv")
 
 
@@ -61,7 +66,8 @@ class Standing:
             rows,
             tables.drop(columns="is_input").join(pd.DataFrame(found, tables.index)),
             conclusions.assign(
-                passed=shares, status=[graded(share, CONCLUSION_STATUSES) for share in shares]
+                passed=shares,
+                status=list(map(conclusion_status, shares, conclusions["untestable"])),
             ),
         )
 
@@ -75,7 +81,8 @@ class Standing:
         errors = sum(not studies.isdisjoint(own.split()) for own in errata()["studies"])
         return (
             f"Tables of results: {whole} reproduced, {partial} partly, {missed} not. "
-            f"Conclusions: {holding} upheld, {mixed} partly, {failing} not confirmed. "
+            f"Conclusions: {holding} upheld, {mixed} partly, {failing} not confirmed, "
+            f"{held.count(NOT_TESTABLE)} not testable. "
             f"Errata: {errors}."
         )
 

@@ -1,11 +1,12 @@
 """Numbers and phrases on a composite beam."""
 
+import numpy as np
 import pandas as pd
 
 from reassess.cases.members import CompositeCase
 from reassess.markup import symbol
 from reassess.mechanics.composite.analysis import CompositeAnalysis
-from reassess.updating.summary import summarise
+from reassess.updating.summary import Summary, summarise
 
 
 def interface_law(case: CompositeCase) -> dict[str, float]:
@@ -29,6 +30,17 @@ def material_tests(case: CompositeCase) -> pd.DataFrame:
             (symbol(name), unit.label, found.n, found.mean / unit.size, found.sd / unit.size)
         )
     return pd.DataFrame(rows, columns=["variable", "unit", "results", "mean", "sd"])
+
+
+def sampled_deviation(results: Summary, size: int, seed: int) -> float:
+    """Return the median deviation of samples of this `size` from Jeffreys' predictive distribution.
+
+    The sum of squares is n s², as in the papers' other columns for that prior.
+    """
+    n = results.n
+    scale = results.sd * np.sqrt(n / (n - 1) * (1 + 1 / n))
+    draws = scale * np.random.default_rng(seed).standard_t(n - 1, (200, size))
+    return float(np.median(draws.std(axis=1, ddof=1)))
 
 
 def slip_caution(case: CompositeCase, analysis: CompositeAnalysis) -> str:

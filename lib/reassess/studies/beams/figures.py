@@ -1,6 +1,7 @@
 """The figures of identification, updating and reliability, for any structure under test."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -155,6 +156,6 @@ def _reach(sensor: Sensor) -> float:
 def _predicted(
     panels: list[tuple[Axes, Sensor]], readings: Readings, samples: Samples
 ) -> Iterator[tuple[Axes, Sensor, Array]]:
-    predicted = Readings(readings.case, [sensor for _, sensor in panels]).predict(**samples)
+    predicted = replace(readings, sensors=[sensor for _, sensor in panels]).predict(**samples)
     for (axes, sensor), rows in zip(panels, predicted, strict=True):
         yield axes, sensor, rows / sensor.unit[0]

@@ -1,11 +1,12 @@
 """Showing and recording each step of what the two beam papers call their framework."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, replace
 from typing import TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from reassess.cases.members import MemberCase
 from reassess.errors import warn
@@ -20,6 +21,7 @@ from reassess.reliability.estimate import Estimate
 from reassess.reliability.form import FormResult
 from reassess.report.record import Recorder
 from reassess.studies.beams import figures, tables
+from reassess.studies.beams.model import BeamModel
 from reassess.studies.beams.readings import Readings
 from reassess.studies.beams.stages import UPDATED, Indices, Simulations, deciding_stage
 from reassess.studies.beams.tables import RANGES
@@ -39,6 +41,8 @@ SIMULATIONS = {
     "subset": "with it",
     "subset_lognormal": "with it, and lognormals for the normals",
 }
+#: A case that gives no model uncertainty has only these.
+BARE_SIMULATIONS = {"subset": "as given", "subset_lognormal": "with lognormals for the normals"}
 
 
 Counted: TypeAlias = Estimate | FormResult | Identification | Importance | Posterior
@@ -49,12 +53,19 @@ Outcome = TypeVar("Outcome")
 class FrameworkView:
     """This view shows and records a case in a chapter.
 
-    Where a chapter has several cases, `name` starts this one's ids and captions.
+    Where a chapter has several cases, `name` starts this one's ids and captions. `own` is the
+    notebook's function of the peak load, where that is not the built-in one.
     """
 
     chapter: Recorder
     case: MemberCase
     name: str = ""
+    own: Callable[..., ArrayLike] | None = None
+
+    @property
+    def model(self) -> BeamModel:
+        """Return the model that every step takes."""
+        return BeamModel(self.case, self.own)
 
     def key(self, key: str) -> str:
         """Return the id of a value or a table, which starts with the case's name."""
@@ -81,7 +92,16 @@ class FrameworkView:
 
     def analysis(self, result: Analysis) -> None:
         """Show the events on the way to failure at the mean values, and record the peak load."""
-        self.chapter.record(self.key("peak_load"), result.peak_load / 1e3, "kN")
+        peak = float(self.model.resistance()) if self.own else result.peak_load
+        self.chapter.record(self.key("peak_load"), peak / 1e3, "kN")
+        if self.own:
+            self.chapter.say(
+                f"At the mean values the notebook's own model fails at {peak / 1e3:.3g} kN, and "
+                f"the built-in one at {result.peak_load / 1e3:.3g} kN. This section's figures and "
+                "table are of the built-in one. Every later step takes the notebook's failure "
+                "load. Where it needs a curve, or another pattern of loads, it scales the built-in "
+                "response to that load."
+            )
         self.table("events", tables.events(result), "The way to failure, at the mean values.")
 
     def importance(self, by_phase: Mapping[str, Importance]) -> None:
@@ -108,7 +128,7 @@ class FrameworkView:
             return self.chapter.say(
                 self.caption("The case has no load test, so nothing is identified.")
             )
-        phases, sets = Readings.by_phase(self.case), self.labelled(chosen)
+        phases, sets = self.model.tests, self.labelled(chosen)
         self._record_calls("identification", pools.values())
         sizes = listing(f"{len(found.pool)} {RANGES[phase]}" for phase, found in pools.items())
         caption = f"The identified values. The number of acceptable models is {sizes}."
@@ -117,7 +137,7 @@ class FrameworkView:
         frame = tables.performance(phases, sets)
         self.table("fitness", frame, "How well each set of values explains the test.", ".2f")
         for phase, values in chosen.items():
-            fitness, load = phases[phase].fitness(**values)[0], self.case.resistance(**values)
+            fitness, load = phases[phase].fitness(**values)[0], self.model.resistance(**values)
             key = self.key(f"identified.{phase}")
             self.chapter.record(f"{key}.fitness", 100 * fitness, "%", tolerance=FITNESS_MARGIN)
             self._record_load(f"{key}.peak_load", float(load), float(load))
@@ -172,6 +192,8 @@ class FrameworkView:
             for stage, beta in betas.items():
                 margin = INDEX_MARGIN * self._is_searched(stage)
                 self.chapter.record(self.key(f"beta.{key}.{stage}"), beta, tolerance=margin)
+        if not self._has_errors:
+            del table[INDICES["form"]]
         self.table("indices", pd.DataFrame(table).rename_axis("stage"), f"The index {BETA}.", ".2f")
 
     def simulations(self, stage: str, runs: Simulations) -> None:
@@ -181,12 +203,14 @@ class FrameworkView:
         for (key, title), found in zip(SIMULATIONS.items(), runs, strict=True):
             if found and 0 < found.pf < 1:
                 self.chapter.record(self.key(f"beta.{key}"), found.beta, tolerance=INDEX_MARGIN)
-            if found:
+            if not self._has_errors:
+                title = BARE_SIMULATIONS.get(key, "")
+            if found and title:
                 # The search for other modes takes a few runs more or fewer by rounding alone.
                 calls = round(found.calls, -3) or found.calls
                 rows.append((title, found.beta, *found.beta_interval, calls, found.nans))
         columns = ["model", BETA, "95% from", "to", "analyses", "without result, taken as failed"]
-        caption = f"Subset simulation at the stage '{self.label(stage)}'. The analyses are rounded."
+        caption = f"Simulation at the stage '{self.label(stage)}'. The analyses are rounded."
         formats = dict.fromkeys(columns[1:4], ".2f")
         self.table("simulations", pd.DataFrame(rows, columns=columns), caption, formats)
 
@@ -201,7 +225,7 @@ class FrameworkView:
         self.table("posterior", tables.posterior(self.case, found), caption, formats)
         self.table("combinations", tables.combinations(found), f"What {test} fixes.", ".2f")
         samples = found.thinned(500)
-        loads = self.case.resistance(**samples)
+        loads = self.model.resistance(**samples)
         self._record_load(self.key("posterior.peak_load"), loads.mean(), loads.mean())
         summary = f"{loads.mean() / 1e3:.3g} ± {loads.std() / 1e3:.2g} kN"
         if readings.curves.sensors:
@@ -219,8 +243,9 @@ class FrameworkView:
         """Return the paper's answer, from the best informed stage with nothing synthetic."""
         stage = deciding_stage(self.case, fits)
         simulated, form = (runs.full, indices[stage].full) if runs else (None, None)
-        mode = analysis.failure_mode
-        carries = f"At the initial means it fails at {analysis.peak_load / 1e3:.3g} kN ({mode})."
+        peak = self.model.resistance() if self.own else analysis.peak_load
+        how = "by the notebook's own model" if self.own else analysis.failure_mode
+        carries = f"At the initial means it fails at {peak / 1e3:.3g} kN ({how})."
         if found := fits[stage]:
             normal = found.marginals["normal"]
             carries += (
@@ -228,7 +253,7 @@ class FrameworkView:
                 f"{normal.mean / 1e3:.3g} ± {normal.sd / 1e3:.2g} kN."
             )
         notes = [
-            "" if analysis.shear_checked else "Shear is left out.",
+            "" if analysis.shear_checked or self.own else "Shear is left out.",
             "" if stage == list(fits)[-1] else "The synthetic data play no part in this answer.",
         ]
         return [
@@ -241,10 +266,10 @@ class FrameworkView:
             return "The case has no imposed load, so there is no index."
         if simulated is None:
             return "The simulation gave no index; see the cautions."
-        factors = self.case.model_uncertainty.variables
+        factors = self._has_errors
         text = (
             f"{BETA} is {simulated.beta:.1f} over {self.case.loads.period:g} years, straight from "
-            f"the nonlinear model and {'with' if factors else '**without**'} model uncertainty."
+            f"the model and {'with' if factors else '**without**'} model uncertainty."
         )
         if (target := self.case.target) is not None:
             text += f" The target is {target.beta:g}."
@@ -252,6 +277,11 @@ class FrameworkView:
             leading = max(form.alpha, key=lambda name: abs(form.alpha[name]))
             text += f" The variable that matters most is {symbol(leading)}."
         return text
+
+    @property
+    def _has_errors(self) -> bool:
+        given = self.case.model_uncertainty
+        return (given.resistance, given.load) != (1, 1)
 
     def _is_searched(self, stage: str) -> bool:
         return stage.removesuffix(UPDATED) in self.case.phases
@@ -266,7 +296,7 @@ class FrameworkView:
 
     def _check_fit(self, phase: str, readings: Readings, values: Mapping[str, float]) -> None:
         loads = [sensor for sensor in readings.sensors if sensor.quantity == "load"]
-        worst = max(Readings(self.case, [sensor]).fitness(**values)[0] for sensor in loads)
+        worst = max(replace(readings, sensors=[sensor]).fitness(**values)[0] for sensor in loads)
         if worst > POOR_FIT:
             warn(
                 f"the model identified {RANGES[phase]} still misses the test's loads by "

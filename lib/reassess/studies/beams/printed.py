@@ -132,6 +132,28 @@ class PaperView:
                 sd = stages[stage][name].sd / unit.size
                 self._record(f"{name}.{stage}.{{}}", {"sd": sd}, unit.text)
 
+    def updated_means(self, stages: Mapping[str, Joint]) -> None:
+        """Show and record each tested variable's updated mean, by either of the paper's priors.
+
+        Jeffreys' prior gives the tests' mean. A conjugate prior of equal weight gives the middle
+        between that and its own.
+        """
+        tested, rows = self.paper.values("measured_materials"), []
+        for stage, updated in self.paper.updated.items():
+            for name, printed in updated.items():
+                unit, middle = self.view.case.variables[name].unit, stages[stage][name].mean
+                means = {"jeffreys": tested[name], "conjugate": fmean([middle, tested[name]])}
+                shown = {prior: mean / unit.size for prior, mean in means.items()}
+                self._record(f"{name}.{stage}.{{}}.mean", shown, unit.text)
+                misses = [mean / printed.marginal.mean - 1 for mean in means.values()]
+                label = Markup(f"{symbol(name)} ({unit.label})"), RANGES.get(stage, stage)
+                bracket = printed.marginal.mean / unit.size
+                rows.append((*label, bracket, *shown.values(), min(misses, key=abs)))
+        columns = ["variable", "set", "printed", "Jeffreys", "conjugate", "miss of the nearer"]
+        formats = dict.fromkeys(columns[2:5], ".2f") | {columns[5]: "+.1%"}
+        caption = "The updated means of Table 9, and what either prior makes of Table 6's tests."
+        self.view.table("updated-means", pd.DataFrame(rows, columns=columns), caption, formats)
+
     def resistances(self, fits: Mapping[str, Fits]) -> pd.DataFrame:
         """Record, draw and return the `mean` and `sd` in kN of each stage's fitted normal."""
         self.view.chapter.set_aside(self.view.key("resistance"))

@@ -14,7 +14,7 @@ from reassess.identification.evolution import Identification, identify
 from reassess.identification.fitness import fitness
 from reassess.identification.importance import Importance, importance
 from reassess.mechanics.states import graded_shares
-from reassess.types import Array
+from reassess.types import Array, Model
 from reassess.updating.chains import Posterior
 from reassess.updating.mcmc import sample_posterior
 
@@ -27,10 +27,12 @@ class Readings:
     """The readings set a case's model beside some sensors of a load test.
 
     `fitness` and `log_likelihood` are themselves models: functions of the variables' samples.
+    `scale` gives each sample's factor on the forces and the deflections of the case's model.
     """
 
     case: MemberCase
     sensors: Sequence[Sensor]
+    scale: Model | None = None
 
     @classmethod
     def by_phase(cls, case: MemberCase) -> dict[str, "Readings"]:
@@ -66,7 +68,14 @@ class Readings:
         """
         stations = sorted({sensor.station for sensor in self.sensors})
         batches = self.case.batches(samples, graded_shares(self.case.structure.steps), stations)
-        blocks = [[s.read(b, stations.index(s.station)) for s in self.sensors] for b in batches]
+        scales, done, blocks = self.scale and np.ravel(self.scale(**samples)), 0, []
+        for batch in batches:
+            size = len(batch.load)
+            scale = np.ones((1, 1)) if scales is None else scales[done : done + size, None]
+            blocks.append(
+                [scale * s.read(batch, stations.index(s.station), 1 / scale) for s in self.sensors]
+            )
+            done += size
         return [np.concatenate(parts) for parts in zip(*blocks, strict=True)]
 
     def fitness(self, /, **samples: ArrayLike) -> Array:
@@ -124,7 +133,7 @@ class Readings:
     def error_sources(self) -> dict[str, ErrorSources]:
         """Return each kind of sensor's accuracy, and its error against a finer mesh and steps."""
         sources = {}
-        for sensor in self.as_modelled().sensors:
+        for sensor in replace(self, scale=None).as_modelled().sensors:
             numerical = []
             for key in ("elements", "steps"):
                 finer = {key: REFINEMENT * getattr(self.case.structure, key)}

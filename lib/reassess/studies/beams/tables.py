@@ -1,6 +1,7 @@
 """The tables of identification, updating and reliability, for any structure under test."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -88,7 +89,7 @@ def performance(
             for name, readings in phases.items()
         }
         if ends:
-            rows[label] |= dict(at_failure(Readings(whole.case, ends).predict(**chosen)))
+            rows[label] |= dict(at_failure(replace(whole, sensors=ends).predict(**chosen)))
     if ends:
         rows["mean of the tests"] = dict(at_failure([sensor.values for sensor in ends]))
     return pd.DataFrame(list(rows.values()), pd.Index(rows, name="values"))

@@ -50,8 +50,11 @@ def safety_format(case: FewRuns) -> SafetyFormat:
     return SafetyFormat(alpha=given.alpha, beta=given.beta, model_factor=given.model_factor)
 
 
-def run_design(case: FewRuns) -> Runs:
-    """Return the design and its results, computed or read. A warning lists runs left out."""
+def run_design(case: FewRuns, model: Model | None = None) -> Runs:
+    """Return the design and its results: read, or computed by a `model` or else by the case's own.
+
+    A warning lists the runs that are left out.
+    """
     if case.runs:
         design, results, unit = case.table
         if idle := [name for name in case.inputs if name not in design]:  # loads, say
@@ -60,7 +63,7 @@ def run_design(case: FewRuns) -> Runs:
     else:
         design = case.design()
         design.index = pd.RangeIndex(1, len(design) + 1, name="run")
-        results = pd.Series(case.resistance(**design), design.index)
+        results = pd.Series((model or case.resistance)(**design), design.index)
         unit = units.parse_unit(case.solver.unit if case.solver else "kN")
     if results.isna().any():
         _report_missing(case, results)
@@ -140,20 +143,29 @@ def by_partial_factors(case: BridgeCase, pce: PolynomialChaos) -> dict[str, floa
     return {"partial_factors": attempt(safety_format(case).partial_factors, *arguments)}
 
 
-def true_values(case: BridgeCase, states: Iterable[str] = LIMIT_STATES) -> dict[str, float]:
-    """Return the design value at each of the limit `states`, from the deck's own quantile."""
+def true_values(
+    case: BridgeCase, states: Iterable[str] = LIMIT_STATES, own: Model | None = None
+) -> dict[str, float]:
+    """Return the design value at each of the limit `states`, from the deck's own quantile.
+
+    An `own` model takes the deck's place, and has only the state `peak`.
+    """
     settings, safety, found = case.settings, safety_format(case), {}
     design = latin_hypercube(case.inputs, SCREENING_RUNS, seed=settings.seed)
-    results = case.analyse_many(design)
-    for state in states:
+    results = _results(case, design, own)
+    for state in ["peak"] if own else states:
         guide = fit_pce(case.inputs, design, results[f"{state}_load"])
         arguments = case.inputs, safety.probability, settings.reference_samples
-        quantile = screened_quantile(case.model(state), guide, *arguments, seed=settings.seed)
+        quantile = screened_quantile(
+            own or case.model(state), guide, *arguments, seed=settings.seed
+        )
         found[state] = quantile / safety.model_factor
     return found
 
 
-def format_errors(case: BridgeCase, truth: Mapping[str, float]) -> pd.DataFrame:
+def format_errors(
+    case: BridgeCase, truth: Mapping[str, float], own: Model | None = None
+) -> pd.DataFrame:
     """Return the `error` of each `format` at each limit `state`, for many designs of some `runs`.
 
     The error is positive on the unsafe side. The ECoV methods have no design, and 0 runs.
@@ -162,13 +174,14 @@ def format_errors(case: BridgeCase, truth: Mapping[str, float]) -> pd.DataFrame:
     # The truth's own samples, so that the quantile's sampling error cancels.
     samples = case.inputs.sample(settings.reference_samples, seed=settings.seed)
     for state in truth:
-        rows += [(state, 0, *item) for item in by_few_runs(case, case.model(state)).items()]
+        by_ecov = by_few_runs(case, own or case.model(state))
+        rows += [(state, 0, *item) for item in by_ecov.items()]
     for runs in settings.design_sizes:
         designs = [
             latin_hypercube(case.inputs, runs, seed=settings.seed + i)
             for i in range(settings.designs)
         ]
-        results = case.analyse_many(pd.concat(designs, keys=range(len(designs))))
+        results = _results(case, pd.concat(designs, keys=range(len(designs))), own)
         for index, design in enumerate(designs):
             # Poor fits are what is being measured here.
             with warnings.catch_warnings(action="ignore", category=ReassessWarning):
@@ -182,6 +195,12 @@ def format_errors(case: BridgeCase, truth: Mapping[str, float]) -> pd.DataFrame:
     table = pd.DataFrame(rows, columns=["state", "runs", "format", "value"])
     reference = table["state"].map(truth)
     return table.assign(error=table["value"].astype(float) / reference.where(reference > 0) - 1)
+
+
+def _results(case: BridgeCase, design: pd.DataFrame, own: Model | None) -> pd.DataFrame:
+    if own is None:
+        return case.analyse_many(design)
+    return pd.DataFrame({"peak_load": own(**design)}, design.index)
 
 
 def updated_values(case: BridgeCase, plug_in: Moments, predictive: np.ndarray) -> dict[str, float]:

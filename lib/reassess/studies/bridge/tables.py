@@ -76,9 +76,9 @@ def most_trusted(table: pd.DataFrame) -> str:
     worst = table.dropna().groupby(["runs", "format"])["error"].agg(lambda e: e.abs().max())
     parts = []
     for size, own in worst.groupby(level="runs"):
-        source = f"from {size} runs" if size else "with a handful of runs"
-        parts.append(f"{source}, {TITLES[own.idxmin()[1]]} ({own.min():.0%})")
-    return f"The least worst error over all limit states and sets of runs: {'; '.join(parts)}."
+        source = f"from {size} runs" if size else "from the few runs of the ECoV methods"
+        parts.append(f"{source} it is {TITLES[own.idxmin()[1]]}, with {own.min():.0%}")
+    return f"Take the format whose largest error in these trials is smallest: {'; '.join(parts)}."
 
 
 def verdict(

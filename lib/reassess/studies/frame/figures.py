@@ -12,7 +12,7 @@ from reassess.mechanics.frame.n2 import GRAVITY, Spectrum, acceleration
 from reassess.reliability.confidence import FACTORS
 from reassess.report import style
 from reassess.report.drawing import drawn
-from reassess.studies.frame.levels import CODE_FACTORS, Knowledge, factored
+from reassess.studies.frame.levels import CODE_FACTORS, Knowledge, OwnModel, factored
 
 
 def drawing(case: FrameCase, analysis: FrameAnalysis) -> Figure:
@@ -55,7 +55,7 @@ def levels(case: FrameCase, by_level: Mapping[str, Knowledge]) -> Figure:
     Lines mark the Y of the code's three factors.
     """
     figure, panels = style.panels(1, len(by_level), 0.9 + 1.4 * len(by_level), sharex=True)
-    marks = np.log(factored(case, CODE_FACTORS))
+    marks = np.log(factored(case, CODE_FACTORS, model=_model_of(by_level)))
     for axes, (title, level) in zip(panels, by_level.items(), strict=True):
         logs = np.log(level.ratios[np.isfinite(level.ratios)])
         axes.hist(logs, 80, density=True, color=style.SKY)
@@ -75,7 +75,8 @@ def levels(case: FrameCase, by_level: Mapping[str, Knowledge]) -> Figure:
 def factor_curve(case: FrameCase, by_level: Mapping[str, Knowledge]) -> Figure:
     """Return a figure of Y against the confidence factor, with each level's quantile."""
     figure, (axes,) = style.panels(height=2.9)
-    axes.plot(FACTORS, factored(case, FACTORS), color=style.BLACK, label="the frame as drawn")
+    ratios = factored(case, FACTORS, model=_model_of(by_level))
+    axes.plot(FACTORS, ratios, color=style.BLACK, label="the frame as drawn")
     for (title, level), colour in zip(by_level.items(), style.COLOURS * 2, strict=False):
         axes.axhline(level.factor().quantile, color=colour, ls="--", lw=1.2, label=title)
     axes.set(xlabel="confidence factor", ylabel="Y")
@@ -97,3 +98,7 @@ def spread(factors: pd.DataFrame) -> Figure:
     axes.set(xlabel="confidence factor")
     axes.margins(y=0.3)
     return figure
+
+
+def _model_of(by_level: Mapping[str, Knowledge]) -> OwnModel:
+    return next(iter(by_level.values())).model

@@ -1,8 +1,9 @@
 """A frame's samples at each level of knowledge, and what they say of its confidence factor."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -18,12 +19,15 @@ from reassess.probability.joint import Joint
 from reassess.reliability.confidence import ConfidenceFactor, confidence_factor, robust_failure
 from reassess.reliability.estimate import Estimate
 from reassess.structures.state import State
-from reassess.types import Array
+from reassess.types import Array, Model
 from reassess.updating.adaptive import adaptive_metropolis
+from reassess.updating.chains import Posterior
 from reassess.updating.evidence import Evidence, Measured, log_likelihood_of
 from reassess.updating.summary import summarise
 
 CODE_FACTORS = (1.0, 1.2, 1.35)  # EN 1998-3, Table 3.1
+#: A notebook's own function `(case, **samples)` of Y. None stands for the built-in model.
+OwnModel: TypeAlias = Callable[..., ArrayLike] | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,15 +41,18 @@ class Knowledge:
     evidence: list[Evidence]
     samples: pd.DataFrame
     chains: pd.DataFrame
+    model: OwnModel = None
 
     @cached_property
     def results(self) -> pd.DataFrame:
         """Return the result of `analyse_many`, with a row for each sample."""
         return self.case.analyse_many(self.samples)
 
-    @property
+    @cached_property
     def ratios(self) -> Array:
         """Return Y, the ratio of demand to capacity, for each sample."""
+        if self.model:
+            return np.asarray(self.model(self.case, **self.case.values_with(dict(self.samples))))
         return np.asarray(self.results["demand_ratio"])
 
     @property
@@ -69,19 +76,26 @@ class Knowledge:
         """
         means = tested_means(self.evidence) if on_tested_means else {}
         return confidence_factor(
-            lambda factors: factored(self.case, factors, means),
+            lambda factors: factored(self.case, factors, means, self.model),
             self.ratios,
             exceedance=self.case.settings.exceedance,
         )
 
 
 def levels_of_knowledge(
-    case: FrameCase, n: int, levels: Sequence[Sequence[Evidence]] | None = None
+    case: FrameCase,
+    n: int,
+    levels: Sequence[Sequence[Evidence]] | None = None,
+    *,
+    model: OwnModel = None,
+    likelihood: Callable[[Sequence[Evidence]], Model] = log_likelihood_of,
+    sampler: Callable[..., list[Posterior]] = adaptive_metropolis,
 ) -> list[Knowledge]:
     """Return the prior knowledge, and then that of each level with all levels before it.
 
     The levels are by default the case's own. Variables that nothing has tested keep the same
-    samples throughout.
+    samples throughout. `likelihood` turns a batch of evidence into its log-likelihood, and
+    `sampler` is called as `adaptive_metropolis` is.
     """
     levels, seed = evidence_of(case) if levels is None else levels, case.settings.seed
     samples = [case.inputs.sample(n, seed=seed) for _ in range(len(levels) + 1)]
@@ -91,18 +105,17 @@ def levels_of_knowledge(
         if not any(own):
             continue
         first = next(index for index, level in enumerate(own) if level)
-        models = [log_likelihood_of(level) for level in own[first:]]
-        posteriors = adaptive_metropolis(models, case.inputs.select(names), n, seed=seed + offset)
+        models = [likelihood(level) for level in own[first:]]
+        posteriors = sampler(models, case.inputs.select(names), n, seed=seed + offset)
         for index, posterior in enumerate(posteriors, first + 1):
-            samples[index][names] = posterior.samples[:n]
+            samples[index][names] = posterior.thinned(n)
             for name, effective in posterior.diagnostics["effective"].items():
                 chains[index][name] = posterior.acceptance, effective
     known = []
     for index, (drawn, found) in enumerate(zip(samples, chains, strict=True)):
         table = pd.DataFrame(found.values(), list(found), ["acceptance", "effective"])
-        known.append(
-            Knowledge(case, [it for level in levels[:index] for it in level], drawn, table)
-        )
+        so_far = [piece for level in levels[:index] for piece in level]
+        known.append(Knowledge(case, so_far, drawn, table, model))
     return known
 
 
@@ -112,13 +125,29 @@ def evidence_of(case: FrameCase) -> list[list[Evidence]]:
 
 
 def factored(
-    case: FrameCase, factors: ArrayLike, means: Mapping[str, float] | None = None
+    case: FrameCase,
+    factors: ArrayLike,
+    means: Mapping[str, float] | None = None,
+    model: OwnModel = None,
 ) -> Array:
-    """Return Y of the frame as drawn, with its concrete and its steel weakened by `factors`."""
+    """Return Y of the frame as drawn, with its concrete and its steel weakened by `factors`.
+
+    An own `model` sees the factors through the strengths that are variables. The effect of any
+    other strength is that in the built-in model.
+    """
     state = State(case.values_with(means or {}))
     factors = np.atleast_1d(np.asarray(factors, dtype=float))
     properties = case.structure.properties(state).weakened(factors)
-    return analyse_batch(case.geometry, properties, factors.size).states[:, 0]
+    ratios = analyse_batch(case.geometry, properties, factors.size).states[:, 0]
+    if model is None:
+        return ratios
+    frame = case.structure
+    entries = [frame.fc, frame.fy, frame.fu, *(storey.fc for storey in frame.storeys)]
+    entries += [section.stirrups.fy for section in frame.sections.values()]
+    values = dict(state.values) | {n: state.values[n] / factors for n in _named_by(case, entries)}
+    built_in = case.demand_ratio(**values)
+    others = np.divide(ratios, built_in, out=np.ones(factors.size), where=ratios != built_in)
+    return np.asarray(others * np.asarray(model(case, **values)))
 
 
 def variant_of(case: FrameCase, given: Variant) -> FrameCase:
@@ -165,10 +194,23 @@ def synthetic_results(case: FrameCase, seed: int) -> list[list[Evidence]]:
 
 def agreeing_cores(case: FrameCase, count: int) -> list[Evidence]:
     """Return this many synthetic cores of each concrete, which all show its prior median."""
-    entries = {storey.fc or case.structure.fc for storey in case.structure.storeys}
-    names = [each for name, own in case.families.items() if name in entries for each in own]
-    medians = {name: case.inputs[name].quantile(0.5) for name in names}
+    medians = {name: case.inputs[name].quantile(0.5) for name in _concretes(case)}
     return [Measured(n, np.full(count, median), ERRORS["core"]) for n, median in medians.items()]
+
+
+def results_at(case: FrameCase, strength: float) -> list[list[Evidence]]:
+    """Return the case's tests with synthetic results that do not scatter.
+
+    Each test of concrete shows this `strength` in MPa, and any other its variable's prior mean.
+    """
+
+    def showing(test: Measured) -> Measured:
+        value = strength if test.name in _concretes(case) else case.inputs[test.name].mean
+        return replace(test, results=np.full(summarise(test.results).n, value))
+
+    return [
+        [showing(e) if isinstance(e, Measured) else e for e in level] for level in evidence_of(case)
+    ]
 
 
 def variance_shares(knowledge: Knowledge) -> pd.Series:
@@ -179,6 +221,15 @@ def variance_shares(knowledge: Knowledge) -> pd.Series:
         classes = values if values.nunique() <= 20 else pd.qcut(values, 20, duplicates="drop")
         shares[name] = logs.groupby(classes, observed=True).transform("mean").var() / logs.var()
     return pd.Series(shares)
+
+
+def _concretes(case: FrameCase) -> list[str]:
+    return _named_by(case, [storey.fc or case.structure.fc for storey in case.structure.storeys])
+
+
+def _named_by(case: FrameCase, entries: Sequence[object]) -> list[str]:
+    """Return the variables that some entries of the case file point to, in every storey."""
+    return [each for name, own in case.families.items() if name in entries for each in own]
 
 
 def _independent_blocks(inputs: Joint) -> list[list[str]]:

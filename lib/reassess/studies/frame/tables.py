@@ -10,7 +10,7 @@ from reassess.markup import Markup, listing, literal, number, plus_minus, symbol
 from reassess.mechanics.frame.analysis import FrameAnalysis
 from reassess.probability.discrete import Discrete
 from reassess.reliability.estimate import Estimate
-from reassess.studies.frame.levels import Knowledge, evidence_of, variance_shares
+from reassess.studies.frame.levels import Knowledge, evidence_of, factored, variance_shares
 from reassess.updating.evidence import Measured
 from reassess.updating.summary import summarise
 
@@ -135,8 +135,9 @@ def drivers(level: Knowledge) -> pd.DataFrame:
     for name, own in case.families.items():
         places = pd.Series({n: "frame" if s is None else f"storey {s + 1}" for n, s in own.items()})
         rows[symbol(name)] = shares[places.index].groupby(places).sum()
-    governs = level.results["storey"].value_counts(normalize=True).drop(0, errors="ignore")
-    rows["gives out first"] = (100 * governs).rename(lambda storey: f"storey {storey}")  # type: ignore[index]
+    if level.model is None:
+        governs = level.results["storey"].value_counts(normalize=True).drop(0, errors="ignore")
+        rows["gives out first"] = (100 * governs).rename(lambda storey: f"storey {storey}")  # type: ignore[index]
     table = pd.DataFrame(list(rows.values()), pd.Index(rows, name="variable", dtype=object))
     return table[sorted(table.columns, key=lambda title: (len(title), title))]
 
@@ -150,15 +151,18 @@ def verdict(analysis: FrameAnalysis, by_level: Mapping[str, Knowledge]) -> list[
         for name, it in by_level.items()
     )
     weakest = analysis.members["shear"].round(6).idxmax()
+    (drawn,), is_own = factored(level.case, 1, model=level.model), level.model is not None
+    how = "by the notebook's own model" if is_own else analysis.failure_mode
+    mode = "" if is_own else " in bending"
     return [
-        f"In the design earthquake, the demand exceeds the capacity in bending with a "
+        f"In the design earthquake, the demand exceeds the capacity{mode} with a "
         f"probability of **{_with_interval(level.failure)}**, on the knowledge of '{title}'. "
-        f"As drawn, $Y$ is {analysis.demand_ratio:.2f} ({analysis.failure_mode})."
+        f"As drawn, $Y$ is {drawn:.2f} ({how})."
         + f" {fallen} of {level.ratios.size} sampled frames fail under gravity alone."
         * bool(fallen),
         f"The confidence factor whose $Y$ is exceeded with {level.case.settings.exceedance:.0%} "
         f"probability is {factors}. The code has 1.35, 1.2 and 1.0.",
-        f"**Shear, which is no part of $Y$, fails first:** {weakest} "
+        f"**Shear, which is no part of the built-in $Y$, fails first:** {weakest} "
         f"reaches {analysis.shear_ratio:.1f} times its resistance with partial factors."
         if analysis.shear_ratio > 1
         else "",

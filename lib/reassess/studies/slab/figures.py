@@ -1,6 +1,6 @@
 """The figures of the corroding slab."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +13,7 @@ from reassess.reliability.redundancy import RedundancyDistribution
 from reassess.report import style
 from reassess.report.drawing import drawn
 from reassess.studies.slab.route import bar_diameter
+from reassess.types import Model
 
 YEARS = "years since depassivation"
 INDEX = "reliability index β"
@@ -24,24 +25,26 @@ def drawing(case: SlabCase) -> Figure:
 
 
 @style.styled
-def corrosion(case: SlabCase) -> Figure:
+def corrosion(case: SlabCase, margin: Callable[[float], Model] | None = None) -> Figure:
     """Return a figure of the bars' diameter and of the moment capacity over the years.
 
-    Each has its median and its 90% range.
+    Each has its median and its 90% range. Given a `margin`, the figure shows that alone.
     """
     years = np.linspace(0, case.settings.years[-1], 60)
     samples = case.inputs.sample(case.settings.parameter_samples, seed=case.settings.seed)
-    figure, both = style.panels(2, height=2.8)
     curves = {
         "bar diameter (mm)": [bar_diameter(case, year, **samples) for year in years],
         "moment capacity (kN m)": [case.resistance(year, **samples) / 1e6 for year in years],
     }
+    if margin:
+        curves = {"margin (kN m)": [margin(year)(**samples) / 1e6 for year in years]}
+    figure, both = style.panels(len(curves), height=2.8)
     for axes, (label, values) in zip(both, curves.items(), strict=True):
         table = [np.broadcast_to(value, len(samples)) for value in values]
-        low, median, high = np.quantile(table, [0.05, 0.5, 0.95], axis=1)
+        low, median, high = np.nanquantile(table, [0.05, 0.5, 0.95], axis=1)
         axes.plot(years, median, label="median")
         axes.fill_between(years, low, high, alpha=0.2, linewidth=0, label="5% to 95%")
-        axes.set(xlabel=YEARS, ylabel=label, ylim=(0, None))
+        axes.set(xlabel=YEARS, ylabel=label, ylim=(min(low.min(), 0), None))
     both[0].legend()
     return figure
 
