@@ -39,6 +39,7 @@ parts:
       - file: chapters/practice/own-solver
       - file: chapters/guide/many
       - file: chapters/guide/fork
+      - file: chapters/guide/parameter-study
   - caption: The models
     chapters:
       - file: chapters/methods/beam-model

@@ -38,7 +38,7 @@ def load_test(case: Any, stations: dict[str, float]) -> pd.DataFrame:
 
 
 def site_tests() -> pd.DataFrame:
-    """The tests of Jalayer et al., Table 3, on the specified concrete and the prior's mean steel."""
+    """The tests of Jalayer et al., Table 3, on the specified concrete and a mean steel."""
     rng, rows = np.random.default_rng(SEED), []
     concrete = [(2, "core", 2), (3, "core", 2), (3, "pulse velocity", 6)]
     plan = dict.fromkeys(["fc_1", "fc_2", "fc_3"], concrete) | {"fy": [(2, "tension", 2)]}

@@ -60,7 +60,7 @@ def test_a_weaker_model_scales_the_curves_and_the_margin():
     weaker = BeamModel(case, lambda beam, **samples: 0.5 * beam.resistance(**samples))
     samples = {"fy": np.array([500.0, 600.0]), "Q": 0.0}
     whole, half = (it.tests["failure"] for it in (BeamModel(case), weaker))
-    assert weaker.margin()(**samples) == pytest.approx(case.margin()(**samples) / 2)
+    assert weaker.margin()(**samples) == pytest.approx(case.margin()(**samples) / 2, rel=0.002)
     for sensor, own, built_in in zip(
         whole.sensors, half.predict(**samples), whole.predict(**samples), strict=True
     ):

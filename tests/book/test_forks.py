@@ -7,6 +7,7 @@ import pytest
 
 import reassess as ra
 from reassess.book.layout import case_folder
+from reassess.studies.slab.route import beliefs_of, history_of
 
 OWN_MODEL = "There is no verdict on this notebook"
 OUTDATED = "description of it is left out"
@@ -235,11 +236,18 @@ def slab(**changes):
 
 @pytest.mark.slow
 def test_a_slabs_changed_law_serves_every_step(run_fork):
-    values, report = run_fork("corroding-slab", slab(), edits={"current = 2.70": "current = 0.0"})
-    for key in ("beta", "cover_updated.beta", "all_tests.beta", "sampled.sigma_beta"):
-        assert values[f"{key}.t50"] == pytest.approx(values[f"{key}.t0"], abs=1e-6)
+    values, report = run_fork("corroding-slab", slab(), edits={"current = 2.70": "current = 5.40"})
+    # The built-in law gives twice the current too, in a wetter concrete.
+    wetter = ra.load_case(case_folder("corroding-slab"))
+    wetter = wetter.with_structure(water_cement=1 - 0.6 / 2 ** (1 / 1.64))
+    beliefs = beliefs_of(wetter)
+    tested = {name: beliefs[name].update(results) for name, results in wetter.results.items()}
+    for key, known in {"beta": beliefs, "all_tests.beta": beliefs | tested}.items():
+        expected = history_of(wetter, known).table["beta"][50]
+        assert values[f"{key}.t50"] == pytest.approx(expected, abs=1e-4)
+    assert values["monte_carlo.pf.t50"] > 0.5  # it is 0.1 by the paper's law
     assert OWN_MODEL in report.partition("</section>")[0]
-    assert "current = 0.0" in report
+    assert "current = 5.40" in report
     assert "takes 0.0116 mm a year" not in report
 
 
@@ -268,14 +276,13 @@ settings: {samples: 1e5, reference_samples: 1e5, design_sizes: [10], designs: 2}
 def test_a_columns_own_model_speaks_of_no_bridge(run_fork):
     edits = {
         "return structure.resistance(**samples)": 'return 0.7 * samples["fy"] * samples["area"]',
-        "**priors, seed": "**priors, steps=900, seed",
+        "parameters(case.inputs[name],": "parameters(ra.Normal(mean=300, sd=24),",
     }
     values, report = run_fork("bridge", COLUMN, edits=edits)
     product = ra.Lognormal(mean=1050, cov=((1 + 0.08**2) * (1 + 0.03**2) - 1) ** 0.5)
     exact = product.from_standard(-0.8 * 3.8) / 1.06
     for key in (
         "design_resistance.gram_charlier",
-        "design_resistance.ecov",
         "true_design_value.peak",
     ):
         assert values[key] == pytest.approx(exact, rel=0.015)

@@ -51,7 +51,7 @@ PAPERS_METHOD = (
 ENGINES_METHOD = "**By the method of the verdict,** which every case gets:"
 OWN_MODEL = (
     f"**{NO_VERDICT} on this notebook's model,** whose results differ from those of the case "
-    "file's model. For one, hand your model to `ra.assess` as its `resistance`."
+    "file's model."
 )
 
 

@@ -126,22 +126,28 @@ class MemberCase(Case):
         years: float = 0.0,
         *,
         model_uncertainty: bool = True,
-        peak_factor: Model | None = None,
+        resistance: Model | None = None,
     ) -> Model:
         """Return the model of the peak less the imposed load in N, after `years` of corrosion.
 
-        `peak_factor` is a model of your own that gives each sample's factor on its peak load.
+        `resistance` is a model of your own in place of the method of that name. The beam's whole
+        strength is then scaled, sample by sample, so that it has that model's peak load.
         """
         self._require_years(years)
         loadings = [self.imposed, *self.loadings[1:]]
 
-        def under(loading: Loading, samples: Samples) -> Array:
-            peak, unit_load = self._capacity(loading, samples, years, model_uncertainty)
-            peak = peak * peak_factor(**samples) if peak_factor else peak
+        def under(loading: Loading, samples: Samples, strength: Value) -> Array:
+            peak, unit_load = self._capacity(loading, samples, years, model_uncertainty, strength)
             load = unit_load * resolve(loading.entry, self.values_with(samples))
             return np.asarray(np.where(peak == 0, -np.abs(load), peak - load))
 
-        return lambda **samples: np.min([under(it, samples) for it in loadings], axis=0)
+        def model(**samples: ArrayLike) -> Array:
+            strength = self._strength_for(resistance, samples) if resistance else 1.0
+            return np.asarray(
+                strength * np.min([under(it, samples, strength) for it in loadings], axis=0)
+            )[()]
+
+        return model
 
     def critical_load(self, /, years: float = 0.0, **samples: ArrayLike) -> Array:
         """Return the value of the imposed load's variable at which each sample's margin is zero."""
@@ -163,15 +169,27 @@ class MemberCase(Case):
             raise InputError("years of corrosion cannot be negative, and need a corrosion_current")
 
     def _capacity(
-        self, loading: Loading, samples: Samples, years: float, model_uncertainty: bool
+        self,
+        loading: Loading,
+        samples: Samples,
+        years: float,
+        model_uncertainty: bool,
+        strength: Value = 1.0,
     ) -> tuple[Array, Value]:
         """Return the samples' peak loads in N, and the load of one unit of the imposed variable."""
         given, values, beam = self.model_uncertainty, self.values_with(samples), self.structure
         factors = Factors(resolve(given.load, values), {BENDING: resolve(given.resistance, values)})
-        ratio = factors.on_loads().load if model_uncertainty else 1.0
+        ratio = (factors.on_loads().load if model_uncertainty else 1.0) / strength
         raised = State(state_of(self, samples).values, Factors(np.ravel(ratio)), years)
         peaks = results_of(samples, self._peak_loads(beam.pulling.loaded(loading), raised, loading))
         return peaks, ratio * loading.rising.per_unit(values, beam.length)
+
+    def _strength_for(self, resistance: Model, samples: Samples) -> Array:
+        """Return the factor on each sample's strength that gives it another model's peak load."""
+        weightless = State(state_of(self, samples).values, Factors(1e-6))
+        whole = self._peak_loads(self.structure.pulling, weightless, self.loading)
+        gain = resistance(**samples) - self.resistance(**samples)
+        return np.asarray(np.maximum(1 + gain / results_of(samples, whole), 1e-6))
 
     @staticmethod
     def _peak_loads(beam: Member, state: State, loading: Loading) -> Iterator[Array]:

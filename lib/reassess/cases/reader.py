@@ -118,7 +118,8 @@ def _read_case(
     document.refuse_if_faulty()
     for name in sorted(context.variables.keys() - context.used):
         warn(
-            f"nothing in {document.path.name} points to the variable '{name}', so it has no effect"
+            f"nothing in {document.path.name} points to the variable '{name}', so it has no effect "
+            "on its model"
         )
     return case
 

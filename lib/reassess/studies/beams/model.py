@@ -31,7 +31,8 @@ class BeamModel:
 
     def margin(self, *, model_uncertainty: bool = True) -> Model:
         """Return the model of the peak less the imposed load in N."""
-        return self.case.margin(model_uncertainty=model_uncertainty, peak_factor=self._scale)
+        own = self.resistance if self.own else None
+        return self.case.margin(model_uncertainty=model_uncertainty, resistance=own)
 
     @property
     def tests(self) -> dict[str, Readings]:

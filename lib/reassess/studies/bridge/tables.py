@@ -77,7 +77,7 @@ def most_trusted(table: pd.DataFrame) -> str:
     parts = []
     for size, own in worst.groupby(level="runs"):
         source = f"from {size} runs" if size else "from the few runs of the ECoV methods"
-        parts.append(f"{source} it is {TITLES[own.idxmin()[1]]}, with {own.min():.0%}")
+        parts.append(f"{source} it is {TITLES[own.idxmin()[1]]}, with {own.min():.1%}")
     return f"Take the format whose largest error in these trials is smallest: {'; '.join(parts)}."
 
 

@@ -132,22 +132,17 @@ def factored(
 ) -> Array:
     """Return Y of the frame as drawn, with its concrete and its steel weakened by `factors`.
 
-    An own `model` sees the factors through the strengths that are variables. The effect of any
-    other strength is that in the built-in model.
+    For an own `model`, the factors divide those strengths that are variables.
     """
-    state = State(case.values_with(means or {}))
+    state, frame = State(case.values_with(means or {})), case.structure
     factors = np.atleast_1d(np.asarray(factors, dtype=float))
-    properties = case.structure.properties(state).weakened(factors)
-    ratios = analyse_batch(case.geometry, properties, factors.size).states[:, 0]
     if model is None:
-        return ratios
-    frame = case.structure
+        properties = frame.properties(state).weakened(factors)
+        return analyse_batch(case.geometry, properties, factors.size).states[:, 0]
     entries = [frame.fc, frame.fy, frame.fu, *(storey.fc for storey in frame.storeys)]
     entries += [section.stirrups.fy for section in frame.sections.values()]
-    values = dict(state.values) | {n: state.values[n] / factors for n in _named_by(case, entries)}
-    built_in = case.demand_ratio(**values)
-    others = np.divide(ratios, built_in, out=np.ones(factors.size), where=ratios != built_in)
-    return np.asarray(others * np.asarray(model(case, **values)))
+    weakened = {name: state.values[name] / factors for name in _named_by(case, entries)}
+    return np.full(factors.size, model(case, **dict(state.values) | weakened), float)
 
 
 def variant_of(case: FrameCase, given: Variant) -> FrameCase:

@@ -57,8 +57,10 @@ def redundancy(factors: Mapping[str, RedundancyDistribution]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["knowledge", "5%", "median", "95%"])
 
 
-def simulation(history: IndexHistory, estimates: Mapping[float, Estimate]) -> pd.DataFrame:
-    """Return a table of the index by Monte Carlo beside that by FORM.
+def simulation(
+    history: IndexHistory, estimates: Mapping[float, Estimate], method: str = "Monte Carlo"
+) -> pd.DataFrame:
+    """Return a table of the index by a `method` of simulation beside that by FORM.
 
     Where no sample fails, the interval alone is given.
     """
@@ -66,7 +68,7 @@ def simulation(history: IndexHistory, estimates: Mapping[float, Estimate]) -> pd
         (year, history.table.loc[year, "beta"], e.beta if e.pf else None, *e.beta_interval)
         for year, e in estimates.items()
     ]
-    return pd.DataFrame(rows, columns=["year", "FORM", "Monte Carlo", "95% from", "to"])
+    return pd.DataFrame(rows, columns=["year", "FORM", method, "95% from", "to"])
 
 
 def sampling(
