@@ -80,6 +80,7 @@ def test_plain_papermill_runs_a_fork(folder):
         ("seed", "many", "^the parameter: settings.seed: "),
         ("structure.covr", "40 mm", "^the parameter: structure.covr: .*did you mean 'cover'"),
         ("structure.width", "3 kN", "^the parameter: structure.width: .*is a force"),
+        ("variables.cover.mean", "35", "^the parameter: variables.cover: .*has no unit"),
     ],
 )
 @pytest.mark.filterwarnings("ignore:.*has no scatter")

@@ -150,7 +150,12 @@ class Document:
         return holder
 
     def _where(self, place: Place, file: object) -> str:
-        changed = (it for at, it in self.origins.items() if place[: len(at)] == at)
+        # A variable's fault is noted at the variable, whichever of its keys has changed.
+        changed = (
+            origin
+            for at, origin in self.origins.items()
+            if place[: len(at)] == at or (at[0] == "variables" and place == at[:2])
+        )
         return next(changed, f"{file}, line {self._line(place)}")
 
     def _line(self, place: Place) -> int:
