@@ -32,7 +32,8 @@ def test_a_fork_reports_its_own_numbers_and_none_of_the_papers(command, tmp_path
     assert "FORM" not in verdict
     assert "which is there to be studied and decides nothing" in rest
     assert f"{stored['values']['beta.t50']:.2f}" in report
-    for papers in ("Botte", "ublished", "3.55", "<b>7", str(tmp_path)):
+    assert "Botte" in rest  # the method's source stays
+    for papers in ("ublished", "3.55", "<b>7", str(tmp_path)):
         assert papers not in "".join(part.partition('"')[2] for part in report.split("base64,"))
 
     rewrite(folder / "case.yml", {"mean: 25 mm": "mean: 25 kN"})
