@@ -29,6 +29,7 @@ parts:
       - file: chapters/practice/assessment
       - file: chapters/practice/old-beam
       - file: chapters/practice/slab-bridge
+      - file: chapters/practice/column
       - file: chapters/practice/targets
       - file: chapters/practice/calibration
       - file: chapters/practice/site-tests
@@ -46,6 +47,7 @@ parts:
       - file: chapters/methods/composite-model
       - file: chapters/methods/frame-model
       - file: chapters/methods/deck-model
+      - file: chapters/methods/support-models
       - file: chapters/validation
   - caption: Reference
     chapters:

@@ -1,11 +1,13 @@
-"""The function of the chapter on punching against tested slabs, with no fitting."""
+"""The flat slab, and the function of the chapter on one's own model, against tested slabs."""
 
 import jupytext
 import numpy as np
 import pandas as pd
 
-from model_error import described, plot
+from model_error import described, plot, stored
 from reassess.book.layout import chapter_file
+from reassess.mechanics.punching import CONTRAFLEXURE
+from scratch import case_of
 from summary import save_figure
 
 
@@ -16,14 +18,47 @@ def chapters_function():
     return names["punching"]
 
 
+def analysed(slab):
+    """A specimen as the slab whose moment is zero at its line of loads."""
+    sizes = {"diameter": slab.c1_mm}
+    if slab.column_shape != "circle":
+        sizes = {"width": slab.c1_mm, "height": slab.c2_mm}
+    structure = {
+        "kind": "flat-slab",
+        "spans": [f"{slab.load_line_size_mm / 2 / CONTRAFLEXURE} mm"] * 2,
+        "height": f"{1.2 * slab.d_mm} mm",
+        "depth": f"{slab.d_mm} mm",
+        "ratio": f"{slab.rho_percent}%",
+        "column": {key: f"{size} mm" for key, size in sizes.items()},
+        "concrete": {"fc": f"{slab.fc_MPa} MPa", "aggregate_size": f"{slab.aggregate_mm} mm"},
+        "fy": f"{slab.fy_MPa} MPa",
+        "self_weight": False,
+    }
+    return case_of(structure).analyse()
+
+
 def measure(folder):
-    """Every slab is taken as a circle, and an aggregate that is not given as 16 mm."""
+    """Nothing is fitted. An aggregate that is not given is taken as 16 mm."""
     slabs = pd.read_csv(folder / "punching.csv")
-    sides = 2 * (slabs.c1_mm + slabs.c2_mm.fillna(slabs.c1_mm))
-    perimeter = sides.where(slabs.column_shape != "circle", np.pi * slabs.c1_mm)
-    given = slabs.fc_MPa, slabs.fy_MPa, slabs.d_mm, slabs.rho_percent / 100, perimeter
-    model = chapters_function()(*given, slabs.load_line_size_mm / 2, slabs.aggregate_mm.fillna(16))
-    tests = slabs.assign(test=slabs.V_kN, model=model / 1e3)
+    slabs = slabs.fillna({"c2_mm": slabs.c1_mm, "aggregate_mm": 16})
+    slabs = slabs.assign(test=slabs.V_kN, fc=slabs.fc_MPa, depth=slabs.d_mm)
+    found = [analysed(it) for it in slabs.itertuples()]
+    tests = slabs.assign(model=[it.peak_load / 1e3 for it in found])
+    punched = np.array([it.failure_mode == "punching" for it in found])
     save_figure("punching", plot({"punching": tests}, "kN"))
-    parts = {"punching": tests, "d of 200 mm and more": tests.query("d_mm >= 200")}
-    return [pd.DataFrame(described(name, it) for name, it in parts.items())]
+    perimeter = (2 * (slabs.c1_mm + slabs.c2_mm)).where(
+        slabs.column_shape != "circle", np.pi * slabs.c1_mm
+    )
+    given = slabs.fc, slabs.fy_MPa, slabs.depth, slabs.rho_percent / 100, perimeter
+    own = chapters_function()(*given, slabs.load_line_size_mm / 2, slabs.aggregate_mm)
+    parts = {
+        "all slabs, both modes": tests,
+        "where the model yields first": tests[~punched],
+        "both modes, d of 100 mm and more": tests.query("depth >= 100"),
+        "both modes, d of 200 mm and more": tests.query("depth >= 200"),
+        "the chapter's own function": slabs.assign(model=own / 1e3),
+    }
+    rows = [described(name, it) for name, it in parts.items()]
+    # Thinner slabs have more in hand, which would flatter those of a building.
+    default = stored("punching", tests[punched].query("depth >= 100"), "slabs")
+    return [pd.DataFrame([default, *rows])]

@@ -107,6 +107,7 @@ def tables() -> dict[Path, pd.DataFrame]:
         DATA / "bridge/synthetic-specimens.csv": specimens(),
         DATA / "assessment/synthetic-cores.csv": cores(),
         DATA / "office-beam/synthetic-cores.csv": cores(35, 0.08),
+        DATA / "column/synthetic-cores.csv": cores(17),
         DATA / "punching/synthetic-cores.csv": cores(),
         DATA / "extending/steel-beam/synthetic-coupons.csv": coupons(),
         DATA / "site-tests/synthetic-survey.csv": survey(),

@@ -147,7 +147,7 @@ def test_a_slab_by_hand_with_its_mean_loss():
 def test_a_frame_and_a_case_with_no_load_have_none():
     fc = {"fc": {"distribution": "lognormal", "mean": "30 MPa", "cov": 0.2}}
     assert ra.assess(case_of(regular_frame(1, 1, fc="fc"), variables=fc)).code_check is None
-    with pytest.raises(ra.InputError, match="only a beam or a slab"):
+    with pytest.raises(ra.InputError, match="has no check by the code"):
         case_of(regular_frame(1, 1), code_check={"gamma_c": 1.3})
     assert (
         ra.assess(named({"distributed_loads": [{}]}).model_copy(update={"loads": None})).code_check

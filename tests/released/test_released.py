@@ -48,9 +48,11 @@ def stored(tmp_path_factory):
     return folder
 
 
-# The old beam is newer than the archives.
+# The old beam and the column are newer than the archives.
 @pytest.mark.slow
-@pytest.mark.parametrize("name", sorted({*layout.STUDIES, *layout.FORKABLE} - {"old-beam"}))
+@pytest.mark.parametrize(
+    "name", sorted({*layout.STUDIES, *layout.FORKABLE} - {"old-beam", "column"})
+)
 def test_a_stored_fork_runs_and_gives_its_stored_ids(stored, name):
     run_again(stored / name)
 

@@ -89,9 +89,13 @@ class Action(Block):
         """Return the loading of a test in which this load alone acts, at a known size."""
         return replace(loading, standing=loading.weights)
 
+    def largest_size(self, values: Values) -> Value:
+        """Return the load's stated size, or else its size at its largest among these values."""
+        return self.stated or resolve(self.entry(leads=True) or 0.0, values)
+
     def at_largest(self, beam: SpanLoads, values: Values) -> tuple[float, Pattern]:
         """Return the size and the pattern of the load on a beam, at these characteristic values."""
-        size = self.stated or resolve(self.entry(leads=True) or 0.0, values)
+        size = self.largest_size(values)
         return float(size * self.per_unit(values, beam.length)), self.pattern(beam) or beam.pattern
 
     def size(self, loading: "Loading", variables: Mapping[str, Variable]) -> Size:

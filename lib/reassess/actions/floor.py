@@ -14,8 +14,8 @@ from reassess.actions.strip import Characteristic, Strip
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics.beam.moving import Pattern
-from reassess.schema.block import Input, Oddities, resolve
-from reassess.schema.fields import fixed, uncertain
+from reassess.schema.block import Input, Oddities
+from reassess.schema.fields import fixed, uncertain, whole
 from reassess.types import Values
 
 #: The variables that a floor's model adds to its case.
@@ -39,7 +39,9 @@ class Floor(Strip):
     JCSS's for a use that has no characteristic load."""
     area: Annotated[float, fixed(units.AREA, 1e5, 1e11)] | None = None
     """The influence area, over which the JCSS's load averages out; by default twice the width times
-    the least span that is no stub."""
+    the least span that is no stub, or four times a column's tributary area in all storeys."""
+    storeys: Annotated[int, whole(1, 200)] = 1
+    """The number of such floors that a column carries. All have the same load at once."""
     usual: Annotated[float | str, uncertain(units.STRESS, 0, 1)] | None = None
     """The imposed load on any day, where there is another variable load. A model has its own."""
 
@@ -49,6 +51,8 @@ class Floor(Strip):
             raise InputError("give the floor's use, its characteristic load, or your own `imposed`")
         if self.imposed is not None and (self.use or self.area or self.model):
             raise InputError("give either imposed, or a use and perhaps its model and its area")
+        if self.width and self.storeys > 1:
+            raise InputError("only a column carries several storeys; widen the strip instead")
         if self.use:
             characteristic_load(self.use)  # the check of its name
         if self.model == "JCSS" and not self.use:
@@ -61,11 +65,16 @@ class Floor(Strip):
         if key == "model" and self.is_named:
             return "the JCSS's" if self.is_by_jcss else "the Eurocodes' background"
         area = "twice the width times the least span that is no stub"
+        area = area if self.width else "four times the tributary area of all storeys"
         return area * (self.is_by_jcss and key == "area")
 
     def oddities(self, means: Values) -> Oddities:
         if self.area and not self.is_by_jcss:
             yield ("area",), "counts only in the JCSS's model; write 'model: JCSS', or delete it"
+
+    @property
+    def breadth(self) -> tuple[Input, ...]:
+        return (self.width or float(self.storeys),)
 
     @property
     def is_named(self) -> bool:
@@ -99,7 +108,8 @@ class Floor(Strip):
         if not self.is_named:
             return {}
         if self.use and self.is_by_jcss:
-            area = self.area or 2 * float(resolve(self.width, means)) * _least_span(spans)
+            carried = float(self.per_length(_least_span(spans), means))
+            area = self.area or (2 if self.width else 4) * carried
             named = {FLOOR_LOAD: floor_load(self.use, area, period)}
             usual = floor_load(self.use, area)
         else:

@@ -21,7 +21,7 @@ from reassess.types import Values
 
 
 def _read_load(given: object, info: ValidationInfo) -> Input:
-    _, unit, (low, high) = (context := context_of(info)).loads
+    _, unit, (low, high), _ = (context := context_of(info)).loads
     if info.field_name != "imposed" and unit.dimension != units.NUMBER:
         low = min(low, 0)
     return read_uncertain(given, context, unit.dimension, low, high)
@@ -56,19 +56,19 @@ class Loads(Block):
 
     imposed: Load | None = None
     """The largest imposed load in the period. On a beam or a deck it is a force: all the rising
-    loads together. On a slab it is a multiple of the characteristic moment, and on your own model
-    it has the kind of unit that the resistance has."""
+    loads together. On a column or a flat slab it is the column's force. On a slab it is a multiple
+    of the characteristic moment, and on your own model it has the resistance's kind of unit."""
     usual: Load | None = None
     """The imposed load on any day, where there is another variable load."""
     permanent: Lasting | None = None
-    """The permanent load on a slab or on your own model, measured as `imposed` is. Leave it out
-    only if your model has taken it off its result."""
+    """The permanent load on a slab, a column or your own model, measured as `imposed` is. Leave it
+    out of your own model's case only if that has taken it off its result."""
     floor: Floor | None = None
-    """A floor that a beam carries, in place of `imposed`."""
+    """A floor that the structure carries, in place of `imposed`."""
     traffic: Traffic | None = None
     """Road traffic on a beam or a deck, in place of `imposed`."""
     roof: Roof | None = None
-    """A roof under snow that a beam carries, alone or beside any of those."""
+    """A roof under snow that the structure carries, alone or beside any of those."""
     second: SecondLoad | None = None
     """Another variable load on a beam. By Turkstra's rule, each load's largest value meets the
     others' usual ones."""
@@ -88,7 +88,7 @@ class Loads(Block):
 
     @model_validator(mode="after")
     def _has_one_form(self, info: ValidationInfo) -> Self:
-        keys, self._unit, _ = context_of(info).loads
+        keys, self._unit, *_ = context_of(info).loads
         for key in sorted(self.model_fields_set - {"period", *keys}):
             takes = ", ".join(f"`{it}`" for it in keys)
             raise InputError(f"this structure takes {takes}, and no `{key}`{self.elsewhere}")

@@ -24,7 +24,7 @@ PRACTICE = {
     "targets": "floor-beam",
 }
 #: The chapters that need only `reassess assess`.
-ASSESSED = ("assessment", "office-beam", "old-beam", "slab-bridge")
+ASSESSED = ("assessment", "office-beam", "old-beam", "slab-bridge", "column")
 #: All chapters on practice that can be forked.
 FORKABLE = PRACTICE | {name: name for name in (*ASSESSED, "punching")}
 

@@ -107,7 +107,7 @@ class Case(Block):
     target: Target | None = None
     """The reliability index to reach. Without it there is no verdict."""
     code_check: CodeFactors = CodeFactors()
-    """The factors of the code's check, which stands beside the verdict of a beam or a slab."""
+    """The factors of the code's check, which stands beside the verdict."""
     settings: Settings = Settings()
     """Sample sizes and seeds."""
 
@@ -270,7 +270,11 @@ class Case(Block):
     def named_loads(self) -> dict[str, Variable]:
         """Return the variables that the named loads stand for on this structure."""
         means = {name: it.marginal.mean for name, it in self.variables.items()}
-        return self.loads.named_variables(means, self.subject.span_lengths) if self.loads else {}
+        if not self.loads:
+            return {}
+        subject = self.subject
+        subject._means = subject._means or means  # its extent may depend on them
+        return self.loads.named_variables(means, subject.span_lengths or [subject.extent])
 
     def settle(self) -> None:
         """Tell the structure of the variables, and of the load that its analyses may borrow."""

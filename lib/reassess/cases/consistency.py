@@ -18,7 +18,7 @@ def cross_check(case: Case, context: Context) -> None:
         ((key,), why) for key, why in case.refused.items() if key in case.model_fields_set
     ]
     if "code_check" in case.model_fields_set and not isinstance(case.structure, Coded):
-        document.problems.append((("code_check",), "only a beam or a slab has a check by the code"))
+        document.problems.append((("code_check",), "this kind has no check by the code"))
     if case.loads and case.structure:
         with document.checking("loads"):
             for name in case.variables.keys() & (named := case.named_loads()).keys():

@@ -30,6 +30,8 @@ CASES = {
     "composite-beam": "members.CompositeCase",
     "rc-frame": "frame.FrameCase",
     "girder-deck": "deck.BridgeCase",
+    "rc-column": "supports.ColumnCase",
+    "flat-slab": "supports.FlatSlabCase",
 }
 
 
@@ -97,7 +99,8 @@ def _read_case(
     document: Document, cautions: list[str], settings: Mapping[str, object] | None
 ) -> Case:
     schema, kind = _schema_of(document)
-    rules = LoadRules(kind.load_keys, units.parse_unit(kind.load_unit), kind.load_range)
+    unit = units.parse_unit(kind.load_unit)
+    rules = LoadRules(kind.load_keys, unit, kind.load_range, kind.carries_strips)
     context = Context(document, rules, cautions)
     if settings and isinstance(in_file := document.data.get("settings") or {}, dict):
         document.data["settings"] = in_file | dict(settings)

@@ -38,15 +38,21 @@ class DesignConcrete:
         """Return the design strength of concrete that is cracked in shear (eq. 6.6N)."""
         return 0.6 * (1 - self.fck / 250) * self.fcd
 
-    def moment(self, parts: Sequence[Sequence[float]], layers: Sequence[Layer]) -> Array:
+    def moment(
+        self, parts: Sequence[Sequence[float]], layers: Sequence[Layer], axial: Value = 0.0
+    ) -> Array:
         """Return the resistance in bending, by a rectangular block of stress (3.1.7 and 6.1).
 
         `parts` has the top, the bottom and the width of each rectangle of the section. The bars do
-        not harden.
+        not harden. An `axial` force presses at half the height.
         """
         above = max(self.fck - 50, 0)
         share, stress = 0.8 - above / 400, (1 - above / 200) * self.fcd
         crushing = min(2.6 + 35 * (max(90 - self.fck, 0) / 100) ** 4, 3.5) / 1000
+
+        height = max(bottom for _, bottom, _ in parts)
+        # Pressed all over, the section turns about the depth that has 2 per mille (Figure 6.1).
+        pivot = max(1 - 0.002 / crushing, 0) * height
 
         def forces(axis: Array) -> list[tuple[Value, Value]]:
             """Return each tensile force with its depth, for a neutral axis at this depth."""
@@ -55,16 +61,18 @@ class DesignConcrete:
                 pressed = np.clip(share * axis, top, bottom) - top
                 found.append((-stress * width * pressed, top + pressed / 2))
             for area, depth, fyk in layers:
-                elastic, fyd = STEEL_MODULUS * crushing * (depth / axis - 1), self.fyd(fyk)
+                slope = np.minimum(crushing / axis, 0.002 / np.maximum(axis - pivot, 1e-9))
+                elastic, fyd = STEEL_MODULUS * slope * (depth - axis), self.fyd(fyk)
                 found.append((area * np.clip(elastic, -fyd, fyd), depth))
             return found
 
-        low, high = np.array(0.0), np.array(max(bottom for _, bottom, _ in parts))
+        low, high = np.array(0.0), np.array(height * (100 if np.any(axial) else 1))
         for _ in range(50):
             axis = (low + high) / 2
-            is_deeper = sum(force for force, _ in forces(axis)) > 0
+            is_deeper = sum(force for force, _ in forces(axis)) + axial > 0
             low, high = np.where(is_deeper, axis, low), np.where(is_deeper, high, axis)
-        return np.asarray(np.maximum(sum(force * depth for force, depth in forces(high)), 0))
+        moment = sum(force * (depth - height / 2) for force, depth in forces(high))
+        return np.asarray(np.where(low < 99 * height, np.maximum(moment, 0), 0))
 
     def fyd(self, fyk: float) -> float:
         """Return the design yield strength of bars."""

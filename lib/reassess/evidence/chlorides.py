@@ -114,7 +114,7 @@ class RemainingLife(EvidenceBlock):
         """Read the profile, in the kind of unit that the critical content has, and fit it."""
         if not case.subject.corrosion_knots:
             raise InputError(
-                "needs steel that corrodes: a slab, or an RC beam with a corrosion_current"
+                "needs steel that corrodes: a slab, or another structure with a corrosion_current"
             )
         self._doubt_cover(case.subject, place, context)
         variable_named(self.critical, context)

@@ -25,6 +25,10 @@ def _formulas(fc: Array) -> dict[str, Array]:
         ),
         "fracture_energy": 73 * fc**0.18 / 1000,  # eq. 5.1-9
         "peak_strain": np.interp(fck, list(PEAK_STRAINS), list(PEAK_STRAINS.values())) / 1000,
+        "crushing_strain": np.minimum(  # EN 1992-1-1, Table 3.1
+            2.8 + 27 * (np.maximum(98 - fc, 0) / 100) ** 4, 3.5
+        )
+        / 1000,
         # Section 7.2.3.1.5 and Table 7.2-1
         "parabola_strain": (2 + 0.085 * (grade - 50) ** 0.53) / 1000,
         "parabola_limit": np.where(high, 2.6 + 35 * falling, 3.5) / 1000,
@@ -38,3 +42,13 @@ TABLES = _formulas(STRENGTHS)
 def from_strength(name: str, fc: Value, given: Value | None = None) -> Value:
     """Return the concrete's property `name` in N, mm and MPa from `fc`, unless it is `given`."""
     return np.interp(fc, STRENGTHS, TABLES[name]) if given is None else given
+
+
+def creep_coefficient(fc: Value, thickness: Value) -> Value:
+    """Return the final creep coefficient at 50% humidity, loaded at 28 days (EN 1992-1-1, B.2).
+
+    `thickness` is twice the section's area over its perimeter, in mm.
+    """
+    strong = np.minimum(35 / fc, 1)
+    by_drying = (1 + strong**0.7 * 0.5 / (0.1 * thickness ** (1 / 3))) * strong**0.2
+    return np.asarray(by_drying * 16.8 / np.sqrt(fc) / (0.1 + 28**0.2))

@@ -20,6 +20,7 @@ from reassess.report.folder import REPORT_FILE, new_results
 from reassess.report.page import RESPONSIBILITY, checksums, files_table, page, rendered, versions
 from reassess.report.sheets import Part, Sheets
 from reassess.report.verdict import findings, headline, index_in_words
+from reassess.schema.block import resolve
 
 UNFINISHED = (
     "**This is the verdict alone.** The rest of the report is still being computed, or its run was "
@@ -176,7 +177,11 @@ def _permanent_loads(case: Case) -> str:
         total := float(it.permanent_force(it.means.values, case.loading))
     ):
         return ""
-    return f"{number(total / 1e3)} kN, or {number(total / sum(it.span_lengths))} kN/m on average"
+    if not it.span_lengths:
+        return (
+            f"{number((total + float(resolve(case.loading.permanent, it.means.values))) / 1e3)} kN"
+        )
+    return f"{number(total / 1e3)} kN, or {number(total / it.extent)} kN/m on average"
 
 
 def _method(sheets: Sheets) -> None:

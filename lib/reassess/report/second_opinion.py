@@ -60,8 +60,8 @@ def code_section(sheets: Recorder, engine: Engine) -> None:
     sheets.say(
         "## The code's check",
         "This second opinion takes characteristic loads and strengths, elastic effects, and the "
-        "Eurocodes' own formulas. Stirrups count only up to the code's largest spacing, and other "
-        f"rules of detailing are not checked. Its factors are: {literal(factors)}.",
+        "Eurocodes' own formulas. Any stirrups count only up to the code's largest spacing, and "
+        f"other rules of detailing are not checked. Its factors are: {literal(factors)}.",
         "Steel that corrodes has the mean loss of the period's last year, with no pits."
         * bool(engine.structure.corrosion_knots),
     )

@@ -31,11 +31,15 @@ class Declared(NamedTuple):
 
 
 class LoadRules(NamedTuple):
-    """A kind of structure takes these `keys` of `loads`, and measures a load in this `unit`."""
+    """A kind of structure takes these `keys` of `loads`, and measures a load in this `unit`.
+
+    It carries a floor in `strips` along its spans, or else gathers a whole area of it.
+    """
 
     keys: tuple[str, ...]
     unit: units.Unit
     plausible: tuple[float, float]
+    strips: bool = True
 
 
 @dataclass

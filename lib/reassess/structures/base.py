@@ -41,6 +41,8 @@ class Structure(Block):
     load_unit: ClassVar[str] = "kN"
     #: The least and the largest plausible load, in N and mm.
     load_range: ClassVar[tuple[float, float]] = (0, np.inf)
+    #: Whether it carries a strip of floor along its spans, and not the whole area of its `extent`.
+    carries_strips: ClassVar[bool] = True
     #: Whether its analysis takes so long that a fit should guide the sampling.
     is_slow: ClassVar[bool] = False
 
@@ -125,13 +127,18 @@ class Structure(Block):
         """Return the sum of the loads on the structure, as the effect for a `check`."""
         permanent = resolve(loading.permanent, state.values)
         permanent = permanent + self.permanent_force(state.values, loading)
-        per_unit = loading.rising.per_unit(state.values, sum(self.span_lengths))
+        per_unit = loading.rising.per_unit(state.values, self.extent)
         return Effect(permanent, per_unit, self.load_unit)
 
     @property
     def span_lengths(self) -> list[float]:
         """Return the lengths in mm over which the structure carries a floor or traffic."""
         return []
+
+    @property
+    def extent(self) -> float:
+        """Return the length in mm, or the area in mm², over which the structure gathers a floor."""
+        return sum(self.span_lengths)
 
     @property
     def means(self) -> State:
