@@ -237,6 +237,11 @@ class RcColumn(Supporting):
         return {**self.pit_variables, **VARIABLES, **creep}
 
     @property
+    def corrosion_knots(self) -> int:
+        """Return at most three ages, since the force falls almost in step with the lost steel."""
+        return min(super().corrosion_knots, 3)
+
+    @property
     def has_section_loss(self) -> bool:
         """Return whether any layer has a loss that was measured today."""
         return any(layer.section_loss for layer in self.bars)
