@@ -220,6 +220,7 @@ def test_the_codes_punching_by_hand():
     ("make", "cause"),
     [
         (lambda: column(blocks={"loads": OFFICE}), "needs the structure's tributary_area"),
+        (lambda: column(blocks={"loads": with_floor(model="JCSS")}), "tributary_area"),
         (lambda: column(bars=[(900, 320, 500)]), "outside the section"),
         (lambda: slab(depth="260 mm"), "less than the height"),
         (lambda: slab(column={"width": "400 mm"}), "a width and a height, or a diameter"),

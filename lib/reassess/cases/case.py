@@ -274,6 +274,8 @@ class Case(Block):
             return {}
         subject = self.subject
         subject._means = subject._means or means  # its extent may depend on them
+        if (self.loads.floor or self.loads.roof) and not (subject.carries_strips or subject.extent):
+            raise InputError("a floor or a roof needs the structure's tributary_area")
         return self.loads.named_variables(means, subject.span_lengths or [subject.extent])
 
     def settle(self) -> None:

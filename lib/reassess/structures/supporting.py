@@ -7,9 +7,7 @@ from typing import Annotated, Self
 import numpy as np
 
 from reassess.actions.action import Loading
-from reassess.actions.strip import Strip
 from reassess.codes.design import Design
-from reassess.errors import InputError
 from reassess.files import units
 from reassess.probability.marginal import Marginal
 from reassess.schema.block import resolve
@@ -78,8 +76,3 @@ class Supporting(Corroding):
 
     def doubts(self, loading: Loading) -> list[str]:
         return ["It would fail without warning, so any proof load needs props that can catch it."]
-
-    def require_loading(self, loading: Loading) -> None:
-        super().require_loading(loading)
-        if (isinstance(loading.rising, Strip) or loading.standing) and not self.extent:
-            raise InputError("a floor or a roof needs the structure's tributary_area")
