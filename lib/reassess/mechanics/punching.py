@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reassess.mechanics.materials import STEEL_MODULUS
+from reassess.mechanics.slab import moment_capacity
 from reassess.types import Array, Value
 
 #: By a column's place: the quarter circles of a perimeter, and its sides along and across the edge.
@@ -52,8 +53,8 @@ class Head(NamedTuple):
 
 def strip_moment(ratio: Value, fy: Value, depth: Value, fc: Value) -> Value:
     """Return the moment in N mm per mm at which a slab yields; no more steel helps beyond fc."""
-    stress = np.minimum(ratio * fy, fc)
-    return np.asarray(stress * depth**2 * (1 - stress / (2 * fc)))
+    area = np.minimum(ratio, fc / fy) * depth
+    return moment_capacity(area, fy, depth, fc, 1.0)
 
 
 def rotation(radius: Value, depth: Value, fy: Value) -> Value:

@@ -182,9 +182,7 @@ def synthetic_results(case: FrameCase, seed: int) -> list[list[Evidence]]:
         errors = rng.lognormal(0, test.error, summarise(test.results).n)
         return replace(test, results=truth[test.name][0] * errors)
 
-    return [
-        [redrawn(e) if isinstance(e, Measured) else e for e in level] for level in evidence_of(case)
-    ]
+    return _with_tests(case, redrawn)
 
 
 def agreeing_cores(case: FrameCase, count: int) -> list[Evidence]:
@@ -203,9 +201,7 @@ def results_at(case: FrameCase, strength: float) -> list[list[Evidence]]:
         value = strength if test.name in _concretes(case) else case.inputs[test.name].mean
         return replace(test, results=np.full(summarise(test.results).n, value))
 
-    return [
-        [showing(e) if isinstance(e, Measured) else e for e in level] for level in evidence_of(case)
-    ]
+    return _with_tests(case, showing)
 
 
 def variance_shares(knowledge: Knowledge) -> pd.Series:
@@ -216,6 +212,12 @@ def variance_shares(knowledge: Knowledge) -> pd.Series:
         classes = values if values.nunique() <= 20 else pd.qcut(values, 20, duplicates="drop")
         shares[name] = logs.groupby(classes, observed=True).transform("mean").var() / logs.var()
     return pd.Series(shares)
+
+
+def _with_tests(case: FrameCase, remade: Callable[[Measured], Measured]) -> list[list[Evidence]]:
+    return [
+        [remade(e) if isinstance(e, Measured) else e for e in level] for level in evidence_of(case)
+    ]
 
 
 def _concretes(case: FrameCase) -> list[str]:

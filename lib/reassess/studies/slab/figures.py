@@ -32,12 +32,13 @@ def corrosion(case: SlabCase, margin: Callable[[float], Model] | None = None) ->
     """
     years = np.linspace(0, case.settings.years[-1], 60)
     samples = case.inputs.sample(case.settings.parameter_samples, seed=case.settings.seed)
-    curves = {
-        "bar diameter (mm)": [bar_diameter(case, year, **samples) for year in years],
-        "moment capacity (kN m)": [case.resistance(year, **samples) / 1e6 for year in years],
-    }
     if margin:
         curves = {"margin (kN m)": [margin(year)(**samples) / 1e6 for year in years]}
+    else:
+        curves = {
+            "bar diameter (mm)": [bar_diameter(case, year, **samples) for year in years],
+            "moment capacity (kN m)": [case.resistance(year, **samples) / 1e6 for year in years],
+        }
     figure, both = style.panels(len(curves), height=2.8)
     for axes, (label, values) in zip(both, curves.items(), strict=True):
         table = [np.broadcast_to(value, len(samples)) for value in values]
