@@ -419,7 +419,8 @@ def faults(seed):
     bending, first = loads[0], loads.min()
     if (ratio := bending / plastic_limit(member)) > 1.01:
         found.append(f"above the plastic limit: {ratio:.3f}")
-    if spoilt == "sound" and (ratio := bending / elastic_limit(member)) < 0.93:
+    is_ductile = spoilt == "sound" and bending < 1.5 * loads[1]  # else its web fails long before
+    if is_ductile and (ratio := bending / elastic_limit(member)) < 0.93:
         found.append(f"below the elastic limit: {ratio:.3f}")
     for same, tolerance in ((mirrored, 1e-3), (reordered, 1e-6), (split, 0.01)):
         if abs((ratio := limits(same(member, rng)).min() / first) - 1) > tolerance:
@@ -430,7 +431,9 @@ def faults(seed):
     moved, key = nudged(member, rng)
     if abs((ratio := limits(moved).min() / first) - 1) > 0.05:
         plastic = plastic_limit(moved) / plastic_limit(member)
-        found.append(f"1% of {key}: {ratio:.3f}, and the plastic limit {plastic:.3f}")
+        # Statics alone may move as much, as where 1% of the height is 6% of a lever arm.
+        if abs(ratio / plastic - 1) > 0.02:
+            found.append(f"1% of {key}: {ratio:.3f}, and the plastic limit {plastic:.3f}")
     return [f"{text} (seed {seed}, {spoilt})" for text in found]
 
 

@@ -11,7 +11,9 @@ def test_no_member_breaks_a_rule(first):
     assert [text for seed in range(first, first + 50) for text in members.faults(seed)] == []
 
 
-@pytest.mark.parametrize("seed", [3508, 10390, 11842, 12776, 14033, 15918, 16632])
+@pytest.mark.parametrize(
+    "seed", [2465, 3471, 19332, 3508, 10390, 11842, 12776, 14033, 15918, 16632]
+)
 def test_members_that_once_broke_a_rule(seed):
     assert members.faults(seed) == []
 

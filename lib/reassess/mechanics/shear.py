@@ -8,7 +8,9 @@ from reassess.runs.compiled import compiled
 from reassess.types import Array, Value
 
 FLATTEST = 2.5  # the largest cot θ of the struts
-SHALLOWEST = 0.35  # of the height; bars nearer than this to the face in compression do not count
+#: Bars count in full from this share of the height below the face in compression, which is also the
+#: least effective depth. They fade out towards `UNCOUNTED`.
+SHALLOWEST, UNCOUNTED = 0.35, 0.2
 
 
 def concrete_resistance(fc: Value, width: Value, depth: Value, steel_area: Value) -> Value:
@@ -44,15 +46,20 @@ one_truss_resistance = compiled(truss_resistance)
 one_spacing_share = compiled(spacing_share)
 
 
+def counted_share(depth: Value) -> Array:
+    """Return how far steel counts as in tension, at this share of the height."""
+    return np.asarray(np.clip((depth - UNCOUNTED) / (SHALLOWEST - UNCOUNTED), 0, 1))
+
+
 def bars_in_tension(section: Section, *, hogging: bool) -> list[tuple[Value, Value]]:
     """Return the area and the effective depth of each set of bars that may be taken as in tension.
 
     A set has all layers down to one of them. Whichever resists most counts, so that bars near the
-    middle do no harm. Layers in the half in tension count in full, and fade out just beyond it.
+    middle do no harm.
     """
     height = section.shape.height
     depths = [height - bar.depth if hogging else bar.depth for bar in section.bars]
-    fading = [np.clip((depth / height - SHALLOWEST) / (0.5 - SHALLOWEST), 0, 1) for depth in depths]
+    fading = [counted_share(depth / height) for depth in depths]
     layers = [
         (f * b.area, d) for f, b, d in zip(fading, section.bars, depths, strict=True) if f.any()
     ]
