@@ -46,6 +46,7 @@ parts:
       - file: chapters/methods/beam-model
       - file: chapters/methods/composite-model
       - file: chapters/methods/frame-model
+      - file: chapters/methods/prestress-model
       - file: chapters/methods/deck-model
       - file: chapters/methods/support-models
       - file: chapters/validation

@@ -5,7 +5,7 @@ format: 1
 study: bridge
 title: A post-tensioned bridge
 
-# If another program computed your results, delete `structure`, and write
+# If another program computed your results, delete `structure`, `loads` and `target`, and write
 #   runs: {file: runs.csv, result: resistance}
 # The table needs a column for each variable and one for the result, each with its unit.
 structure:                # a name, such as fc, points into `variables`
@@ -27,6 +27,7 @@ structure:                # a name, such as fc, points into `variables`
   castings:               # the joints, and then a topping
     - {top: 0 mm, bottom: 850 mm, width: 57.5 mm}
     - {top: -120 mm, bottom: 0 mm, width: 1037.5 mm}
+  stirrups: [{legs: 4, diameter: 8 mm, spacing: 200 mm, fy: 400 MPa}]
   surfacing: 3.1 kN/m
   cracked_torsion: torsion
   truck:
@@ -54,6 +55,13 @@ tests:
   ft: {file: synthetic-specimens.csv}
   Ec: {file: synthetic-specimens.csv}
   Gf: {file: synthetic-specimens.csv}
+
+# The paper's method uses neither of these. They are for the verdict.
+loads:
+  source: assumed (two footways of 1.3 m)
+  traffic: {model: LM1, carriageway: 14 m}
+  period: 50 years
+target: {beta: 3.8, period: 50 years, source: paper (section 2.1)}
 
 safety:
   source: paper (sections 2.1 and 3.3)

@@ -89,7 +89,7 @@ def test_elastic_sharing_follows_the_hinged_plate(wheel):
 
 @pytest.fixture(scope="module")
 def case():
-    return ra.load_case(case_folder("bridge"))
+    return ra.load_case(case_folder("bridge")).unloaded
 
 
 def test_the_girders_carry_the_truck_and_share_it_ever_more(case):
@@ -137,7 +137,7 @@ def test_each_axle_needs_its_share(edited):
 
 
 def test_the_analysis_ends_at_the_deflection_limit_in_a_batch_too():
-    case = ra.load_case(case_folder("bridge"))
+    case = ra.load_case(case_folder("bridge")).unloaded
     found, free = case.analyse(), case.with_structure(deflection_limit=1.0).analyse()
     assert (found.failure_mode, free.failure_mode) == ("deflection limit", "crushing")
     assert found.curve["deflection"].iloc[-1] == pytest.approx(19_980 / 50, rel=1e-3)
@@ -146,12 +146,12 @@ def test_the_analysis_ends_at_the_deflection_limit_in_a_batch_too():
 
 
 def test_a_single_girders_shear_is_its_reaction():
-    case = ra.load_case(case_folder("bridge"))
+    case = ra.load_case(case_folder("bridge")).unloaded
     truck = case.structure.truck.model_copy(update={"wheels": [500.0]})
     alone = case.with_structure(girders=1, width=1037.5, truck=truck)
     found, weight = (
         alone.analyse(),
-        sum(p.load for p in alone.structure.properties(case.structure.means).phases),
+        sum(p.load for p in alone.structure.phases(case.structure.means)),
     )
     assert found.shear == pytest.approx(0.519 * found.peak_load + weight * 19_980 / 2, rel=2e-3)
 

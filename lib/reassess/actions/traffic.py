@@ -196,4 +196,5 @@ class Traffic(Action):
         model, (count, each) = self.named_model, lanes_of(self.carriageway)
         verge = model.verge / sum(model.vehicles[0].forces)
         kerbs = kerb, kerb + self.carriageway
-        return [Road(kerbs, each, it, verge, model.track) for it in model.loaded_lanes(count)]
+        alike = verge, model.track, abs(sum(kerbs) - width) < 1e-6
+        return [Road(kerbs, each, it, *alike) for it in model.loaded_lanes(count)]

@@ -25,6 +25,7 @@ from reassess.schema.fields import fixed, whole
 from reassess.structures.composite_beam import CompositeBeam
 from reassess.structures.member import Member
 from reassess.structures.modes import BENDING
+from reassess.structures.prestressed_beam import PrestressedBeam
 from reassess.structures.rc_beam import RcBeam
 from reassess.structures.state import Factors, State
 from reassess.types import Array, Model, Samples, Value
@@ -204,6 +205,13 @@ class BeamCase(MemberCase):
     study: Literal["rc-beam"] = "rc-beam"
     structure: RcBeam
     """The beam's sizes, materials and permanent loads."""
+
+
+class PrestressedCase(MemberCase):
+    """This case holds a prestressed beam."""
+
+    structure: PrestressedBeam
+    """The beam's sizes, materials, tendons and permanent loads."""
 
 
 class CompositeCase(MemberCase):

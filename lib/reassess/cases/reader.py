@@ -27,6 +27,7 @@ CASE_FILE = "case.yml"
 CASES = {
     "slab": "slab.SlabCase",
     "rc-beam": "members.BeamCase",
+    "prestressed-beam": "members.PrestressedCase",
     "composite-beam": "members.CompositeCase",
     "rc-frame": "frame.FrameCase",
     "girder-deck": "deck.BridgeCase",
@@ -152,6 +153,10 @@ def _schema_of(document: Document) -> tuple[type[Case], type[Structure]]:
             kind = "girder-deck"
     with document.checking("structure", "kind"):
         found = kind_named(None if kind is None else str(kind))
+        for key, other in found.variants.items():
+            found = (
+                kind_named(other) if isinstance(structure, dict) and structure.get(key) else found
+            )
     document.refuse_if_faulty(UnknownKindError)
     return case_class(found), found
 

@@ -20,7 +20,7 @@ def column_resistance(
     towards that face, and `creep` the effective coefficient.
     """
     width, height, length, buckling = sizes
-    areas, depths, strengths = np.array(layers, float).T
+    areas, depths, strengths, _ = np.array(layers, float).T
     plain, yields = width * height * concrete.fcd, np.asarray(concrete.fyd(strengths))
     force = np.linspace(0, plain + areas @ yields, 801)
     lesser, larger = sorted(ends)

@@ -14,11 +14,15 @@ COTANGENTS = np.linspace(1, 2.5, 151)[:, None]  # of the struts' angle, by eq. 6
 
 
 class Layer(NamedTuple):
-    """A layer of bars has a `depth` below the face in compression, and its `area` by section."""
+    """A layer of steel has a `depth` below the face in compression, and its `area` by section.
+
+    A tendon has a `prestress` in MPa.
+    """
 
     area: Value
-    depth: float
+    depth: Value
     fyk: float
+    prestress: Value = 0.0
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,13 @@ class DesignConcrete:
     def fcd(self) -> float:
         """Return the design strength in compression (eq. 3.15)."""
         return self.factors.alpha_cc * self.fck / self.factors.gamma_c
+
+    @property
+    def fctd(self) -> float:
+        """Return the design strength in tension (Table 3.1 and eq. 3.16), up to that of C60."""
+        fck = min(self.fck, 60)
+        mean = 0.3 * fck ** (2 / 3) if fck <= 50 else 2.12 * np.log(1 + (fck + 8) / 10)
+        return float(0.7 * mean / self.factors.gamma_c)
 
     @property
     def strut_strength(self) -> float:
@@ -60,9 +71,9 @@ class DesignConcrete:
             for top, bottom, width in parts:
                 pressed = np.clip(share * axis, top, bottom) - top
                 found.append((-stress * width * pressed, top + pressed / 2))
-            for area, depth, fyk in layers:
+            for area, depth, fyk, prestress in layers:
                 slope = np.minimum(crushing / axis, 0.002 / np.maximum(axis - pivot, 1e-9))
-                elastic, fyd = STEEL_MODULUS * slope * (depth - axis), self.fyd(fyk)
+                elastic, fyd = prestress + STEEL_MODULUS * slope * (depth - axis), self.fyd(fyk)
                 found.append((area * np.clip(elastic, -fyd, fyd), depth))
             return found
 
@@ -78,14 +89,14 @@ class DesignConcrete:
         """Return the design yield strength of bars."""
         return fyk / self.factors.gamma_s
 
-    def plain_shear(self, width: float, depth: Value, area: Value) -> Array:
+    def plain_shear(self, width: Value, depth: Value, area: Value) -> Array:
         """Return the resistance in shear with no stirrups, and this `area` in tension (eq. 6.2)."""
         k, ratio = np.minimum(1 + np.sqrt(200 / depth), 2), np.minimum(area / (width * depth), 0.02)
         stress = 0.18 / self.factors.gamma_c * k * (100 * ratio * self.fck) ** (1 / 3)
         return np.asarray(np.maximum(stress, 0.035 * k**1.5 * self.fck**0.5) * width * depth)
 
     def truss(
-        self, width: float, depth: Value, upright: Value, along: Value, relieved: Value = 1.0
+        self, width: Value, depth: Value, upright: Value, along: Value, relieved: Value = 1.0
     ) -> Array:
         """Return the resistance in shear with stirrups, at the best angle (eqs. 6.9 and 6.13).
 
@@ -97,7 +108,7 @@ class DesignConcrete:
         per_mm = np.minimum(upright * COTANGENTS + along, struts).max(axis=0)
         return np.asarray(0.9 * depth * per_mm)
 
-    def crushing_shear(self, width: float, depth: Value) -> Value:
+    def crushing_shear(self, width: Value, depth: Value) -> Value:
         """Return the shear that no web may exceed, even at its support (eq. 6.5)."""
         return 0.5 * width * depth * self.strut_strength
 
@@ -109,9 +120,7 @@ class DesignConcrete:
         The code has no smooth bars. They are assumed to have 0.4 of the bond, and to need hooks for
         any relief.
         """
-        fck = min(self.fck, 60)
-        mean = 0.3 * fck ** (2 / 3) if fck <= 50 else 2.12 * np.log(1 + (fck + 8) / 10)
-        bond = 2.25 * min((132 - diameter) / 100, 1) * 0.7 * mean / self.factors.gamma_c
+        bond = 2.25 * min((132 - diameter) / 100, 1) * self.fctd
         bond *= (0.7 if poor else 1) * (0.4 if smooth else 1)
         if smooth or (hooks and cover > 3 * diameter):
             relief = 0.7 if hooks else 1.0

@@ -61,15 +61,19 @@ class Concrete:
         """Return the concrete's tensile strength in MPa."""
         return from_strength("tensile_strength", self.fc, self.ft)
 
+    @property
+    def peak(self) -> Value:
+        """Return the strain at the strength, which lies beyond the elastic one."""
+        peak = from_strength("peak_strain", self.fc, self.peak_strain)
+        return np.maximum(peak, LEAST_PLASTICITY * self.fc / self.modulus)
+
     def law(self, length: Value, samples: int, *, held: bool = False) -> ConcreteLaw:
         """Return the stress-strain law when softening spreads over `length` mm.
 
         A `held` law keeps its strength until it would have lost 15%, and has then crushed. It
         serves models in which softening would gather all strain in one element.
         """
-        fc, modulus = self.fc, self.modulus
-        peak = from_strength("peak_strain", fc, self.peak_strain)
-        peak = np.maximum(peak, LEAST_PLASTICITY * fc / modulus)
+        fc, modulus, peak = self.fc, self.modulus, self.peak
         loss = HELD_LOSS if held else 1 - CRUSHED
         crushing = peak + loss * self.critical_displacement / length
         k = modulus * peak / fc
@@ -110,11 +114,14 @@ class ParabolaRectangle:
         """Return the concrete's tensile strength in MPa, though the law leaves it out."""
         return from_strength("tensile_strength", self.fc)
 
+    @property
+    def peak(self) -> Value:
+        """Return the strain at which the parabola reaches the strength."""
+        return from_strength("parabola_strain", self.fc)
+
     def law(self, length: Value, samples: int, *, held: bool = False) -> ConcreteLaw:
         """Return the stress-strain law, which does not soften and so ignores `length`."""
-        peak, power = (
-            from_strength(name, self.fc) for name in ("parabola_strain", "parabola_power")
-        )
+        peak, power = self.peak, from_strength("parabola_power", self.fc)
         crushing = np.maximum(from_strength("parabola_limit", self.fc), 1.001 * peak)
         knots, halfway = _rising(self.fc, peak, lambda x: 1 - (1 - x) ** power)
         segments = law_through([(-crushing, -self.fc), *knots], samples, halfway)

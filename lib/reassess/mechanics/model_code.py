@@ -44,11 +44,11 @@ def from_strength(name: str, fc: Value, given: Value | None = None) -> Value:
     return np.interp(fc, STRENGTHS, TABLES[name]) if given is None else given
 
 
-def creep_coefficient(fc: Value, thickness: Value) -> Value:
-    """Return the final creep coefficient at 50% humidity, loaded at 28 days (EN 1992-1-1, B.2).
+def creep_coefficient(fc: Value, thickness: Value, humidity: float = 0.5, age: float = 28) -> Value:
+    """Return the final creep coefficient under a load from an `age` in days (EN 1992-1-1, B.2).
 
     `thickness` is twice the section's area over its perimeter, in mm.
     """
     strong = np.minimum(35 / fc, 1)
-    by_drying = (1 + strong**0.7 * 0.5 / (0.1 * thickness ** (1 / 3))) * strong**0.2
-    return np.asarray(by_drying * 16.8 / np.sqrt(fc) / (0.1 + 28**0.2))
+    by_drying = (1 + strong**0.7 * (1 - humidity) / (0.1 * thickness ** (1 / 3))) * strong**0.2
+    return np.asarray(by_drying * 16.8 / np.sqrt(fc) / (0.1 + age**0.2))

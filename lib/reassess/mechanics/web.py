@@ -89,18 +89,35 @@ def crack_theory(
     return plain, roughness * strain, plain / (1 + roughness * LARGEST_STRAIN)
 
 
+def web_of(
+    fc: Value,
+    width: Value,
+    pressed: Value,
+    depth: Value,
+    area: Value,
+    aggregate: Value,
+    *,
+    by_code: bool,
+) -> Web:
+    """Return the web that has these sizes in mm, and is `pressed` over a width at its top."""
+    crack, crossed = (
+        crack_theory(fc, width, pressed, depth, area, aggregate),
+        fc * width * ARM * depth,
+    )
+    strut = np.minimum(np.cbrt(30 / fc), 1) * crossed
+    crushing = 0.3 * (1 - fc / 250) * crossed if by_code else 0.65 * strut / 2
+    return Web(fc, width, np.maximum(area, 1e-6), depth, *crack, strut, crushing, by_code)
+
+
 def webs_of(section: Section, aggregate: Value, *, hogging: bool, by_code: bool) -> list[Web]:
     """Return a section's web with each set of bars that may be taken as in tension."""
     shape, fc = section.shape, section.concrete.fc
-    flange, found = shape.bottom_flange if hogging else shape.top_flange, []
-    for area, depth in bars_in_tension(section, hogging=hogging):
-        pressed, crossed = flange.width if flange else shape.width, fc * shape.width * ARM * depth
-        crack = crack_theory(fc, shape.width, pressed, depth, area, aggregate)
-        strut = np.minimum(np.cbrt(30 / fc), 1) * crossed
-        crushing = 0.3 * (1 - fc / 250) * crossed if by_code else 0.65 * strut / 2
-        bars = np.maximum(area, 1e-6), depth
-        found.append(Web(fc, shape.width, *bars, *crack, strut, crushing, by_code))
-    return found
+    flange = shape.bottom_flange if hogging else shape.top_flange
+    pressed = flange.width if flange else shape.width
+    return [
+        web_of(fc, shape.width, pressed, depth, area, aggregate, by_code=by_code)
+        for area, depth in bars_in_tension(section, hogging=hogging)
+    ]
 
 
 def least_stirrups(fc: Value, width: Value) -> Value:
@@ -139,7 +156,7 @@ def concrete_alone(web: Record, steel: Crossing, moment: float) -> float:
         return float(
             one_concrete_resistance(web.fc, web.width, web.depth, web.area * steel.anchored)
         )
-    return float(max(web.plain / (1 + web.opening * moment / steel.anchored), web.least))
+    return float(max(web.plain / (1 + web.opening * max(moment, 0) / steel.anchored), web.least))
 
 
 @compiled
@@ -168,7 +185,7 @@ def resistance(web: Record, steel: Crossing, shear: float, moment: float) -> flo
 def level_three_steps(web: Record, steel: Crossing, shear: float, moment: float) -> LevelThree:
     """Return the steps of the fib Model Code 2010, 7.3.3.3, at the flattest angle of the struts."""
     arm, bars = ARM * web.depth, STEEL_MODULUS * web.area * steel.anchored
-    strain = min((moment / arm + shear) / (2 * bars), LARGEST_STRAIN)
+    strain = min(max(moment / arm + shear, 0) / (2 * bars), LARGEST_STRAIN)
     angle = min(20 + 10_000 * strain, 45)
     flattest = 1 / math.tan(math.radians(angle))
     stirrups, most = upright_for(steel, flattest), struts(web, strain, flattest)

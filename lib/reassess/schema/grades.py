@@ -45,6 +45,7 @@ def grades_named(text: str) -> list[Grade]:
         return [_from_cubes(text, found[2] or _with_unit(float(found[1])))]
     short = re.sub(r"^c(\d+)/(\d+)$", _without_cubes, _key(text))
     short = re.sub(r"^([bs]\d{3})(?:[abc]|[jk][r02])$", r"\1", short)  # ductility and toughness
+    short = re.sub(r"^(y\d{4})(?:c|h|s[237]g?)$", r"\1", short)  # wires, bars and strands
     return [grade for name, grade in _grades() if _key(name) == short]
 
 

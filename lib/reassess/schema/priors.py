@@ -27,7 +27,8 @@ POSITIVE_NORMAL = "positive normal"
 PRECAST = "precast concrete"
 STEEL, STEEL_BY_JCSS = "structural steel", "structural steel by the JCSS"
 CONCRETES = CONCRETE, PRECAST
-STRENGTHS = *CONCRETES, "bars", STEEL, STEEL_BY_JCSS
+PRESTRESSING, LOSS = "prestressing steel", "loss of prestress"
+STRENGTHS = *CONCRETES, "bars", STEEL, STEEL_BY_JCSS, PRESTRESSING
 #: The word in a name that chooses another prior for a material.
 VARIANTS = {"precast": (CONCRETE, PRECAST), "JCSS": (STEEL, STEEL_BY_JCSS)}
 PARTING = 100.0  # MPa; a named concrete is weaker than this, and a steel stronger
@@ -191,11 +192,12 @@ def _dimension(of: str) -> units.Dimension | None:
     if of in STRENGTHS:
         return units.STRESS
     others = {"bar area": units.AREA, "unit weight": units.UNIT_WEIGHT, "permanent load": None}
-    return others.get(of, units.LENGTH)
+    return units.NUMBER if of == LOSS else others.get(of, units.LENGTH)
 
 
 def _example(of: str) -> str:
     dimension = _dimension(of) or units.LINE_FORCE
     if dimension == units.STRESS:
-        return f"{18 if of in CONCRETES else 320} MPa {CHARACTERISTIC}"
-    return f"30 {dimension.unit} {DRAWN}"
+        steel = 1770 if of == PRESTRESSING else 320
+        return f"{18 if of in CONCRETES else steel} MPa {CHARACTERISTIC}"
+    return f"20% {DRAWN}" if of == LOSS else f"30 {dimension.unit} {DRAWN}"

@@ -45,6 +45,8 @@ class Structure(Block):
     carries_strips: ClassVar[bool] = True
     #: Whether its analysis takes so long that a fit should guide the sampling.
     is_slow: ClassVar[bool] = False
+    #: The kinds that stand in for this one where a block has some key, by that key.
+    variants: ClassVar[Mapping[str, str]] = {}
 
     model_config = ConfigDict(json_schema_extra=_with_kind)
     _means: Values = PrivateAttr(default_factory=dict)

@@ -1,6 +1,6 @@
 """How the bars of a slab or a beam corrode."""
 
-from typing import Annotated, Literal, TypeAlias
+from typing import Annotated, Literal, Self, TypeAlias
 
 import numpy as np
 
@@ -51,14 +51,27 @@ class Corroding(Structure):
 
     @property
     def pit_variables(self) -> dict[str, Marginal]:
-        """Return the variables of pitting, or none if the corrosion is uniform."""
-        if self.corrosion == "uniform":
+        """Return the variables of pitting, or none if no steel is lost or it is lost uniformly."""
+        if self.corrosion == "uniform" or not (self.corrosion_knots or self.has_section_loss):
             return {}
         sd, error = np.pi / np.sqrt(6) / corrosion.PIT_RATES[1], default_errors()["pitting"]
         found: dict[str, Marginal] = {PIT: Gumbel(mean=corrosion.MEAN_PIT, sd=sd)}
         if self.pitting_error is None and BENDING not in self._own_errors:
             found[PIT_ERROR] = Lognormal(mean=error.mean, cov=error.cov)
         return found
+
+    @property
+    def own_variables(self) -> dict[str, Marginal]:
+        return self.pit_variables
+
+    @property
+    def without_pits(self) -> Self:
+        """Return a copy that loses its steel uniformly, as the code's check takes it."""
+        return self.model_copy(update={"corrosion": "uniform"})
+
+    def current(self, values: Values) -> Value:
+        """Return the corrosion current in µA/cm² when corrosion starts, or 0 if there is none."""
+        return 0.0
 
     def pitting_doubts(self) -> list[str]:
         """Return a caution if the steel pits, and nothing stands for the error of that model."""
@@ -92,6 +105,25 @@ class Corroding(Structure):
         error = values.get(PIT_ERROR, 1.0) if given is None else resolve(given, values)
         left = corrosion.force_left(loss, factor) * error ** np.minimum(loss / FULL_ERROR, 1)
         return np.minimum(left, 1 - loss)  # no error brings back steel that is gone
+
+
+class CorrodingInTime(Corroding):
+    """This structure's steel corrodes through the years if the case gives a current."""
+
+    corrosion_current: Annotated[float | str, uncertain(units.NUMBER, 0.01, 100)] | None = None
+    """The corrosion current in µA/cm² when corrosion starts. With it, the verdict lets the steel
+    corrode."""
+
+    def current(self, values: Values) -> Value:
+        return resolve(self.corrosion_current or 0.0, values)
+
+    @property
+    def corrosion_knots(self) -> int:
+        """Return the number of ages at which a sample is analysed, or 0 with no corrosion current.
+
+        They are few, since each costs an analysis.
+        """
+        return 9 * (self.corrosion_current is not None)
 
 
 def mean_loss(diameter: Value, measured: Value, current: Value, years: Value) -> Value:

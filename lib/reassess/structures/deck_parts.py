@@ -1,6 +1,6 @@
-"""The blocks of a deck: its girders, tendons, castings and truck."""
+"""The blocks of a deck: its girders, castings and truck."""
 
-from typing import Annotated, Self, TypeAlias
+from typing import Annotated, Literal, Self, TypeAlias
 
 import numpy as np
 from pydantic import Field, model_validator
@@ -10,95 +10,87 @@ from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics.beam.moving import Train
 from reassess.mechanics.deck import model
-from reassess.mechanics.materials import Concrete, ParabolaRectangle, Steel
-from reassess.schema.block import Block, resolve
-from reassess.schema.fields import Position, SteelStrength, fixed, uncertain
-from reassess.structures.rc_section import ConcreteBlock, SteelArea
-from reassess.types import Value, Values
+from reassess.mechanics.materials import Concrete, ParabolaRectangle
+from reassess.schema.block import Block
+from reassess.schema.fields import Position, fixed
+from reassess.structures.rc_section import ConcreteBlock
+from reassess.types import Value
 
 Length: TypeAlias = Annotated[float, fixed(units.LENGTH, 10, 1e5)]
 Depth: TypeAlias = Annotated[float, fixed(units.LENGTH, -1000, 5000)]
 POISSON = 0.2
 
 
-class HollowGirder(Block):
-    """The girder is a precast box."""
+class Girder(Block):
+    """The girder is a precast box, I or T."""
 
+    shape: Literal["box", "I", "T"] = "box"
+    """The girder's shape. A box has two webs."""
     width: Length
-    """The box's outer width."""
+    """The width of the top flange, which is a box's outer width."""
     height: Length
-    """The box's outer height."""
+    """The girder's outer height."""
     web: Length
-    """The thickness of each of the box's two webs."""
+    """The thickness of one web."""
     top_flange: Length
-    """The thickness of the box's top flange."""
-    bottom_flange: Length
-    """The thickness of the box's bottom flange."""
+    """The thickness of the top flange."""
+    bottom_flange: Length | None = None
+    """The thickness of the bottom flange, which a box and an I need."""
+    bottom_width: Length | None = None
+    """The width of an I's bottom flange; that of the top flange if left out."""
     concrete: ConcreteBlock
-    """The box's concrete."""
+    """The girder's concrete."""
 
     @model_validator(mode="after")
-    def _is_hollow(self) -> Self:
-        if 2 * self.web >= self.width or self.top_flange + self.bottom_flange >= self.height:
+    def _has_its_shape(self) -> Self:
+        if (self.shape == "T") == bool(self.bottom_flange):
+            raise InputError("a box and an I need a bottom_flange, and a T has none")
+        if self.bottom_width and self.shape != "I":
+            raise InputError("only an I takes a bottom_width")
+        room = min(self.width, self.bottom_width or self.width) - self.webs * self.web
+        is_too_wide = room <= 0 if self.shape == "box" else room < 0
+        if is_too_wide or self.top_flange + (self.bottom_flange or 0) >= self.height:
             raise InputError("the webs and the flanges leave no void")
         return self
 
     @property
+    def webs(self) -> int:
+        """Return the number of the girder's webs."""
+        return 2 if self.shape == "box" else 1
+
+    @property
     def rectangles(self) -> list[tuple[float, float, float]]:
-        """Return the top, the bottom and the width in mm of the flanges and the webs."""
-        upper, lower = self.top_flange, self.height - self.bottom_flange
-        return [
-            (0, upper, self.width),
-            (upper, lower, 2 * self.web),
-            (lower, self.height, self.width),
-        ]
+        """Return the top, the bottom and the width in mm of the webs, and of each flange."""
+        upper, lower = self.top_flange, self.height - (self.bottom_flange or 0)
+        under = [(lower, self.height, self.bottom_width or self.width)] * bool(self.bottom_flange)
+        return [(upper, lower, self.webs * self.web), (0, upper, self.width), *under]
 
     def torsion(
         self, concrete: Concrete | ParabolaRectangle, prestress: Value, cracked_share: Value
     ) -> model.Torsion:
-        """Return the box's torsional stiffnesses and its cracking torque.
+        """Return the girder's torsional stiffnesses, its cracking torque and the lever of its webs.
 
-        They follow Bredt's formulas for a thin tube. The box cracks when its principal stress
-        reaches ft.
+        A box follows Bredt's formulas for a thin tube, and an open girder Saint-Venant's for its
+        rectangles. It cracks when its principal stress reaches ft.
         """
-        flanges = self.top_flange, self.bottom_flange
-        width, height = self.width - self.web, self.height - sum(flanges) / 2
-        walls = sum(width / flange for flange in flanges) + 2 * height / self.web
-        stiffness = concrete.modulus / (2 + 2 * POISSON) * 4 * (width * height) ** 2 / walls
-        ft = concrete.tensile_strength
-        stress = np.sqrt(ft**2 + ft * prestress / sum((b - t) * w for t, b, w in self.rectangles))
-        cracking = 2 * width * height * min(self.web, *flanges) * stress
-        return model.Torsion(stiffness, cracked_share * stiffness, cracking)
-
-
-class TendonBlock(Block):
-    """A girder's bonded tendons follow a parabola. Depths count from the precast girder's top."""
-
-    area: SteelArea
-    """The area of all the tendons' steel at this depth."""
-    depth: Length
-    """The tendons' depth at midspan."""
-    end_depth: Length | None = None
-    """The tendons' depth at the supports. They are straight if it is left out."""
-    stress: SteelStrength
-    """The tendons' prestress before the losses."""
-    loss: Annotated[float | str, uncertain(units.NUMBER, 0, 0.8)]
-    """The share of the prestress that is lost."""
-    fy: SteelStrength
-    """The tendons' 0.1% proof stress."""
-    fu: SteelStrength
-    """The tendons' tensile strength."""
-    Es: Annotated[float | str, uncertain(units.STRESS, 150_000, 220_000)] = 195_000.0
-    """The tendons' elastic modulus."""
-    rupture_strain: Annotated[float | str, uncertain(units.NUMBER, 0.01, 0.2)] = 0.035
-    """The strain at which a tendon breaks."""
-
-    def tendon(self, values: Values, factor: float) -> model.Tendon:
-        """Return the tendon for these values of the variables, with its strengths over `factor`."""
-        fy, fu = (resolve(e, values) / factor for e in (self.fy, self.fu))
-        steel = Steel(fy, resolve(self.Es, values), fu, resolve(self.rupture_strain, values))
-        stress = resolve(self.stress, values) * (1 - resolve(self.loss, values))
-        return model.Tendon(resolve(self.area, values), stress, steel)
+        sides = [sorted((b - t, w)) for t, b, w in self.rectangles]
+        if self.shape == "box":
+            flanges = self.top_flange, self.bottom_flange or 0.0
+            lever, height = self.width - self.web, self.height - sum(flanges) / 2
+            walls = sum(lever / flange for flange in flanges) + 2 * height / self.web
+            constant = 4 * (lever * height) ** 2 / walls
+            modulus = 2 * lever * height * min(self.web, *flanges)
+        else:
+            # The web runs on through the flanges, which stiffen its edges.
+            parts = [(long - 0.63 * short) * short**3 / 3 for short, long in sides]
+            parts[0] = sides[0][1] * sides[0][0] ** 3 / 3
+            constant = sum(parts)
+            modulus = constant / max(short for short, _ in sides)
+            wall = self.web * self.height / 2 / (self.web + self.height)  # EN 1992-1-1, 6.3.2
+            lever = (self.web - wall) * constant / parts[0]
+        ft, stiffness = concrete.tensile_strength, concrete.modulus / (2 + 2 * POISSON) * constant
+        stress = np.sqrt(ft**2 + ft * prestress / sum(short * long for short, long in sides))
+        return model.Torsion(stiffness, cracked_share * stiffness, modulus * stress, lever)
 
 
 class Casting(Block):

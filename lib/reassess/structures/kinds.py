@@ -9,7 +9,16 @@ from reassess.errors import InputError
 
 #: A package offers a kind in this group of entry points, under that kind's name.
 GROUP = "reassess.structures"
-OURS = ("slab", "rc-beam", "composite-beam", "rc-frame", "girder-deck", "rc-column", "flat-slab")
+OURS = (
+    "slab",
+    "rc-beam",
+    "composite-beam",
+    "rc-frame",
+    "girder-deck",
+    "rc-column",
+    "flat-slab",
+    "prestressed-beam",
+)
 _defined: dict[str, Any] = {}
 
 

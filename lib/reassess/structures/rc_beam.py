@@ -19,7 +19,7 @@ from reassess.mechanics.beam.analysis import BeamAnalysis, analyse_beam
 from reassess.mechanics.beam.batch import Batch, analyse_batch, in_bending
 from reassess.mechanics.beam.elastic import ElasticBeam
 from reassess.mechanics.beam.limits import beam_limits
-from reassess.mechanics.beam.model import ELEMENTS, Geometry, Properties, Stirrup, changes_of
+from reassess.mechanics.beam.model import ELEMENTS, Geometry, Properties, changes_of
 from reassess.mechanics.section import STEPS, Section, Shape
 from reassess.mechanics.shear import main_bars, spacing_share
 from reassess.mechanics.states import AT_FAILURE, Limits, reused
@@ -29,7 +29,7 @@ from reassess.schema.block import Oddities, resolve
 from reassess.schema.fields import Multiplier, UnitWeight, fixed, uncertain, whole
 from reassess.structures import rc_beam_checks as checks
 from reassess.structures.check import Check, Lines, Spot
-from reassess.structures.corroding import Corroding
+from reassess.structures.corroding import CorrodingInTime
 from reassess.structures.detailing import WITHOUT_WARNING, crowded, too_close, too_wide
 from reassess.structures.member import Member
 from reassess.structures.modes import (
@@ -62,10 +62,11 @@ MARKED = 10.0  # mm
 MILD = 390.0  # MPa; a mean yield strength below this is that of mild steel
 
 
-class RcBeam(Corroding, Member):
+class RcBeam(CorrodingInTime, Member):
     """The beam is prismatic. Positions count from its left end."""
 
     kind = "rc-beam"
+    variants = {"tendons": "prestressed-beam"}
     scope = (
         "Fibre sections, with redistribution; shear along the whole beam. Each arrangement of the "
         "load rises on its own, so hinges that grow with every crossing are not seen. Torsion, "
@@ -94,9 +95,6 @@ class RcBeam(Corroding, Member):
     bond_factor: Multiplier | None = None
     """The model uncertainty of the stress that an anchorage or a lap holds. If it is left out, the
     verdict assumes a mean of 1 and a CoV of 15%."""
-    corrosion_current: Annotated[float | str, uncertain(units.NUMBER, 0.01, 100)] | None = None
-    """The corrosion current in µA/cm² when corrosion starts. With it, the verdict lets the bars
-    corrode."""
     shear_model: Literal["best estimate", "EN 1992"] = "best estimate"
     """The model of shear. `best estimate` is the critical shear crack theory and the Model Code's
     level III, and `EN 1992` is EN 1992-1-1, 6.2."""
@@ -117,13 +115,17 @@ class RcBeam(Corroding, Member):
                 f"{len(self.spans)} span(s) need {len(self.spans) + 1} supports; "
                 "the tip of a cantilever is 'free'"
             )
-        if self.corrosion_current and not any(layer.diameter for layer in self.bars):
-            raise InputError("give a diameter to each layer of bars that corrodes")
         if not any(support.kind in ("pin", "fixed") for support in self.supports):
             raise InputError("the supports leave a mechanism along the beam; make one a pin")
         return self
 
-    fallbacks = Corroding.fallbacks | {
+    @model_validator(mode="after")
+    def _can_corrode(self) -> Self:
+        if self.corrosion_current and not any(layer.diameter for layer in self.bars):
+            raise InputError("give a diameter to each layer of bars that corrodes")
+        return self
+
+    fallbacks = CorrodingInTime.fallbacks | {
         "softening_length": "half the height",
         "hinge_length": "the softening length",
     }
@@ -229,7 +231,7 @@ class RcBeam(Corroding, Member):
 
     def properties(self, state: State) -> Properties:
         """Return the beam's properties in a state, whose factor on the loads raises them all."""
-        values, current = state.values, resolve(self.corrosion_current or 0.0, state.values)
+        values, current = state.values, self.current(state.values)
         shape, concrete = self.shape(values), self.concrete.material(values)
         bars = [it.corroded(it.bar(shape.height, values), state, current, self) for it in self.bars]
         section = Section(shape, concrete, bars, resolve(self.softening_length, values))
@@ -238,10 +240,7 @@ class RcBeam(Corroding, Member):
             section=section,
             restraints=[given.restraint(values) for given in self.supports],
             permanent=self.permanent_sizes(values, state.factors.load),
-            stirrups=[
-                Stirrup(it.force(state, current, self), resolve(it.spacing, values), it.angle)
-                for it in self.stirrups
-            ],
+            stirrups=[it.stirrup(state, current, self) for it in self.stirrups],
             hinge_length=resolve(self.hinge_length, values),
             shear_checked=not self.shear_checked_elsewhere,
             shear_by_code=self.shear_model == "EN 1992",
@@ -252,21 +251,9 @@ class RcBeam(Corroding, Member):
         )
 
     @property
-    def corrosion_knots(self) -> int:
-        """Return the number of ages at which a sample is analysed, or 0 with no corrosion current.
-
-        They are few, since each costs an analysis.
-        """
-        return 9 * (self.corrosion_current is not None)
-
-    @property
     def has_section_loss(self) -> bool:
         """Return whether any of the beam's steel has a loss that was measured today."""
         return any(it.section_loss for it in self.steels)
-
-    @property
-    def pit_variables(self) -> dict[str, Marginal]:
-        return super().pit_variables if self.corrosion_knots or self.has_section_loss else {}
 
     @property
     def own_variables(self) -> dict[str, Marginal]:
@@ -301,8 +288,7 @@ class RcBeam(Corroding, Member):
             raise InputError(
                 f"no steel that corrodes is called '{name}'; {suggestion(name, steels)}"
             )
-        current = self.corrosion_current or 0.0
-        return f"'{name}'", lambda state: steel.loss(state, resolve(current, state.values))
+        return f"'{name}'", lambda state: steel.loss(state, self.current(state.values))
 
     @property
     def steels(self) -> list[BarLayer | Stirrups]:
@@ -410,7 +396,7 @@ class RcBeam(Corroding, Member):
     def by_code(self, state: State, design: Design) -> dict[str, Verified]:
         """Return the check of each mode by EN 1992-1-1, with the steel's mean loss taken off."""
         values, bars = state.values, []
-        shape, current = self.shape(values), resolve(self.corrosion_current or 0.0, values)
+        shape, current = self.shape(values), self.current(values)
         for layer in self.bars:
             bar = layer.bar(shape.height, values)
             sizes = bar.area * (1 - layer.loss(state, current)), bar.depth, bar.steel.fy
@@ -443,9 +429,13 @@ class RcBeam(Corroding, Member):
 
     def doubts(self, loading: Loading) -> list[str]:
         """Return the cautions on steel that is sparse, stops or cannot corrode, and on uplift."""
-        depth = _deepest((means := self.properties(self.means)).section)
-        found = self._without_warning(loading) + self.pitting_doubts()
-        found += about_pulls(self, loading, held_down=self.held_down)
+        pulls = about_pulls(self, loading, held_down=self.held_down)
+        depth = _deepest(self.properties(self.means).section)
+        return [*self._without_warning(loading), *pulls, *self.steel_doubts(depth)]
+
+    def steel_doubts(self, depth: float) -> list[str]:
+        """Return the cautions on the bars and the stirrups, for this effective depth in mm."""
+        means, found = self.properties(self.means), self.pitting_doubts()
         for number, given in enumerate(means.stirrups, 1):
             if (share := spacing_share(given.gap, depth)) < 0.99:
                 found.append(

@@ -1,18 +1,19 @@
 """A reinforced concrete column or wall (`kind: rc-column`)."""
 
+from itertools import product
 from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
-from reassess.actions.action import Loading
+from reassess.actions.action import Action, Loading
 from reassess.codes.column import column_resistance
 from reassess.codes.concrete import DesignConcrete, Layer
 from reassess.codes.design import Design, Verified
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.mechanics.column import Column, failures
-from reassess.mechanics.materials import LEAST_PLASTICITY, Faults, not_positive
+from reassess.mechanics.materials import Faults, not_positive
 from reassess.mechanics.model_code import creep_coefficient, from_strength
 from reassess.mechanics.section import Shape
 from reassess.probability.families import Lognormal, Normal
@@ -108,40 +109,22 @@ class RcColumn(Supporting):
 
     def _analysed(self, state: State, loading: Loading, *, sideways: bool) -> Array:
         """Return the rows of `failures`, each with the section's height in that plane."""
-        values, concrete = state.values, self.concrete.resolved(state.values)
+        values, concrete = state.values, self.concrete.material(state.values)
         width, height, ends, layers = self._in_plane(state, sideways=sideways)
-        length, fc = self.buckling_length or self.length, concrete.fc
+        length, fc, peak = self._buckling, concrete.fc, concrete.peak
         offset, bow, tilt = (self.length * values.get(name, 0.0) for name in VARIABLES)
         ends = [end + offset + tilt * min(max(length / self.length - 1, 0), 1) for end in ends]
-        modulus, is_plain = from_strength("modulus", fc, concrete.Ec), concrete.law != "softening"
-        peak = np.maximum(
-            from_strength("peak_strain", fc, concrete.peak_strain), LEAST_PLASTICITY * fc / modulus
-        )
-        peak = from_strength("parabola_strain", fc) if is_plain else peak
-        crushing = np.maximum(
-            from_strength("parabola_limit" if is_plain else "crushing_strain", fc), peak
-        )
-        law = (
-            fc,
-            peak,
-            crushing,
-            modulus * peak / fc,
-            is_plain * from_strength("parabola_power", fc),
-        )
-        imposed = loading.rising.largest_size(self.means.values) * LASTING[loading.rising.category]
-        permanent, per_unit, *_ = self.total_load(state, loading)
-        creep = (
-            self._creep(values),
-            permanent + imposed * per_unit if self.creep is None else np.inf,
-        )
+        is_plain = self.concrete.law != "softening"
+        crushing = from_strength("parabola_limit" if is_plain else "crushing_strain", fc)
+        shape = concrete.modulus * peak / fc, is_plain * from_strength("parabola_power", fc)
+        permanent = self.total_load(state, loading).permanent
+        lasting = permanent + self._lasting(loading.rising, self.means.values, values)
+        creep = self._creep(values), lasting if self.creep is None else np.inf
+        law = fc, peak, np.maximum(crushing, peak), *shape
         sizes = width, height, length, *ends, bow, *law, *creep
         bars = [[np.full(state.size, it, float) for it in layer] for layer in layers]
-        column = Column._make(
-            [
-                *(np.full(state.size, it, float) for it in sizes),
-                np.moveaxis(np.array(bars), 2, 0).copy(),
-            ]
-        )
+        fields = [np.full(state.size, it, float) for it in sizes]
+        column = Column._make([*fields, np.moveaxis(np.array(bars), 2, 0).copy()])
         return np.column_stack([failures(column), column.height])
 
     def _in_plane(
@@ -152,7 +135,7 @@ class RcColumn(Supporting):
         Sideways, each layer's bars are spread evenly, and three layers have their moment of area.
         """
         size, ends = self.section.resolved(state.values), self.eccentricity.resolved(state.values)
-        current, layers = resolve(self.corrosion_current or 0.0, state.values), []
+        current, layers = self.current(state.values), []
         bars = [
             it.corroded(it.bar(size.height, state.values), state, current, self) for it in self.bars
         ]
@@ -172,7 +155,7 @@ class RcColumn(Supporting):
         if sideways:
             return size.height, size.width, [0.0, 0.0], layers
         larger = np.where(np.abs(ends.top) > np.abs(ends.bottom), ends.top, ends.bottom)
-        beyond = min(max(10 * ((self.buckling_length or 0) / self.length - 1), 0), 1)
+        beyond = min(max(10 * (self._buckling / self.length - 1), 0), 1)
         return (
             size.width,
             size.height,
@@ -184,8 +167,17 @@ class RcColumn(Supporting):
     def _axes(self) -> list[bool]:
         size = self.section.resolved(self.means.values)
         # The bars lie less far out sideways, which tells in a slender column that is nearly square.
-        is_slender = (self.buckling_length or self.length) > SLENDER * size.width
+        is_slender = self._buckling > SLENDER * size.width
         return [False, True] if size.width < (1.25 if is_slender else 1) * size.height else [False]
+
+    @property
+    def _buckling(self) -> float:
+        return self.buckling_length or self.length
+
+    def _lasting(self, action: Action, sizes: Values, values: Values) -> Value:
+        """Return the force in N of the part of a load that lasts, with its size from `sizes`."""
+        size = LASTING[action.category] * action.largest_size(sizes)
+        return size * action.per_unit(values, self.extent)
 
     def _creep(self, values: Values) -> Value:
         if self.creep is not None:
@@ -197,34 +189,19 @@ class RcColumn(Supporting):
     def by_code(self, state: State, design: Design) -> dict[str, Verified]:
         """Return the design force against the largest that EN 1992-1-1 allows, bent either way."""
         (force, permanent), values, found = self.design_force(state, design), state.values, []
-        fck, lasting = float(resolve(self.concrete.fc, values)), design.actions[0]
-        imposed = (
-            LASTING[lasting.category]
-            * lasting.largest_size(values)
-            * lasting.per_unit(values, self.extent)
-        )
-        share = 1 if self.creep is not None else (permanent + imposed) / max(force, 1)
+        fck = float(resolve(self.concrete.fc, values))
+        lasting = permanent + self._lasting(design.actions[0], values, values)
+        share = 1 if self.creep is not None else lasting / max(force, 1)
         creep = float(share * self._creep({**values, CREEP: 1.0, str(self.concrete.fc): fck + 8}))
-        for sideways in self._axes:
-            width, height, ends, bars = self.model_copy(update={"corrosion": "uniform"})._in_plane(
-                state, sideways=sideways
-            )
-            sizes = float(width), float(height), self.length, self.buckling_length or self.length
-            for way in (1, -1):
-                layers = [
-                    Layer(area, float(height / 2 - way * y), float(fy)) for area, y, fy, _ in bars
-                ]
-                found.append(
-                    column_resistance(
-                        DesignConcrete(fck, design.factors),
-                        sizes,
-                        layers,
-                        [float(way * it) for it in ends],
-                        creep,
-                    )
-                )
+        concrete, uniform = DesignConcrete(fck, design.factors), self.without_pits
+        for sideways, way in product(self._axes, (1, -1)):
+            width, height, ends, bars = uniform._in_plane(state, sideways=sideways)
+            sizes = float(width), float(height), self.length, self._buckling
+            layers = [Layer(area, height / 2 - way * y, float(fy)) for area, y, fy, _ in bars]
+            bent = [float(way * it) for it in ends]
+            found.append(column_resistance(concrete, sizes, layers, bent, creep))
         verified = Verified.worst(force, min(found), -1, "kN", "EN 1992-1-1, 5.8.8")
-        is_slender = (self.buckling_length or self.length) > SLENDER * min(sizes[:2])
+        is_slender = self._buckling > SLENDER * min(sizes[:2])
         return {COMPRESSION: verified._replace(optimism=BUCKLES * is_slender)}
 
     def volume(self, values: Values) -> Value:
@@ -247,7 +224,7 @@ class RcColumn(Supporting):
         return any(layer.section_loss for layer in self.bars)
 
     def lost_share(self, state: State) -> Value:
-        current = resolve(self.corrosion_current or 0.0, state.values)
+        current = self.current(state.values)
         areas = [float(resolve(layer.area, self.means.values)) for layer in self.bars]
         return sum(
             a * it.loss(state, current) for a, it in zip(areas, self.bars, strict=True)

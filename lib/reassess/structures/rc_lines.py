@@ -5,6 +5,11 @@ from reassess.mechanics.laws import Record
 from reassess.structures.check import KN, KNM, Lines
 from reassess.types import Value
 
+FAILING = (
+    "moment there at failure, $M$, times $K_E / K_R$",
+    "shear there at failure, $V$, times $K_E / K_R$",
+)
+
 
 def bending_lines(
     area: Value, stress: Value, depth: Value, fc: Value, width: Value, arm: Value
@@ -21,9 +26,8 @@ def bending_lines(
     }
 
 
-def shear_lines(own: Record, steel: web.Crossing, force: float, moment: float) -> Lines:
-    """Return the steps to a web's resistance, under effects that have the factors in them."""
-    moment = abs(moment)
+def web_lines(own: Record, steel: web.Crossing) -> dict[str, Value]:
+    """Return the sizes of a web, and of the steel in it."""
     lines = {
         "web $b$ (mm)": own["width"],
         "effective depth $d$ (mm)": own["depth"],
@@ -31,24 +35,36 @@ def shear_lines(own: Record, steel: web.Crossing, force: float, moment: float) -
         "concrete strength $f_c$ (MPa)": own["fc"],
         r"stirrups $q = A_{sw} f_y \sin\alpha / s$, their mean over $d$ (N/mm)": steel.upright,
     }
-    if steel.along:
+    if steel.along > 1e-6:
         lines[r"bent-up bars, $q' = A_{sw} f_y \cos\alpha / s$ (N/mm)"] = steel.along
-    if own["by_code"]:
-        return lines | {
-            "$V_c$ by EN 1992-1-1, eq. 6.2 (kN)": web.concrete_alone(own, steel, moment) / KN,
-            "the truss of eqs. 6.8 and 6.13 (kN)": web.truss_by_code(own, steel) / KN,
-        }
-    lines["moment there at failure, $M$, times $K_E / K_R$ (kN m)"] = moment / KNM
+    return lines
+
+
+def shear_lines(own: Record, steel: web.Crossing, force: float, moment: float) -> Lines:
+    """Return the steps to a web's resistance, under effects that have the factors in them."""
+    if not own["by_code"]:
+        return web_lines(own, steel) | best_estimate_lines(own, steel, force, abs(moment), FAILING)
+    return web_lines(own, steel) | {
+        "$V_c$ by EN 1992-1-1, eq. 6.2 (kN)": web.concrete_alone(own, steel, abs(moment)) / KN,
+        "the truss of eqs. 6.8 and 6.13 (kN)": web.truss_by_code(own, steel) / KN,
+    }
+
+
+def best_estimate_lines(
+    own: Record, steel: web.Crossing, force: float, moment: float, names: tuple[str, str]
+) -> dict[str, Value]:
+    """Return the steps of the best estimate, with these `names` for its moment and its shear."""
+    lines: dict[str, Value] = {f"{names[0]} (kN m)": moment / KNM}
     if web.reinforced(own, steel) < 1:
         crack = r"$w = 120\, \varepsilon\, d / (16 + d_g)$, with $\varepsilon$ at $0.6\, d$"
         lines[r"$V_0 = b\, d\, f_c^{0.5} / 3$ (kN)"] = own["plain"] / KN
-        lines[f"the crack, {crack}"] = own["opening"] * moment / steel.anchored
+        lines[f"the crack, {crack}"] = own["opening"] * max(moment, 0) / steel.anchored
     if not steel.upright:
         return lines
     steps = web.level_three_steps(own, steel, force, moment)
-    truss = r"z\, (q \cot\theta + q')" if steel.along else r"z\, q \cot\theta"
+    truss = r"z\, (q \cot\theta + q')" if steel.along > 1e-6 else r"z\, q \cot\theta"
     return lines | {
-        "shear there at failure, $V$, times $K_E / K_R$ (kN)": force / KN,
+        f"{names[1]} (kN)": force / KN,
         r"$\varepsilon_x = (M / z + V) / 2 E_s A_s$, with $z = 0.9\, d$ (‰)": 1e3 * steps.strain,
         r"$\theta = 20 + 10000\, \varepsilon_x$, by the Model Code's level III (°)": steps.angle,
         f"$V_s = {truss}$ (kN)": steps.truss / KN,

@@ -8,6 +8,7 @@ from pydantic import PrivateAttr, ValidationInfo, model_validator
 
 from reassess.errors import InputError
 from reassess.files import units
+from reassess.mechanics.beam.model import Stirrup
 from reassess.mechanics.corrosion import embrittled
 from reassess.mechanics.materials import (
     CRITICAL_DISPLACEMENT,
@@ -278,14 +279,15 @@ class Stirrups(Extent):
         measured = resolve(self.section_loss, state.values)
         return mean_loss(self.diameter_of(state.values), measured, current, years)
 
-    def force(self, state: State, current: Value, how: Corroding) -> Value:
-        """Return the stirrups' yield force in N per mm of beam, under this corrosion current."""
+    def stirrup(self, state: State, current: Value, how: Corroding) -> Stirrup:
+        """Return the set with the yield force that this corrosion current has left it."""
         own, diameter = self.resolved(state.values), self.diameter_of(state.values)
         loss, legs = self.loss(state, current), own.area / bar_area(diameter)
         left = how.force_left(
             loss, diameter, legs, state.values, is_measured=bool(self.section_loss)
         )
-        return np.asarray(own.area * np.maximum(left, TRACE) * own.fy / own.spacing)
+        force = own.area * np.maximum(left, TRACE) * own.fy / own.spacing
+        return Stirrup(np.asarray(force), own.spacing, self.angle)
 
 
 def _with_area(given: object, key: str) -> object:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from reassess.mechanics.prestress.member import Prestressed
 from reassess.mechanics.section import Section
 from reassess.schema.block import resolve
 from reassess.structures.rc_bond import Reinforcement
@@ -48,3 +49,11 @@ def draw_supports(side: View, at: Array, supports: Sequence[SupportBlock], heigh
             side.add("line", (x, -0.3 * height), (x, 1.3 * height), role="wall")
         if held.rotational_stiffness or held.vertical_stiffness or held.free_rotation:
             side.add("note", (x, 1.45 * height), text=" spring")
+
+
+def draw_tendons(side: View, member: Prestressed, top: float) -> None:
+    """Add the tendons to an elevation whose concrete has its top at this level."""
+    along = np.linspace(0, 1, 50)
+    for tendon in member.tendons:
+        points = zip(along * member.span, top - tendon.depth_at(along), strict=True)
+        side.add("line", *points, role="bars")

@@ -17,7 +17,6 @@ from reassess.mechanics.model_code import from_strength
 from reassess.mechanics.section import Bar, Section, Shape, records
 from reassess.mechanics.shear import concrete_resistance
 from reassess.mechanics.web import AGGREGATE, crack_theory
-from reassess.probability.marginal import Marginal
 from reassess.schema.block import Oddities, resolve
 from reassess.schema.fields import BarStrength, ConcreteStrength, Size, fixed, uncertain
 from reassess.structures.check import Check, Effect, Lines, Spot
@@ -179,10 +178,6 @@ class Slab(Corroding):
     def corrosion_knots(self) -> int:
         """Return the number of ages at which a sample is analysed: many, as they cost little."""
         return 17
-
-    @property
-    def own_variables(self) -> dict[str, Marginal]:
-        return self.pit_variables
 
     def sizes(self, values: Values) -> dict[str, Value]:
         return {"fc": resolve(self.fc, values), "depth": self.depth(values)}

@@ -9,15 +9,14 @@ import numpy as np
 from reassess.actions.action import Loading
 from reassess.codes.design import Design
 from reassess.files import units
-from reassess.probability.marginal import Marginal
 from reassess.schema.block import resolve
-from reassess.schema.fields import UnitWeight, fixed, uncertain
-from reassess.structures.corroding import Corroding
+from reassess.schema.fields import UnitWeight, fixed
+from reassess.structures.corroding import CorrodingInTime
 from reassess.structures.state import State
 from reassess.types import Value, Values
 
 
-class Supporting(Corroding):
+class Supporting(CorrodingInTime):
     """This member of reinforced concrete carries one force."""
 
     load_keys = ("imposed", "permanent", "floor", "roof", "usual")
@@ -30,9 +29,6 @@ class Supporting(Corroding):
     """Whether the structure's own weight is added to the permanent loads."""
     unit_weight: UnitWeight = 25e-6
     """The unit weight of the reinforced concrete, for the own weight."""
-    corrosion_current: Annotated[float | str, uncertain(units.NUMBER, 0.01, 100)] | None = None
-    """The corrosion current in µA/cm² when corrosion starts. With it, the verdict lets the bars
-    corrode."""
 
     @abstractmethod
     def volume(self, values: Values) -> Value:
@@ -60,19 +56,6 @@ class Supporting(Corroding):
             for it in design.actions
         ]
         return float(design.factors.combined(np.array([permanent]), variable)[0]), permanent
-
-    @property
-    def corrosion_knots(self) -> int:
-        """Return the number of ages at which a sample is analysed, or 0 if nothing corrodes."""
-        return 9 * (self.corrosion_current is not None)
-
-    @property
-    def pit_variables(self) -> dict[str, Marginal]:
-        return super().pit_variables if self.corrosion_knots or self.has_section_loss else {}
-
-    @property
-    def own_variables(self) -> dict[str, Marginal]:
-        return self.pit_variables
 
     def doubts(self, loading: Loading) -> list[str]:
         return ["It would fail without warning, so any proof load needs props that can catch it."]

@@ -135,7 +135,8 @@ class Worst(Generic[Standing]):
         """Return the samples' limits under each of some arrangements."""
         if not (placed := [self.placed[index] for index in tried]):
             return []
-        task, most = partial(placed[0].limits_of_each, placed), SHARED if tried[1:] else BLOCK
+        task = partial(placed[0].limits_of_each, placed)
+        most = SHARED if self.placed[1:] else BLOCK
         blocks = (found for _, found in over_blocks(task, state.rows, state.size, most))
         return [Limits.joined(parts) for parts in zip(*blocks, strict=True)]
 

@@ -97,6 +97,15 @@ class FewRuns(Case):
         """Return the variables that the case's model may take."""
         return self.variables
 
+    @property
+    def unloaded(self) -> Self:
+        """Return the case without its loads and their variables, for a design resistance."""
+        if not (self.loads and self.structure):
+            return self
+        own = {n: it for n, it in self.variables.items() if n not in self.loads.variables}
+        copy = self.model_copy(update={"loads": None, "target": None, "variables": own})
+        return copy.with_structure()
+
     def design(self) -> pd.DataFrame:
         """Return the Latin hypercube of runs that the case's settings give."""
         return latin_hypercube(self.inputs, self.settings.runs, seed=self.settings.seed)

@@ -7,9 +7,8 @@ import pandas as pd
 
 from reassess.errors import ModelError
 from reassess.mechanics.deck import girder, kernel
-from reassess.mechanics.deck.model import LIMIT_STATES, Geometry, Properties, run
+from reassess.mechanics.deck.model import LIMIT_STATES, Geometry, Prepared, Properties
 from reassess.mechanics.laws import stress_of
-from reassess.mechanics.materials import problems_of
 from reassess.mechanics.states import Analysis
 
 
@@ -32,43 +31,47 @@ class DeckAnalysis(Analysis):
 
     def rows(self) -> dict[str, str]:
         return super().rows() | {
-            "shear": f"{self.shear / 1e3:.0f} kN in a girder; NOT checked, nor torsion"
+            "shear": f"{self.shear / 1e3:.0f} kN in a girder; NOT checked here"
         }
 
 
 def analyse_deck(geometry: Geometry, properties: Properties) -> DeckAnalysis:
     """Return one deck's response up to the peak load."""
-    if problem := problems_of(properties.faults(), 1)[0]:
+    deck, layout = Prepared(properties, 1, [geometry]), geometry.layout
+    if problem := deck.problems[0]:
         raise ModelError(f"the deck has no result, {problem}")
-    layout, packed, knots = geometry.layout, properties.packed(geometry, 1), np.arange(kernel.KNOTS)
-    first = np.zeros(1, dtype=np.int64)
-    out = run(geometry, packed, knots, np.zeros((1, knots.size)), first.copy(), first)
-    ending = kernel.ENDINGS[out.endings[0]]
-    if out.endings[0] == kernel.UNCONVERGED:
+    way, (moments, curvatures) = deck.run(geometry, np.arange(kernel.KNOTS))
+    ending, (tables, planes, _) = (
+        kernel.ENDINGS[way.endings[0]],
+        (it[0] for it in deck.tables(geometry)),
+    )
+    if way.endings[0] == kernel.UNCONVERGED:
         raise ModelError(f"the deck has no result, {ending}")
-    out.moments[0] = out.curvatures[0] = 0.0
-    deflections = pd.DataFrame(out.curvatures @ layout.sags, columns=range(1, geometry.girders + 1))
+    moments[0] = curvatures[0] = 0.0
+    deflections = pd.DataFrame(curvatures @ layout.sags, columns=range(1, geometry.girders + 1))
     curve = pd.DataFrame(
-        {"deflection": deflections[deflections.iloc[-1].idxmax()], "load": out.loads[0]}
+        {"deflection": deflections[deflections.iloc[-1].idxmax()], "load": way.loads[0]}
     )
     events = []
     for state, knot in zip(LIMIT_STATES, (girder.DECOMPRESSION, girder.CRACKING, -1), strict=True):
-        usage = out.moments[knot].max(axis=0) / np.maximum(out.tables["moment"][:, knot], 1e-9)
+        usage = moments[knot].max(axis=0) / np.maximum(tables["moment"][:, knot], 1e-9)
         events.append((state, layout.at[usage.argmax()], *curve.iloc[knot][::-1]))
     middle = int(layout.moments.sum(axis=0).argmax())
-    strains = out.planes[middle, :-1] @ [[1, 1], [0, packed.decks["bottom"][0]]]
-    law = packed.segments[0][: packed.parts["last"][0, 0]]
-    reactions = out.moments[-1][:, [0, -1]] / [layout.at[0], geometry.span - layout.at[-1]]
+    strains = planes[middle, :-1] @ [[1, 1], [0, deck.girders.bottom[0]]]
+    law = deck.girders.segments[0][: deck.girders.parts["last"][0, 0]]
+    reactions = moments[-1][:, [0, -1]] / [layout.at[0], geometry.span - layout.at[-1]]
     return DeckAnalysis(
-        peak_load=float(out.loads[0, -1]),
+        peak_load=float(way.loads[0, -1]),
         failure_mode=ending,
         shear_checked=False,
         curve=curve,
         events=pd.DataFrame(events, columns=["event", "at", "load", "deflection"]),
         deflections=deflections,
-        moments=pd.DataFrame(out.moments[:, :, middle], columns=deflections.columns),
-        torque=float(np.abs(out.torques).max()),
-        shear=float(reactions.max() + packed.loads[0, -1] * geometry.span / 2),
-        section=pd.DataFrame(out.tables[middle]),
+        moments=pd.DataFrame(moments[:, :, middle], columns=deflections.columns),
+        torque=float(np.abs(way.torques[0, -1]).max()),
+        shear=float(
+            reactions.max() + sum(it.load for it in properties.member.phases) * geometry.span / 2
+        ),
+        section=pd.DataFrame(tables[middle]),
         phases=pd.DataFrame(stress_of(law, strains), range(1, len(strains) + 1), ["top", "bottom"]),
     )

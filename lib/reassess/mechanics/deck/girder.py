@@ -1,22 +1,32 @@
 """One section of a girder: through its construction phases, and on to failure.
 
-Depth runs down from the top of the precast girder. A layer is the concrete of one phase, or a
-tendon. Its strain is the section's, less the `top` and `curvature` at which it was free of stress.
+Depth runs down from the top of the precast girder. A layer is the concrete of one phase, a tendon
+or some bars. Its strain is the section's, less the `top` and `curvature` at which it was free of
+stress.
 """
 
 import math
+from functools import partial
 from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from reassess.mechanics.fibres import Forces, forces
 from reassess.mechanics.laws import Records, record_type
-from reassess.runs.compiled import compiled
+from reassess.runs.compiled import compiled, compiled_with_arrays
+from reassess.runs.threads import over_cores
 from reassess.types import Array
 
-#: A layer has the rectangles `first` to `last`. It fails when the strain at `depth` is `limit`.
-LAYER = record_type("top curvature depth limit force prestrain", integers="first last phase")
+#: A layer has the rectangles `first` to `last`. It fails when the strain at `depth` is `limit`. A
+#: tendon lies at the depth `end` over the supports, and `middle` at midspan.
+LAYER = record_type(
+    "top curvature depth limit force prestrain end middle", integers="first last phase"
+)
 KNOT = record_type("moment curvature")
 MOST_STEPS, LONGEST = 200, 2e-4  # of the search for a phase's strains
 PERMANENT, DECOMPRESSION, CRACKING = range(3)  # the first knots; the last is failure
+CRUSHING, RUPTURE, FALLEN = range(3)  # a section that has fallen cannot carry its permanent loads
 
 
 class Girder(NamedTuple):
@@ -27,6 +37,63 @@ class Girder(NamedTuple):
     layers: Records
     bottom: float
     cracking: float
+
+
+class Girders(NamedTuple):
+    """Girders hold the fields of a `Girder` with a row for each sample."""
+
+    segments: Records
+    parts: Records
+    layers: Records
+    bottom: Array
+    cracking: Array
+
+
+class Tables(NamedTuple):
+    """The tables hold the `knots` of `tabulate`, and the `planes` of `build`.
+
+    They run over samples and then sections. `endings` says how each section ends.
+    """
+
+    knots: Records
+    planes: Array
+    endings: NDArray[np.int64]
+
+
+def tables_of(
+    girders: Girders, rises: Array, moments: Array, knots: int, rows: NDArray[np.int64]
+) -> Tables:
+    """Return the tables of the samples in `rows`, where the tendons have these shares of their sag.
+
+    `moments` has the whole moment at the end of each phase, by sample, section and phase.
+    """
+    shape = moments.shape[:2]
+    out = Tables(
+        np.zeros((*shape, knots), KNOT), np.zeros((*moments.shape, 2)), np.zeros(shape, np.int64)
+    )
+    over_cores(partial(_tabulate_all, girders, rises, np.ascontiguousarray(moments), out), rows)
+    return out
+
+
+@compiled_with_arrays
+def _tabulate_all(
+    it: Girders, rises: Array, moments: Array, out: Tables, rows: NDArray[np.int64]
+) -> None:
+    for row in rows:
+        layers = it.layers[row]
+        girder = Girder(it.segments[row], it.parts[row], layers, it.bottom[row], it.cracking[row])
+        for i in range(len(rises)):
+            for layer in layers:
+                if layer.force:
+                    tendon, depth = girder.parts[layer.first], layer.end
+                    depth += rises[i] * (layer.middle - layer.end)
+                    layer.depth = tendon.top = tendon.bottom = depth
+            out.endings[row, i], planes = FALLEN, out.planes[row, i]
+            if build(girder, moments[row, i], planes):
+                top, curvature = planes[-1]
+                failing = tabulate(girder, len(planes) - 1, top, curvature, out.knots[row, i])
+                if failing >= 0:
+                    out.endings[row, i] = RUPTURE if layers[failing].limit > 0 else CRUSHING
 
 
 @compiled
@@ -87,7 +154,8 @@ def build(girder: Girder, moments: Array, planes: Array) -> bool:
 def tabulate(girder: Girder, phase: int, top: float, curvature: float, knots: Records) -> int:
     """Fill in the moment and the curvature added from the permanent state on.
 
-    The moment never falls. Returns the failing layer, or -1 if the section has failed already.
+    The moment never falls, and none exceeds that of the cracked section at its end. Returns the
+    failing layer, or -1 if the section has failed already.
     """
     start, bottom = section_forces(girder, phase, top, curvature).moment, girder.bottom
     strain, failing, end = top + curvature * bottom, -1, math.inf
@@ -100,7 +168,7 @@ def tabulate(girder: Girder, phase: int, top: float, curvature: float, knots: Re
     if not end > max(strain, girder.cracking):
         return -1
     knots[PERMANENT].moment = knots[PERMANENT].curvature = 0.0
-    cracked, now = max(strain, girder.cracking), curvature
+    cracked, now, moment = max(strain, girder.cracking), curvature, start
     for index in range(1, len(knots)):
         # Closer together just after cracking.
         share = (index - CRACKING) / (len(knots) - 1 - CRACKING)
@@ -113,6 +181,11 @@ def tabulate(girder: Girder, phase: int, top: float, curvature: float, knots: Re
                 return -1
             knot.curvature, strain = now - curvature, target
             knot.moment = max(moment - start, before.moment + 1e-5 * abs(moment))
+    if moment <= start:
+        return -1
+    for index in range(1, len(knots)):
+        most = (moment - start) * (1 - 1e-5 * (len(knots) - 1 - index))
+        knots[index].moment = min(knots[index].moment, most)
     _bridge_the_dip(knots)
     return failing
 
@@ -154,3 +227,17 @@ def _pivot(
         if not low < curvature < high:
             curvature = (low + high) / 2
     return math.nan, math.nan
+
+
+@compiled
+def curvature_at(knots: Records, moment: float) -> tuple[float, float]:
+    """Return the curvature under a moment, and its slope.
+
+    The outer pieces of the table go on for ever.
+    """
+    index = 1
+    while index < len(knots) - 1 and (knots[index].moment < moment or knots[index].moment == 0):
+        index += 1
+    before, after = knots[index - 1], knots[index]
+    slope = (after.curvature - before.curvature) / (after.moment - before.moment)
+    return before.curvature + slope * (moment - before.moment), slope

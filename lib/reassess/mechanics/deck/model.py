@@ -12,14 +12,16 @@ from numpy.typing import NDArray
 from reassess.errors import InputError
 from reassess.mechanics.beam.statics import Load, simple_effects
 from reassess.mechanics.deck import girder, kernel, sharing
-from reassess.mechanics.fibres import PART
-from reassess.mechanics.materials import Concrete, Faults, ParabolaRectangle, Steel, problems_of
-from reassess.mechanics.section import records
+from reassess.mechanics.materials import Faults, problems_of
+from reassess.mechanics.prestress import bending
+from reassess.mechanics.prestress.member import Prestressed
+from reassess.mechanics.section import columns, records
 from reassess.runs.threads import over_cores
 from reassess.types import Array, Value
 
 LIMIT_STATES = ("decompression", "cracking", "peak")
 ELEMENTS, HARMONICS = 32, 5
+STRIPS = 48  # into which a lane is cut on a slab
 #: The knots through which a batch climbs to the peak.
 WAY = np.array([girder.DECOMPRESSION, girder.CRACKING, 10, 16, kernel.KNOTS - 1])
 
@@ -46,11 +48,11 @@ def on_wheels(axles: Sequence[Load], wheels: Sequence[float]) -> tuple[Patch, ..
 
 @dataclass(frozen=True, eq=False)
 class Geometry:
-    """A deck's geometry says where its girders, its tendons and the truck are.
+    """A deck's geometry says where its girders and the truck are.
 
     `axles` holds each axle's distance from the first, and `shares` its part of the weight. `wheels`
-    holds the wheel lines' distances from the deck's edge. Each tendon of `profiles` is a parabola,
-    by its depth at the supports and in the middle. Any `patches` replace the truck.
+    holds the wheel lines' distances from the deck's edge. Any `patches` replace the truck. The
+    joints pass moments too if the deck `has_slab`.
     """
 
     span: float
@@ -59,11 +61,11 @@ class Geometry:
     axles: Sequence[float]
     shares: Sequence[float]
     wheels: Sequence[float]
-    profiles: Sequence[tuple[float, float]]
     first_axle: float | None = None
     elements: int = ELEMENTS
     harmonics: int = HARMONICS
     patches: Sequence[Patch] = ()
+    has_slab: bool = False
 
     @cached_property
     def rising(self) -> Sequence[Patch]:
@@ -96,7 +98,7 @@ class Geometry:
         nodes = np.union1d([0, *even[apart], self.span], axles)
         at, waves = nodes[1:-1], np.arange(1, self.harmonics + 1) * np.pi / self.span
         each = self.width / self.girders
-        carried, lever = np.transpose([self._across(patch) for patch in self.rising], (1, 2, 0))
+        carried, lever = self.across
         moments, amplitudes = [], []
         for load, _, _ in self.rising:
             middle, half = (load.start + load.end) / 2, (load.end - load.start) / 2
@@ -113,10 +115,27 @@ class Geometry:
             twists=self.span / 2 * each / 2 / waves**2,
             half_width=each / 2,
             torque_arm=self.span / np.pi,
+            block=self.harmonics * (1 + self.has_slab),
         )
 
-    def _across(self, patch: Patch) -> tuple[Array, Array]:
-        """Return each girder's share of a patch, and that times its distance from the axis."""
+    @cached_property
+    def across(self) -> Array:
+        """Return each girder's share of each patch, and the torque on it for 1 N of the patch."""
+        share = self._on_slab if self.has_slab and self.girders > 1 else self._on_girders
+        return np.transpose([share(patch) for patch in self.rising], (1, 2, 0))
+
+    def _on_slab(self, patch: Patch) -> tuple[Array, Array]:
+        """Return the forces and moments that hold a slab fixed at the girders, under a patch."""
+        each, found = self.width / self.girders, np.zeros((2, self.girders))
+        places = patch.left + (patch.right - patch.left) * (np.arange(STRIPS) + 0.5) / STRIPS
+        left = np.clip(np.floor(places / each - 0.5), 0, self.girders - 2).astype(int)
+        t = (along := places / each - 0.5 - left).clip(0, 1)
+        beyond, far = along - t, t**2 * (3 - 2 * t)  # an overhang bears on the edge girder alone
+        np.add.at(found.T, left, np.column_stack([1 - far, t * (1 - t) ** 2 + beyond * (t == 0)]))
+        np.add.at(found.T, left + 1, np.column_stack([far, t**2 * (t - 1) + beyond * (t == 1)]))
+        return found[0] / STRIPS, found[1] * each / STRIPS
+
+    def _on_girders(self, patch: Patch) -> tuple[Array, Array]:
         each = self.width / self.girders
         edges = each * np.arange(self.girders + 1)
         cuts = edges.clip(patch.left, patch.right)
@@ -135,90 +154,120 @@ class Geometry:
         return [Load(share, x, x) for share, x in places if 0 < x < self.span]
 
 
-class Phase(NamedTuple):
-    """A construction phase adds rectangles (top, bottom, width) of one concrete, and a load.
-
-    The load that comes on them is in N/mm.
-    """
-
-    rectangles: Sequence[tuple[Value, Value, Value]]
-    concrete: Concrete | ParabolaRectangle
-    load: Value
-
-
 class Torsion(NamedTuple):
-    """A box's torsion has G J in N mm² before and after it cracks, and the cracking torque."""
+    """A girder's torsion has G J in N mm² before and after it cracks, and the cracking torque.
+
+    A torque harms the webs as much as a shear of that torque over the `lever` in mm.
+    """
 
     stiffness: Value
     cracked: Value
     cracking: Value
-
-
-class Tendon(NamedTuple):
-    """A tendon has an area, a steel, and the stress that is left after all losses."""
-
-    area: Value
-    stress: Value
-    steel: Steel
+    lever: Value
 
 
 @dataclass(frozen=True)
 class Properties:
-    """A deck's properties are those of one girder. The first phase is the precast girder."""
+    """A deck's properties are those of one girder, whose first phase is precast.
 
-    phases: Sequence[Phase]
-    tendons: Sequence[Tendon]
+    A `slab` has its stiffness and its cracking moment, each for 1 mm of the span.
+    """
+
+    member: Prestressed
     torsion: Torsion
     softening_length: Value
     deflection_limit: Value = np.inf
+    slab: tuple[Value, Value] = (0.0, 0.0)
 
     def faults(self) -> Faults:
         """Return the samples that cannot be built, by cause."""
-        faults: Faults = {}
-        for number, phase in enumerate(self.phases, 1):
-            sizes = [np.minimum(bottom - top, width) for top, bottom, width in phase.rectangles]
-            own = phase.concrete.faults()
-            own["a part has no size"] = ~np.greater(np.min(np.broadcast_arrays(*sizes), axis=0), 0)
-            faults |= {f"phase {number}: {fault}": where for fault, where in own.items()}
-        for number, (area, stress, steel) in enumerate(self.tendons, 1):
-            own = steel.faults() | {"it has no force": ~np.greater(np.minimum(area, stress), 0)}
-            own["its stress exceeds fy"] = np.greater(stress, steel.fy)
-            faults |= {f"tendon {number}: {fault}": where for fault, where in own.items()}
-        return faults
+        return self.member.faults()
 
-    def packed(self, geometry: Geometry, samples: int) -> kernel.Samples:
-        """Return the samples as the compiled code reads them."""
-        concretes = [p.concrete.law(self.softening_length, samples, held=True) for p in self.phases]
-        laws = [*(c.segments for c in concretes), *(t.steel.law(samples) for t in self.tendons)]
-        edges = np.cumsum([0, *(law.shape[1] for law in laws)])
-        parts: list[tuple[Value, ...]] = []
-        layers: list[tuple[Value, ...]] = []
-        for index, (phase, law) in enumerate(zip(self.phases, concretes, strict=True)):
-            first = len(parts)
-            parts += [
-                (t, b, (b - t) * w, *edges[index : index + 2]) for t, b, w in phase.rectangles
-            ]
-            top = np.min(np.broadcast_arrays(*(t for t, _, _ in phase.rectangles)), axis=0)
-            layers.append((0, 0, top, -law.crushing, 0, 0, first, len(parts), index))
-        for index, (area, stress, steel) in enumerate(self.tendons, len(self.phases)):
-            parts.append((0, 0, area, *edges[index : index + 2]))
-            limits = steel.rupture_strain, area * stress, stress / steel.Es
-            layers.append((0, 0, 0, *limits, len(parts) - 1, len(parts), 1))
-        rise = 4 * geometry.layout.at * (geometry.span - geometry.layout.at) / geometry.span**2
-        depths = [0 * rise] * len(self.phases) + [a + (b - a) * rise for a, b in geometry.profiles]
-        bottom = np.max(np.broadcast_arrays(*(b for _, b, _ in self.phases[0].rectangles)), axis=0)
-        cracking = np.where(np.less(concretes[0].cracking, 0.01), concretes[0].cracking, 1e-6)
+
+@dataclass(frozen=True, eq=False)
+class Prepared:
+    """These `size` samples of a deck are ready for any of some `geometries`.
+
+    Sections that lie equally far from a support are alike, so each is worked out only once.
+    """
+
+    properties: Properties
+    size: int
+    geometries: Sequence[Geometry]
+
+    @cached_property
+    def problems(self) -> NDArray[np.object_]:
+        """Return why each sample cannot be built, or no words."""
+        with np.errstate(all="ignore"):
+            return problems_of(self.properties.faults(), self.size)
+
+    @cached_property
+    def girders(self) -> girder.Girders:
+        """Return the samples' sections as the compiled code reads them."""
+        with np.errstate(all="ignore"):  # impossible samples are packed too, but never analysed
+            return bending.packed(
+                self.properties.member, self.properties.softening_length, self.size
+            )
+
+    def tables(self, geometry: Geometry) -> girder.Tables:
+        """Return the tables of one geometry's sections."""
+        which = np.searchsorted(self._places, self._inward(geometry))
+        return girder.Tables._make(it.take(which, axis=1) for it in self._tables)
+
+    def run(self, geometry: Geometry, knots: NDArray[np.int64]) -> tuple["Way", Array]:
+        """Return the samples' way through some knots, and the last one's moments and curvatures."""
+        own, layout, tables = self.properties, geometry.layout, self.tables(geometry)
+        deck = *own.torsion[:3], *own.slab, own.deflection_limit
+        decks = records([deck], kernel.DECK, self.size)[:, 0]
+        sizes = (geometry.girders - 1) * layout.block, geometry.girders
+        joints, torques = (np.zeros((self.size, len(knots), size)) for size in sizes)
+        way = Way(np.zeros((self.size, len(knots))), joints, torques, np.zeros(self.size, np.int64))
+        last = [np.zeros((2, len(knots), *layout.moments.shape))]
+
+        def analyse(rows: NDArray[np.int64]) -> None:
+            last.append(fields := np.zeros_like(last[0]))
+            kernel.analyse(
+                layout, decks, tables, knots, kernel.Outputs(*way, fields[0], fields[1]), rows
+            )
+
+        over_cores(analyse, np.flatnonzero(self.problems == ""))
+        return way, last[-1]
+
+    def analysed(self, geometry: Geometry, until: str = "peak") -> "Batch":
+        """Return each sample's load at the three limit states, with NaN for any beyond `until`."""
+        knots = WAY if until == "peak" else WAY[: LIMIT_STATES.index(until) + 1]
+        way, problems = self.run(geometry, knots)[0], self.problems.copy()
+        problems[way.endings == kernel.UNCONVERGED] = kernel.ENDINGS[kernel.UNCONVERGED]
+        loads = np.pad(way.loads, [(0, 0), (0, len(WAY) - len(knots))], constant_values=np.nan)
+        loads[problems != ""] = np.nan
+        return Batch(loads[:, [0, 1, -1]], way, problems)
+
+    def _inward(self, geometry: Geometry) -> Array:
+        return self.properties.member.inward(geometry.layout.at).round(6)
+
+    @cached_property
+    def _places(self) -> Array:
+        return np.unique(np.concatenate([self._inward(it) for it in self.geometries]))
+
+    @cached_property
+    def _tables(self) -> girder.Tables:
+        member, at = self.properties.member, self._places
         # A last phase that adds nothing lets the tendons be grouted even where there is only one.
-        loads = [np.broadcast_to(load, samples) for load in (*(p.load for p in self.phases), 0.0)]
-        deck = bottom, cracking, *self.torsion, self.deflection_limit
-        return kernel.Samples(
-            records([deck], kernel.DECK, samples)[:, 0],
-            np.concatenate(laws, axis=1),
-            records(parts, PART, samples),
-            records(layers, girder.LAYER, samples),
-            np.column_stack(depths),
-            np.column_stack(loads).cumsum(axis=1),
+        loads = columns([*(it.load for it in member.phases), 0.0], self.size).cumsum(axis=1)
+        unit, rows = at * (member.span - at) / 2, np.flatnonzero(self.problems == "")
+        moments = loads[:, None] * unit[:, None]
+        return girder.tables_of(
+            self.girders, 8 * unit / member.span**2, moments, kernel.KNOTS, rows
         )
+
+
+class Way(NamedTuple):
+    """A way holds the first four of `kernel.Outputs`, which have a row for each sample."""
+
+    loads: Array
+    joints: Array
+    torques: Array
+    endings: NDArray[np.int64]
 
 
 @dataclass(frozen=True, eq=False)
@@ -229,48 +278,18 @@ class Batch:
     """
 
     states: Array
-    endings: NDArray[np.int64]
+    way: Way
     problems: NDArray[np.object_]
 
     def at_failure(self) -> pd.DataFrame:
         """Return a table with each sample's load at each limit state, and its failure mode."""
         table = pd.DataFrame(self.states, columns=[f"{state}_load" for state in LIMIT_STATES])
-        modes = np.array(kernel.ENDINGS, dtype=object)[self.endings]
+        modes = np.array(kernel.ENDINGS, dtype=object)[self.way.endings]
         return table.assign(failure_mode=np.where(self.problems == "", modes, self.problems))
-
-
-def run(
-    geometry: Geometry,
-    packed: kernel.Samples,
-    knots: NDArray[np.int64],
-    loads: Array,
-    endings: NDArray[np.int64],
-    rows: NDArray[np.int64],
-) -> kernel.Outputs:
-    """Fill in these rows of `loads` and `endings`, and return the details of the last."""
-    layout = geometry.layout
-    fields = np.zeros((2, len(knots), *layout.moments.shape))
-    planes = np.zeros((len(layout.at), packed.loads.shape[1], 2))
-    tables = np.zeros((len(layout.at), kernel.KNOTS), girder.KNOT)
-    out = kernel.Outputs(
-        loads, endings, fields[0], fields[1], planes, np.zeros(geometry.girders), tables
-    )
-    kernel.analyse(layout, layout.at * (geometry.span - layout.at) / 2, packed, knots, out, rows)
-    return out
 
 
 def analyse_batch(
     geometry: Geometry, properties: Properties, samples: int, until: str = "peak"
 ) -> Batch:
     """Return each sample's load at the three limit states, with NaN for those beyond `until`."""
-    way = WAY if until == "peak" else WAY[: LIMIT_STATES.index(until) + 1]
-    with np.errstate(all="ignore"):  # impossible samples are packed too, but never analysed
-        problems = problems_of(properties.faults(), samples)
-        packed = properties.packed(geometry, samples)
-    loads, endings = np.zeros((samples, len(way))), np.zeros(samples, dtype=np.int64)
-    rows = np.flatnonzero(problems == "")
-    over_cores(lambda own: run(geometry, packed, way, loads, endings, own), rows)
-    problems[endings == kernel.UNCONVERGED] = kernel.ENDINGS[kernel.UNCONVERGED]
-    loads[problems != ""] = np.nan
-    loads = np.pad(loads, [(0, 0), (0, len(WAY) - len(way))], constant_values=np.nan)
-    return Batch(loads[:, [0, 1, -1]], endings, problems)
+    return Prepared(properties, samples, [geometry]).analysed(geometry, until)

@@ -1,17 +1,22 @@
-"""How the girders share a truck: an articulated deck, whose keys carry shear and no moment.
+"""How the girders share a load, through keys that carry shear or a slab that carries moment too.
 
-Each key's shear is a sine series along the span. It makes the edges of the two girders beside it
-deflect alike, by their bending and their twist.
-A box twists more freely once its torque has cracked it, which the first harmonic takes in.
+Each joint's shear is a sine series along the span. It makes the edges of the two girders beside it
+deflect alike, by their bending and their twist. A slab's moment makes them turn alike as well.
+A girder twists, and a slab bends, more freely once it has cracked. The first harmonic has that.
 """
 
 import math
 from typing import NamedTuple
 
 from reassess.mechanics import banded
+from reassess.mechanics.deck.girder import curvature_at
 from reassess.mechanics.laws import Record, Records
 from reassess.runs.compiled import compiled
 from reassess.types import Array
+
+#: The share of its stiffness that a slab keeps beyond its cracking moment, which stands for its
+#: strength, since its bars are not known; assumed.
+CRACKED_SLAB = 0.005
 
 
 class Layout(NamedTuple):
@@ -21,7 +26,8 @@ class Layout(NamedTuple):
     harmonic. `shapes` is each harmonic's moment for a unit shear, and `weights` integrate along
     the span. `twists` is an edge's deflection times the torsional stiffness, for a unit torque.
     `torque_arm` turns the first harmonic into the torque at a support, and `sags` turns curvatures
-    into the deflection at midspan.
+    into the deflection at midspan. Each joint has a `block` of unknowns: its shear's harmonics, and
+    with a slab then those of its moment over the `half_width`.
     """
 
     at: Array
@@ -33,6 +39,7 @@ class Layout(NamedTuple):
     twists: Array
     half_width: float
     torque_arm: float
+    block: int
 
 
 class Work(NamedTuple):
@@ -56,7 +63,7 @@ def reach(
     layout: Layout, tables: Records, deck: Record, knot: int, load: float, work: Work
 ) -> float:
     """Return the load at which the first section reaches a knot of its table, or NaN."""
-    size, band = len(work.shears), 2 * len(layout.twists)
+    size, band = len(work.shears), 2 * layout.block
     for iteration in range(100):
         _linearise(layout, tables, deck, load, work)
         banded.eliminate(work.matrix, size, band)
@@ -89,10 +96,10 @@ def _from_keys(layout: Layout, shears: Array, girder: int, section: int) -> floa
 
     A key pushes the girder on its right down, and lifts that on its left.
     """
-    harmonics, moment = len(layout.twists), 0.0
-    for k in range(harmonics):
-        left = shears[(girder - 1) * harmonics + k] if girder else 0.0
-        right = shears[girder * harmonics + k] if girder < len(layout.moments) - 1 else 0.0
+    moment = 0.0
+    for k in range(len(layout.twists)):
+        left = shears[(girder - 1) * layout.block + k] if girder else 0.0
+        right = shears[girder * layout.block + k] if girder < len(layout.moments) - 1 else 0.0
         moment += (left - right) * layout.shapes[section, k]
     return moment
 
@@ -104,76 +111,84 @@ def _linearise(layout: Layout, tables: Records, deck: Record, load: float, work:
     The gradient and its rate are negated.
     """
     harmonics, keys, size = len(layout.twists), len(layout.moments) - 1, len(work.shears)
-    banded.clear(work.matrix, size, 2 * harmonics)
+    banded.clear(work.matrix, size, 2 * layout.block)
     work.fixed[:], work.by_load[:] = 0.0, 0.0
     for girder in range(keys + 1):
-        left, right = (girder - 1) * harmonics, girder * harmonics
+        left, right = (girder - 1) * layout.block, girder * layout.block
         for i in range(len(layout.at)):
             moment = load * layout.moments[girder, i] + _from_keys(layout, work.shears, girder, i)
-            curvature, slope = _curvature(tables[i], moment)
+            curvature, slope = curvature_at(tables[i], moment)
             work.moments[girder, i], work.curvatures[girder, i] = moment, curvature
             for k in range(harmonics):
                 unit = layout.weights[i] * layout.shapes[i, k]
                 rate = unit * slope * layout.moments[girder, i]
-                _load(work, left + k, right + k, unit * curvature, rate, -1.0)
+                _load(work, left + k, unit * curvature, rate)
+                _load(work, right + k, -unit * curvature, -rate)
             work.slopes[i] = layout.weights[i] * slope
         for k in range(harmonics):
-            for m in range(harmonics):
+            for m in range(k, harmonics):
                 value = 0.0
                 for i in range(len(layout.at)):
                     value += work.slopes[i] * layout.shapes[i, k] * layout.shapes[i, m]
-                _couple(work, left, right, k, m, value, -1.0)
-            torque = load * layout.torques[girder, k]
-            for key in (left + k, right + k):
-                torque -= layout.half_width * work.shears[key] if 0 <= key < size else 0.0
-            twist, slope = torque / deck.torsion, 1 / deck.torsion
-            if k == 0:
-                work.torques[girder] = torque * layout.torque_arm
-                beyond = abs(torque) - deck.cracking_torque / layout.torque_arm
-                if beyond > 0:
-                    twist += math.copysign(beyond, torque) * (1 / deck.cracked_torsion - slope)
-                    slope = 1 / deck.cracked_torsion
-            unit = -layout.twists[k]
-            _load(
-                work,
-                left + k,
-                right + k,
-                unit * twist,
-                unit * slope * layout.torques[girder, k],
-                1.0,
-            )
-            _couple(work, left, right, k, k, -unit * slope * layout.half_width, 1.0)
+                _couple(work, left + k, left + m, value)
+                _couple(work, right + k, right + m, value)
+                _couple(work, left + k, right + m, -value)
+                _couple(work, left + m, right + k, -value * (m > k))
+            _twist(layout, deck, girder, k, load, work)
+            if layout.block > harmonics and girder < keys:
+                _bend_slab(layout, deck, right + k, k, work)
 
 
 @compiled
-def _load(work: Work, left: int, right: int, gap: float, rate: float, sign: float) -> None:
-    if left >= 0:
-        work.fixed[left] -= gap
-        work.by_load[left] -= rate
-    if right < len(work.shears):
-        work.fixed[right] -= sign * gap
-        work.by_load[right] -= sign * rate
+def _twist(layout: Layout, deck: Record, girder: int, k: int, load: float, work: Work) -> None:
+    """Add one harmonic of a girder's torsion, from the shears and the moments at its two edges."""
+    left, right = (girder - 1) * layout.block + k, girder * layout.block + k
+    unknowns = left, right, left + len(layout.twists), right + len(layout.twists)
+    signs, count = (1.0, 1.0, 1.0, -1.0), 2 * layout.block // len(layout.twists)
+    torque = load * layout.torques[girder, k]
+    for i in range(count):
+        if 0 <= unknowns[i] < len(work.shears):
+            torque -= signs[i] * layout.half_width * work.shears[unknowns[i]]
+    if k == 0:
+        work.torques[girder] = torque * layout.torque_arm
+    cracking = deck.cracking_torque / layout.torque_arm if k == 0 else math.inf
+    twist, slope = _bilinear(torque, deck.torsion, deck.cracked_torsion, cracking)
+    for i in range(count):
+        unit = -signs[i] * layout.twists[k]
+        _load(work, unknowns[i], unit * twist, unit * slope * layout.torques[girder, k])
+        for j in range(count):
+            _couple(work, unknowns[i], unknowns[j], -unit * signs[j] * slope * layout.half_width)
 
 
 @compiled
-def _couple(work: Work, left: int, right: int, k: int, m: int, value: float, sign: float) -> None:
-    if left >= 0:
-        work.matrix[left + k, left + m] += value
-    if right < len(work.shears):
-        work.matrix[right + k, right + m] += value
-        if left >= 0:
-            work.matrix[left + k, right + m] += sign * value
+def _bend_slab(layout: Layout, deck: Record, shear: int, k: int, work: Work) -> None:
+    """Add one harmonic of the slab's bending, as two cantilevers that meet at a joint."""
+    arm, moment = layout.half_width, shear + len(layout.twists)
+    unit = math.pi * layout.torque_arm * arm**3
+    _load(work, shear, unit / 3 / deck.slab * work.shears[shear], 0.0)
+    _couple(work, shear, shear, unit / 3 / deck.slab)
+    cracking = deck.slab_cracking / arm if k == 0 else math.inf
+    turn, slope = _bilinear(work.shears[moment], deck.slab, CRACKED_SLAB * deck.slab, cracking)
+    _load(work, moment, unit * turn, 0.0)
+    _couple(work, moment, moment, unit * slope)
 
 
 @compiled
-def _curvature(knots: Records, moment: float) -> tuple[float, float]:
-    """Return the curvature under a moment, and its slope.
+def _bilinear(force: float, whole: float, cracked: float, cracking: float) -> tuple[float, float]:
+    """Return a deformation and its slope, with one stiffness up to `cracking` and one beyond."""
+    if abs(force) <= cracking:
+        return force / whole, 1 / whole
+    return math.copysign(cracking / whole + (abs(force) - cracking) / cracked, force), 1 / cracked
 
-    The outer pieces of the table go on for ever.
-    """
-    index = 1
-    while index < len(knots) - 1 and (knots[index].moment < moment or knots[index].moment == 0):
-        index += 1
-    before, after = knots[index - 1], knots[index]
-    slope = (after.curvature - before.curvature) / (after.moment - before.moment)
-    return before.curvature + slope * (moment - before.moment), slope
+
+@compiled
+def _load(work: Work, index: int, gap: float, rate: float) -> None:
+    if 0 <= index < len(work.shears):
+        work.fixed[index] -= gap
+        work.by_load[index] -= rate
+
+
+@compiled
+def _couple(work: Work, row: int, column: int, value: float) -> None:
+    if 0 <= row <= column < len(work.shears):
+        work.matrix[row, column] += value

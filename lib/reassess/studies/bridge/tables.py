@@ -106,8 +106,8 @@ def verdict(
         )
     if analysis:
         sentences.append(
-            "**The deck model is unvalidated, and checks neither shear nor torsion.** At the "
-            "means, "
+            "**The deck model is unvalidated, and this peak sees neither shear nor torsion.** "
+            "At the means, "
             f"the peak asks a shear of {analysis.shear / 1e3:.0f} kN and a torque of "
             f"{analysis.torque / 1e6:.0f} kN m of a girder."
         )
