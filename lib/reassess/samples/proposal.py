@@ -105,7 +105,7 @@ def centres_of(v: Array, weights: Array, rng: np.random.Generator) -> tuple[Arra
     shares = np.ones(len(centres))
     for _ in range(15):
         logs = np.log(shares)[:, None] + _about(centres, v)
-        parts = np.exp(logs - logs.max(axis=0))
+        parts = np.exp(np.maximum(logs - logs.max(axis=0), -300))  # an underflow is slow
         parts = parts * (weights / parts.sum(axis=0)) + 1e-100
         shares, before = parts.sum(axis=1), centres
         parts /= shares[:, None]

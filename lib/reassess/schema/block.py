@@ -14,6 +14,7 @@ from reassess.checks import suggestion
 from reassess.errors import InputError
 from reassess.files import units
 from reassess.files.document import Document, Place
+from reassess.schema.meanings import meanings_of
 from reassess.types import Value, Values
 
 #: Three of the things that a field can be `of`. The last two belong to the loads.
@@ -70,10 +71,16 @@ Oddities: TypeAlias = Iterator[tuple[Place, str]]
 class Block(BaseModel):
     """A block is a mapping in a case file. Unknown keys are errors."""
 
-    model_config = ConfigDict(frozen=True, extra="forbid", use_attribute_docstrings=True)
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
     #: The hint that follows the error for an unknown key, where users often seek another block's.
     elsewhere: ClassVar[str] = ""
     fallbacks: ClassVar[dict[str, str]] = {}
+
+    @classmethod
+    def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        for name, text in meanings_of(cls).items():
+            if name in cls.model_fields:
+                cls.model_fields[name].description = text
 
     def fallback(self, key: str) -> str:
         """Return in words what stands in for a key that is left out, if that is no constant."""

@@ -57,6 +57,7 @@ class Structure(Block):
 
     @classmethod
     def __pydantic_init_subclass__(cls, **options: Any) -> None:
+        super().__pydantic_init_subclass__(**options)
         if "kind" in vars(cls):
             kinds.register(cls)
 

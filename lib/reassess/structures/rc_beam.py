@@ -7,7 +7,7 @@ from itertools import product
 from typing import Annotated, Literal, Self
 
 import numpy as np
-from pydantic import Field, model_validator
+from pydantic import Field, PrivateAttr, model_validator
 
 from reassess.actions.action import Loading
 from reassess.checks import suggestion
@@ -107,6 +107,8 @@ class RcBeam(CorrodingInTime, Member):
     steps: Annotated[int, whole(8, 2000)] = STEPS
     """The number of steps of each moment-curvature diagram. A load-deflection curve has twice as
     many."""
+
+    _steel: list[Reinforcement] = PrivateAttr(default_factory=list)
 
     @model_validator(mode="after")
     def _is_a_beam(self) -> Self:
@@ -215,9 +217,14 @@ class RcBeam(CorrodingInTime, Member):
     def reinforcement(self) -> Reinforcement:
         """Return the beam's steel, with where it really ends."""
         means, direct = self.means.values, [self.supports[end].direct for end in (0, -1)]
-        return Reinforcement(
+        found = Reinforcement(
             self.bars, self.stirrups, self.length, self.shape(means), means, direct
         )
+        # The beam's copies under other loads share the last one, with all that it has worked out.
+        if (last := self._steel[:1]) == [found]:
+            return last[0]
+        self._steel[:] = [found]
+        return found
 
     @property
     def pulling(self) -> Self:

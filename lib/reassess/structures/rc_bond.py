@@ -77,20 +77,16 @@ class Reinforcement:
         for index, (layer, bar) in enumerate(zip(self.layers, section.bars, strict=True)):
             pair = [bond.Grip(), bond.Grip()]
             for side in np.flatnonzero(np.isfinite(self.reaches[index].tips)):
-                # A lap must not count twice, nor bars that stop before they reach this end.
-                along = self._whole(index), self._near(index, int(side))
-                count, taken = min(self._row(index, stretch) for stretch in along)
+                count, taken, width, links = self._surroundings[index, int(side)]
                 diameter = layer.diameter or 1.0
                 cover = np.minimum(bar.depth, height - bar.depth) - diameter / 2
                 # The side cover is assumed to equal the other one.
-                free = self._width(index) - 2 * cover - taken
-                clear = free / (count - 1) if count > 1 else self._width(index) - diameter
-                links = self._links(index, int(side), count)
+                clear = (width - 2 * cover - taken) / (count - 1) if count > 1 else width - diameter
                 pair[side] = bond.grip(
                     diameter,
                     bar.steel.fy / factor,
                     section.concrete.fc,
-                    bond.confinement(diameter, cover, np.minimum(clear, self._width(index)), links),
+                    bond.confinement(diameter, cover, np.minimum(clear, width), links),
                     bond.SURFACES[layer.surface],
                     bond.poor_share(height - bar.depth, height),
                 )
@@ -135,6 +131,18 @@ class Reinforcement:
                 f"The anchorage at the end supports is not checked ({_layers(unknown)}), and is "
                 "taken to hold. To check it, give those bars a diameter and an end_anchorage."
             )
+
+    @cached_property
+    def _surroundings(self) -> dict[tuple[int, int], tuple[float, float, float, Value]]:
+        """Return the `_row`, the width and the `_links` at each end of a layer that needs bond."""
+        found = {}
+        for index, side in np.argwhere(np.isfinite([it.tips for it in self.reaches])).tolist():
+            # A lap must not count twice, nor bars that stop before they reach this end.
+            along = self._whole(index), self._near(index, side)
+            count, taken = min(self._row(index, stretch) for stretch in along)
+            width = self.shape.width_at(self._depths[index])
+            found[index, side] = count, taken, width, self._links(index, side, count)
+        return found
 
     @cached_property
     def _stretches(self) -> list[Stretch]:
@@ -242,9 +250,6 @@ class Reinforcement:
             bars = beside * _covered(along, stretch) * bar.area / bar_area(diameter)
             count, taken = count + float(bars), taken + float(bars) * diameter
         return count, taken
-
-    def _width(self, index: int) -> float:
-        return self.shape.width_at(self._depths[index])
 
     def _links(self, index: int, side: int, bars: float) -> Value:
         """Return km Ktr of the upright stirrups around one end of a layer."""

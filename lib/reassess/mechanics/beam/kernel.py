@@ -112,7 +112,7 @@ def _strongest(
     trial, ending, end, load = np.empty_like(states), UNCONVERGED, 0, -math.inf
     while True:
         _hold(layout, work, bond, hinge_length, load == -math.inf)
-        way, where, sign, carried = _follow(layout, work, beam, shares, trial)
+        way, where, sign, carried = _follow(layout, work, beam, shares, trial, load)
         if carried > load or way == UNCONVERGED:
             ending, end, load = way, where, carried
             for step in range(len(states)):
@@ -175,11 +175,12 @@ def _tabulate(samples: Samples, row: int, steps: int, points: Records, work: Wor
 
 @compiled_with_arrays
 def _follow(
-    layout: Layout, work: Work, beam: shear_check.Beam, shares: Array, states: Array
+    layout: Layout, work: Work, beam: shear_check.Beam, shares: Array, states: Array, best: float
 ) -> tuple[int, int, int, float]:
     """Apply the permanent loads, find failure, then store the states on the way to it.
 
-    Returns the ending, its place, whether that hogs, and the load at failure.
+    Returns the ending, its place, whether that hogs, and the load at failure. No states are stored
+    unless that load exceeds the `best` so far.
     """
     work.sizes[layout.load :] = 0.0
     # Of the order of the deflection at failure: the scale of the first step and of all errors.
@@ -213,7 +214,7 @@ def _follow(
             bracket = Bracket(bracket.low, bracket.below, math.inf, math.inf, 0)
 
     failed, hogging = work.sizes.copy(), int(work.forces[end] < 0)
-    for step in range(len(shares)):
+    for step in range(len(shares) if failed[layout.load] > best else 0):
         if shares[step] == 1:
             _copy(failed, work.sizes)
         elif step == 0:
