@@ -28,7 +28,10 @@ sphinx:
     html_context: {default_mode: auto}
     html_static_path: [chapters/_static]
     html_css_files: [book.css, sliders.css, print.css]
-    html_js_files: [[sliders.js, {defer: defer}]]
+    html_js_files:
+      - [sliders.js, {defer: defer}]
+      - [screens.js, {defer: defer}]
+      - [search.js, {defer: defer}]
     html_theme_options:
       navbar_persistent: []
       show_toc_level: 2

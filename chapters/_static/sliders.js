@@ -48,7 +48,7 @@
     const row = add(parent, "label");
     add(row, "span", {}, label);
     const range = { type: "range", min: 0, max: values.length - 1, value: values.indexOf(start) };
-    const input = add(row, "input", { ...range, "aria-label": label });
+    const input = add(row, "input", { ...range, autocomplete: "off", "aria-label": label });
     return { values, input, output: add(row, "span", { "aria-hidden": true }) };
   }
 
@@ -84,6 +84,8 @@
     }
 
     live.addEventListener("input", draw);
+    // After Back, a browser may put the handles where they were, and tell nobody.
+    window.addEventListener("pageshow", () => setTimeout(draw));
     new ResizeObserver(draw).observe(panels); // which also draws it for the first time
   }
 

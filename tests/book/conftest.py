@@ -15,7 +15,7 @@ from reassess.book.layout import ROOT
 from reassess.errors import InputError
 from reassess.report.pdf import find_browser
 
-PHONE = {"width": 360, "height": 740}
+PHONE = {"width": 375, "height": 740}
 
 
 class QuietHandler(SimpleHTTPRequestHandler):

@@ -15,11 +15,16 @@ from reassess.book.pages import executable_pages
 from reassess.book.site.printing import PAGE_FILE, print_book
 from reassess.report.pdf import find_browser
 
-LAPTOP = {"width": 1366, "height": 768}
+LAPTOP = {"width": 1280, "height": 720}
 A4 = {"width": 665, "height": 986}  # within its margins
 SOURCES = sorted((ROOT / "chapters").rglob("*.md"))
 
+SETTLED = "new Promise(done => requestAnimationFrame(() => setTimeout(done, 30)))"
 # Each of these lists what is wrong with the page that is open.
+CUT = """[...document.querySelectorAll('article *')]
+    .filter(e => e.clientWidth > 1 && e.scrollWidth > e.clientWidth + 2
+        && getComputedStyle(e).overflowX != 'visible' && !e.closest('mjx-assistive-mml, mjx-math'))
+    .map(e => e.textContent.slice(0, 80))"""
 FAULTS = {
     "unrendered maths": """[...document.querySelectorAll('.math')]
         .filter(e => !e.querySelector('mjx-container') || e.querySelector('mjx-merror'))
@@ -38,10 +43,11 @@ FAULTS = {
         .match(/site-packages|[ "'](\/(tmp|home|root|work|usr)\/|[A-Z]:\\)\S*/g) || []""",
     "sideways scrolling": """[document.documentElement.scrollWidth]
         .filter(width => width > window.innerWidth)""",
+    "cut with no cue": CUT.replace(
+        ".map(", ".filter(e => !e.previousElementSibling?.matches('.scroll-cue')).map("
+    ),
+    "equations that scroll": CUT.replace("'article *'", "'article div.math'"),
 }
-CUT_TABLES = """[...document.querySelectorAll('main table')]
-    .filter(e => Math.max(e.scrollWidth, e.offsetWidth) > e.parentElement.clientWidth + 2)
-    .map(e => e.textContent.slice(0, 80))"""
 CUT_IN_PRINT = """[...document.querySelectorAll('article :is(table, pre, img, mjx-math)')]
     .filter(e => e.getBoundingClientRect().right > window.innerWidth + 2
         || (e.tagName == 'PRE' && e.scrollWidth > e.clientWidth + 2))
@@ -63,13 +69,15 @@ def leads_somewhere(site, link):
 @pytest.mark.parametrize("address", [*map(address_of, SOURCES), "genindex.html", "search.html"])
 def test_a_page_is_whole(page, site, origin, address):
     page.goto(origin + address)
-    page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+    page.wait_for_selector("html[data-fitted]")
     page.evaluate("document.querySelectorAll('article details').forEach(e => e.open = true)")
+    page.evaluate(SETTLED)
     faults = {name: found for name, script in FAULTS.items() if (found := page.evaluate(script))}
     links = page.evaluate("[...document.querySelectorAll('a[href]')].map(a => a.href)")
     broken = [it for it in set(links) if it.startswith(origin) and not leads_somewhere(site, it)]
     page.set_viewport_size(LAPTOP)
-    assert (page.errors, faults, broken, page.evaluate(CUT_TABLES)) == ([], {}, [], [])
+    page.evaluate(SETTLED)
+    assert (page.errors, faults, broken, page.evaluate(CUT)) == ([], {}, [], [])
     page.set_viewport_size(A4)
     page.emulate_media(media="print")
     assert page.evaluate(CUT_IN_PRINT) == []
@@ -79,9 +87,9 @@ def test_each_check_of_a_page_can_fail(page):
     page.set_content(
         r"""<main><span class="math">\(x\)</span> $y$ at /tmp/a <img alt="" src="data:,">
         <div class="cell_output"><pre class="output" style="width: 900px">[1.0]</pre></div>
-        <div style="overflow: auto"><article><table width="900"><tr><td>wide</table></div>"""
+        <article><div class="math" style="overflow: auto"><table width="900"><tr><td>wide</table>"""
     )
-    assert page.evaluate(CUT_TABLES)
+    assert page.evaluate(CUT)
     assert page.evaluate(CUT_IN_PRINT)
     assert [name for name, script in FAULTS.items() if not page.evaluate(script)] == []
 
@@ -145,7 +153,12 @@ def test_a_page_downloads_as_the_notebook_that_nbval_runs(site, source):
     html = site / address_of(source)
     (link,) = re.findall(r'href="([^"]+\.ipynb)"', html.read_text(encoding="utf-8"))
     downloaded, written = nbformat.read(html.parent / link, as_version=4), jupytext.read(source)
-    assert [cell.source for cell in downloaded.cells] == [cell.source for cell in written.cells]
+    code = [
+        [it.source for it in own.cells if it.cell_type == "code"] for own in (downloaded, written)
+    ]
+    assert code[0] == code[1]
+    prose = "\n".join(it.source for it in downloaded.cells if it.cell_type == "markdown")
+    assert re.findall(r"\{[a-z:]+\}`|```\{|\]\([\w./-]+\.md", prose) == []
 
 
 def test_a_downloaded_notebook_runs_in_any_folder(site, tmp_path):

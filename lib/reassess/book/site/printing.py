@@ -62,7 +62,10 @@ def _contents() -> Iterator[tuple[str, str]]:
     toc = YAML(typ="safe").load(ROOT / "_toc.yml")
     yield toc["parts"][0]["caption"], toc["root"]
     for part in toc["parts"]:
-        yield from ((part["caption"], entry["file"]) for entry in part["chapters"])
+        for chapter in part["chapters"]:
+            yield from (
+                (part["caption"], it["file"]) for it in (chapter, *chapter.get("sections", ()))
+            )
 
 
 def _chapter(site: Path, part: str, name: str) -> Chapter:
@@ -70,7 +73,7 @@ def _chapter(site: Path, part: str, name: str) -> Chapter:
     article = _parsed(site, name).select("article")[0]
     for tag in article.select(DROPPED):
         tag.extract()
-    for tag in article.select("details"):
+    for tag in article.select("details, a[download]"):
         tag.unwrap()
     for tag in article.select(".dropdown, .toggle"):
         tag["class"] = " ".join(set(tag.get_attribute_list("class")) - {"dropdown", "toggle"})

@@ -9,11 +9,12 @@ from docutils import nodes
 from jupyter_cache import get_cache
 from jupyter_cache.base import CacheBundleIn, JupyterCacheAbstract
 from sphinx.application import Sphinx
+from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
 
 from reassess.book.layout import PACKAGE, STUDIES
 from reassess.book.pages import GATHERING, execute_pages, has_code
-from reassess.book.site import glossary
+from reassess.book.site import downloads, glossary
 from reassess.book.site.build import RESULTS_FOLDER
 from reassess.errors import ReassessError
 from reassess.markup import plain
@@ -26,6 +27,10 @@ def setup(app: Sphinx) -> dict[str, bool]:
     """Connect the extension."""
     # Sphinx reads, and so executes, every page again when this value changes.
     app.add_config_value("reassess_fingerprint", fingerprint(Path(app.srcdir)), "env")
+    app.add_config_value("reassess_repository", downloads.repository(), "env")
+    app.connect("config-inited", _link_repository)
+    app.connect("source-read", _say_where_the_code_is)
+    app.connect("build-finished", _write_downloads)
     app.connect("env-before-read-docs", _execute)
     app.connect("doctree-read", _name_folds)
     app.connect("env-updated", glossary.pages_to_link_again)
@@ -85,9 +90,27 @@ def _offer_notebook(
         bare = nbformat.read(Path(app.outdir).parent / "jupyter_execute" / name, as_version=4)
         _, notebook = _cache(app).merge_match_into_notebook(bare)
         notebook.metadata = {key: notebook.metadata[key] for key in ("kernelspec", "language_info")}
+        downloads.in_plain_markdown(notebook, Path(app.env.doc2path(page)))
         download = Path(app.outdir) / "_sources" / name
         download.parent.mkdir(parents=True, exist_ok=True)
         nbformat.write(notebook, download)
+
+
+def _link_repository(app: Sphinx, config: Config) -> None:
+    address = downloads.repository()
+    if any(host in address for host in ("github", "gitlab", "bitbucket")):  # the theme knows these
+        config.html_theme_options |= {"repository_url": address, "use_repository_button": True}
+
+
+def _say_where_the_code_is(app: Sphinx, page: str, source: list[str]) -> None:
+    if page == "chapters/guide/install":
+        source[0] = downloads.with_links(source[0])
+
+
+def _write_downloads(app: Sphinx, error: Exception | None) -> None:
+    if error is None:
+        downloads.write_scripts(Path(app.outdir) / "_sources")
+        downloads.build_package(Path(app.outdir))
 
 
 def _name_folds(app: Sphinx, doctree: nodes.document) -> None:
