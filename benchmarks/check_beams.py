@@ -16,6 +16,12 @@ from summary import save_figure
 #: the corroded beams have the strength of a sound one of their size.
 COMPILERS_LOSS = 0.9
 CLASSES = {2: "0 to 2", 5: "2 to 5", 10: "5 to 10", 20: "10 to 20", 100: "over 20"}
+#: The beams with a curve, by their names in the file.
+TITLES = {
+    "Hong2011:ALII": "Hong et al., ALII",
+    "Hong2011:BMIV": "Hong et al., BMIV",
+    "Almusallam1997:group_1": "Almusallam, group 1",
+}
 
 
 def four_point_beam(span, shear_span, width, height, fc, bars):
@@ -46,7 +52,11 @@ def curve_specimens(folder):
         sizes = row.span_mm, row.shear_span_mm, row.b_mm, row.h_mm
         curve = {"file": str(folder / "beam-curves.csv"), "load": "total_load"}
         test = {"curves": [curve | {"where": {"specimen": row.specimen}}]}
-        yield row.specimen, four_point_beam(*sizes, row.fc_MPa, bars), test
+        yield (
+            TITLES.get(row.specimen, row.specimen),
+            four_point_beam(*sizes, row.fc_MPa, bars),
+            test,
+        )
 
 
 def agreement(readings, model):
@@ -57,11 +67,11 @@ def agreement(readings, model):
     return {
         "test (kN)": peak / 1e3,
         "model (kN)": model.peak_load / 1e3,
-        "its error (%)": 100 * (model.peak_load / peak - 1),
+        "error of the model (%)": 100 * (model.peak_load / peak - 1),
         "test / model": f"{peak / model.peak_load:.3f}",
-        "test / model in deflection": measured.deflections[-1] / curve["deflection"].iloc[-1],
-        "fitness (%)": 100 * ra.fitness(held, measured.values),
-        "with early failure charged (%)": 100 * readings.fitness()[0],
+        "test / model, last deflection": measured.deflections[-1] / curve["deflection"].iloc[-1],
+        "fitness, peak held (%)": 100 * ra.fitness(held, measured.values),
+        "fitness, no load after failure (%)": 100 * readings.fitness()[0],
     }
 
 
@@ -134,8 +144,8 @@ def by_loss(corroded):
         rows[name] = {
             "beams": len(beams),
             "median test / model": np.exp(own.log_mean),
-            "scatter of the weak side": own.log_sd,
-            "that of the default": full.log_sd * min(beams["loss"].mean() / FULL_ERROR, 1),
+            "scatter of the tests below the median": own.log_sd,
+            "scatter of the default": full.log_sd * min(beams["loss"].mean() / FULL_ERROR, 1),
         }
     return pd.DataFrame(rows.values(), pd.Index(rows, name="loss of mass (%)"))
 
@@ -149,9 +159,7 @@ def moments(folder):
     below = (sound["test"] / sound["model"] < default.marginal.quantile(0.05)).mean()
     pitted = stored("pitting", corroded[corroded["loss"] >= FULL_ERROR], "corroded beams")
     return [
-        pd.DataFrame([described("sound beams", sound), pitted]).rename(
-            columns={"default's mean": "fitted mean"}
-        ),
+        pd.DataFrame([described("sound beams", sound), pitted]),
         f"Of the sound beams, {below:.0%} lie below the 5% fractile of the verdict's default, "
         f"which is {default.mean:.2f} with a CoV of {default.cov:.2f}.",
         by_loss(corroded),

@@ -48,5 +48,8 @@ def measure(folder):
     table = table[chosen & (table["Vp1/Vo1"] <= 0.7) & (table["Axial load ratio"] > 0.01)]
     tests = table.assign(test=[strength_ratio(row) for _, row in table.iterrows()], model=1.0)
     pressed = tests["Axial load ratio"] >= 0.3
-    parts = {"all columns": tests, "axial force of 0.3 fc A and more": tests[pressed]}
+    parts = {
+        "all columns": tests,
+        "axial stress of at least 0.3 times the concrete strength": tests[pressed],
+    }
     return [pd.DataFrame(described(name, it) for name, it in parts.items())]

@@ -11,7 +11,7 @@ import pandas as pd
 from scipy.special import ndtri
 
 import reassess as ra
-from check_subset import posed, problems
+from check_subset import posed, problems, title
 from peers import openturns_models as openturns
 from peers import pystra_models as pystra
 from slab_forks import slab_fork
@@ -50,8 +50,8 @@ def forks():
                 differences.append(abs(theirs) - abs(found.beta))
     further, nearer = (np.sum(sign * np.array(differences) > 0.001) for sign in (1, -1))
     return (
-        f"FORM fails on {failures} of {FORKS:,} forks of the slab, and warns of a further design "
-        f"point on {several}. On the first {COMPARED}, OpenTURNS agrees within 0.001 on "
+        f"FORM fails on {failures} of {FORKS:,} variants of the slab, and warns of a further "
+        f"design point on {several}. On the first {COMPARED}, OpenTURNS agrees within 0.001 on "
         f"{len(differences) - further - nearer}, ends at a further point on {further} and at a "
         f"nearer one on {nearer}, and gives no answer on {unanswered}."
     )
@@ -74,12 +74,12 @@ def second_order(problem):
     )
     theirs = tried(openturns.sorm, openturns.event(function, inputs)) or (None, None)
     return {
-        "problem": problem["name"],
-        "reference": -ndtri(problem["pf"]),
+        "problem": title(problem),
+        r"reference $\beta$": -ndtri(problem["pf"]),
         "FORM": found.form.beta,
         "SORM": found.beta,
-        "OpenTURNS": theirs[0],
-        "Pystra": tried(pystra.sorm, model, inputs),
+        "SORM of OpenTURNS": theirs[0],
+        "SORM of Pystra": tried(pystra.sorm, model, inputs),
     }
 
 
@@ -91,9 +91,9 @@ def system(problem):
     found = ra.system(modes, inputs, kind, seed=1)
     return {
         "problem": f"{problem['name']}, {kind}",
-        "reference": -ndtri(problem["pf"]),
-        "system": found.beta,
-        "its first order": found.first_order,
+        r"reference $\beta$": -ndtri(problem["pf"]),
+        "our system index": found.beta,
+        "our first-order index": found.first_order,
         "OpenTURNS": tried(openturns.system, formulas, inputs, kind),
         "Pystra": tried(pystra.system, modes, inputs, kind),
     }

@@ -56,7 +56,9 @@ def frame(folder):
     axes.set(xlabel="roof displacement (mm)", ylabel="lateral load (kN)")
     axes.legend()
     save_figure("frame", figure)
-    return pd.DataFrame(rows, columns=["frame", "test (kN)", "model (kN)", "its error (%)"])
+    return pd.DataFrame(
+        rows, columns=["frame", "test (kN)", "model (kN)", "error of the model (%)"]
+    )
 
 
 def column_of(section, height, load, materials):

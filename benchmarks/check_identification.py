@@ -9,6 +9,7 @@ from pathlib import Path
 import pandas as pd
 
 from check_beams import curve_specimens
+from reassess.markup import Markup
 from reassess.mechanics.model_code import from_strength
 
 
@@ -33,6 +34,11 @@ def uncertain(structure):
     return variables
 
 
+def shown(variable):
+    """A variable of a fork's table as a symbol, such as that of `f_c`, or else in words."""
+    return f"${variable}$" if variable[1:2] == "_" else variable.replace("_", " ")
+
+
 def run_fork(folder, case):
     """The fork's folder of results."""
     command = [sys.executable, "-m", "reassess"]
@@ -50,10 +56,15 @@ def measure(folder):
         with tempfile.TemporaryDirectory() as scratch:
             blocks = {"load_test": test, "settings": {"mcmc_steps": 0}}
             results = run_fork(Path(scratch) / "fork", case | blocks)
-            before, after, _ = pd.read_csv(results / "fitness.csv")["fitness, failure (%)"]
+            before, after, _ = pd.read_csv(results / "fitness.csv")["fitness up to failure (%)"]
             values = pd.read_csv(results / "identified.csv", index_col="variable")
-        ratios = (values["failure"] / values["initial"]).items()
-        moved = ", ".join(f"{variable} {ratio:.2f}" for variable, ratio in ratios)
+        ratios = (values["identified up to failure"] / values["initial"]).items()
+        moved = Markup(", ".join(f"{shown(variable)} {ratio:.2f}" for variable, ratio in ratios))
         rows.append((name, before, after, moved))
-    columns = ["beam", "fitness before (%)", "after (%)", "identified / initial"]
+    columns = [
+        "beam",
+        "fitness before (%)",
+        "fitness after (%)",
+        "identified value / initial value",
+    ]
     return [pd.DataFrame(rows, columns=columns)]

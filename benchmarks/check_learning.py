@@ -12,7 +12,7 @@ from scipy.special import ndtri
 
 import reassess as ra
 from check_form import tried
-from check_subset import posed, problems
+from check_subset import posed, problems, title
 from peers import pystra_models as pystra
 
 SEED, MOST_VARIABLES, NEAR = 2, 10, 0.05
@@ -43,11 +43,11 @@ def row(problem):
     with warnings.catch_warnings(record=True, action="always") as caught:
         ours = ra.active_learning(model, inputs, seed=SEED)
     low, high = ours.beta_interval
-    found = {"problem": problem["name"], "beta": beta}
+    found = {"problem": title(problem), "beta": beta}
     found |= {"runs": ours.calls, "miss": ours.beta - beta}
     found |= {
         "in the interval": "yes" if low <= beta <= high else "no",
-        "warned": "; warned" * bool(caught),
+        "warned": ", with a warning" * bool(caught),
     }
     peers = {
         "Pystra": lambda *given: pystra.learning(*given, SEED),
@@ -69,9 +69,9 @@ def measure(folder):
         f"on {(table[f'{key}miss'].abs() <= NEAR).sum()} of {len(table)}."
         for who, key in PROGRAMS.items()
     ]
-    shown = table[["problem", "beta"]].copy()
+    shown = table[["problem", "beta"]].rename(columns={"beta": r"reference $\beta$"})
     for who, key in PROGRAMS.items():
         pairs = zip(table[f"{key}runs"], table[f"{key}miss"], strict=True)
         shown[who] = [f"{runs:,.0f} ({miss:+.2f})" for runs, miss in pairs]
-    shown["in our interval"] = table["in the interval"] + table["warned"]
+    shown["reference in our interval"] = table["in the interval"] + table["warned"]
     return [" ".join(said), shown]

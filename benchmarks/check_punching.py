@@ -52,11 +52,11 @@ def measure(folder):
     given = slabs.fc, slabs.fy_MPa, slabs.depth, slabs.rho_percent / 100, perimeter
     own = chapters_function()(*given, slabs.load_line_size_mm / 2, slabs.aggregate_mm)
     parts = {
-        "all slabs, both modes": tests,
-        "where the model yields first": tests[~punched],
-        "both modes, d of 100 mm and more": tests.query("depth >= 100"),
-        "both modes, d of 200 mm and more": tests.query("depth >= 200"),
-        "the chapter's own function": slabs.assign(model=own / 1e3),
+        "all slabs, punching or yielding": tests,
+        "slabs that yield first in the model": tests[~punched],
+        "all slabs at least 100 mm deep": tests.query("depth >= 100"),
+        "all slabs at least 200 mm deep": tests.query("depth >= 200"),
+        "all slabs, by the function of the chapter": slabs.assign(model=own / 1e3),
     }
     rows = [described(name, it) for name, it in parts.items()]
     # Thinner slabs have more in hand, which would flatter those of a building.

@@ -85,10 +85,10 @@ def measure(folder):
         corroded.assign(As_mm2=corroded.rho_l_percent / 100 * corroded.b_mm * corroded.d_mm)
     )
     parts = {
-        f"without stirrups, d of {DEEP} mm and more": best["without stirrups"].query(
+        f"without stirrups, at least {DEEP} mm deep": best["without stirrups"].query(
             "depth >= @DEEP"
         ),
-        "the same by EN 1992": by_code["without stirrups"].query("depth >= @DEEP"),
+        "those deep beams by EN 1992": by_code["without stirrups"].query("depth >= @DEEP"),
         "with stirrups, the short beams": best["with stirrups"].query("set == 'short'"),
         "with stirrups, the slender beams": best["with stirrups"].query("set == 'slender'"),
         "with stirrups, the two doubtful beams too": tests_of(linked),

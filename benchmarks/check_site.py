@@ -29,9 +29,11 @@ def coverage(folder):
     summary = {
         "studies": len(shares),
         "cores": cores.sum(),
-        "covered (%)": np.average(share, weights=cores),
+        "cores within the 90% interval (%)": np.average(share, weights=cores),
     }
-    return pd.DataFrame([summary | {"least in a study": share.min(), "most": share.max()}])
+    return pd.DataFrame(
+        [summary | {"lowest in a study (%)": share.min(), "highest in a study (%)": share.max()}]
+    )
 
 
 def profiles(folder):
@@ -53,12 +55,17 @@ def profiles(folder):
         else:
             ratios.append(fit.diffusion / INCH**2 / pd.to_numeric(core["CalD"], errors="coerce"))
     known = pd.Series(ratios).dropna()
-    summary = {"profiles": len(cores), "fitted": len(ratios), "of those, published": len(known)}
+    summary = {
+        "chloride profiles": len(cores),
+        "fitted": len(ratios),
+        "of those, with a published coefficient": len(known),
+    }
     summary |= {
         "median ours / published": known.median(),
         "within a factor of 1.5 (%)": 100 * known.between(1 / 1.5, 1.5).mean(),
     }
-    return pd.DataFrame([summary]), f"Refused, by `GNumber`: {', '.join(refused)}."
+    numbers = ", ".join(refused)
+    return pd.DataFrame([summary]), f"The fit refused the cores that the source numbers {numbers}."
 
 
 def measure(folder):

@@ -20,6 +20,13 @@ FAMILIES = {
     "uniform": ra.Uniform,
     "exponential": lambda rate: ra.Weibull(mean=1 / rate, cov=1),
 }
+#: The problems whose names in the file are not words.
+TITLES = {"R-S": "resistance minus load", "axial-stressed-beam": "axially stressed beam"}
+
+
+def title(problem):
+    """Its name on the page."""
+    return TITLES.get(problem["name"], problem["name"])
 
 
 def problems(folder):
@@ -52,13 +59,13 @@ def row(problem):
         "CoV misjudged": not 1 / 1.5 <= reported / seen <= 1.5,
     }
     return {
-        "problem": problem["name"],
+        "problem": title(problem),
         "variables": len(inputs),
-        "reference pf": reference,
+        "reference $p_f$": reference,
         "mean / reference": pf.mean() / reference,
         "CoV reported": reported,
-        "CoV seen": seen,
-        "verdict": ", ".join(fault for fault, found in faults.items() if found) or "holds",
+        "CoV over the seeds": seen,
+        "check": ", ".join(fault for fault, found in faults.items() if found) or "holds",
     }
 
 

@@ -51,9 +51,9 @@ def described(model, tests):
         "tests": len(tests),
         "mean test / model": ratios.mean(),
         "CoV": ratios.std() / ratios.mean(),
-        "default's mean": found.mean,
-        "its CoV": found.cov,
-        "left out, below its 5% (%)": 100 * left_out_below(tests),
+        "fitted mean": found.mean,
+        "fitted CoV": found.cov,
+        "below the 5% fractile when left out (%)": 100 * left_out_below(tests),
     }
 
 

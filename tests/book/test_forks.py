@@ -195,7 +195,7 @@ def test_another_frame_with_its_own_cores(run_fork):
         "avellino-frame", FRAME, {"cores.csv": "fc (MPa)\n27,5\n29,1\n25,8\n"}
     )
     assert values["pf.level2"] < values["pf.prior"]
-    assert "on the knowledge of" in report
+    assert "with the knowledge at level 2" in report
     assert "Avellino" not in report
 
 

@@ -88,10 +88,10 @@ def key_of(board: pd.DataFrame) -> str:
     errata = listing(f"erratum {number}" for number in dict.fromkeys(ERRATUM.findall(notes)))
     parts = {
         "Each cell has the printed value, and then **ours**.": True,
-        "Below them is our miss, with the margin that we allow in brackets.": any(
+        "Below them is their difference, with the tolerance that we allow in brackets.": any(
             it.miss_and_margin[0] for it in rows
         ),
-        "≠ marks a miss beyond the margin, which for arithmetic is 1% or the rounding.": (
+        "≠ marks a difference beyond the tolerance, which for arithmetic is 1% or the rounding.": (
             "differing" in statuses
         ),
         f"† marks {linked(errata, '../')}.": "erratum" in statuses,
@@ -127,7 +127,7 @@ def show_rows(
         )
         for it, note in zip(_rows(board), board["note"], strict=True)
     ]
-    columns = ["in", "what", "printed", "ours", "miss", "allowed", "status", "note"]
+    columns = ["where", "quantity", "printed", "ours", "difference", "tolerance", "status", "note"]
     table = pd.DataFrame(lines, columns=columns, dtype=object)
     show_table(table.loc[:, (table != "").any()], caption)
     if numbers:

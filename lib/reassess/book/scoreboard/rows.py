@@ -16,12 +16,12 @@ PUBLISHED_FILE = "published.csv"
 COLUMNS = ["study", "id", "source", "unit", "published", "computed", "status", "note"]
 STATUSES = {
     "reproduced": "follows from the printed inputs, within 1% or the paper's rounding",
-    "within model tolerance": "our model agrees with the paper's, within the row's margin",
+    "within model tolerance": "our model agrees with the paper's, within the row's tolerance",
     "erratum": "the printed value does not follow from the paper's own method",
-    "under assumptions": "agrees within the row's margin, given inputs that the paper leaves out",
+    "under assumptions": "agrees within the row's tolerance, with inputs that we had to assume",
     "fitted": "agrees only because an input was fitted to this result",
     "differing": "does not agree, and the note gives the reason as far as we know it",
-    "not comparable": "our copy of the paper has no sure value for it, or not the inputs behind it",
+    "not comparable": "our copy of the paper lacks a reliable value for it, or the inputs to it",
     "not reproducible": "needs data that our copy of the paper lacks, and nothing is computed",
 }
 AGREEING = ("reproduced", "within model tolerance", "under assumptions")
@@ -29,7 +29,7 @@ AGREEING = ("reproduced", "within model tolerance", "under assumptions")
 BASES = {
     "model": "results of a structural model",
     "arithmetic": "arithmetic on printed inputs",
-    "echo": "an input given back, a CoV times a mean, or another row's index as a probability",
+    "echo": "repeated inputs, a CoV times a mean, or another row's index restated as a probability",
 }
 #: For each kind of row in published.csv: its status on agreement, and the relative margin.
 AGREEMENT = {

@@ -38,11 +38,14 @@ INDICES = {
 }
 SIMULATIONS = {
     "subset_bare": "without model uncertainty",
-    "subset": "with it",
-    "subset_lognormal": "with it, and lognormals for the normals",
+    "subset": "with model uncertainty",
+    "subset_lognormal": "with model uncertainty, and lognormal variables for the normal ones",
 }
 #: A case that gives no model uncertainty has only these.
-BARE_SIMULATIONS = {"subset": "as given", "subset_lognormal": "with lognormals for the normals"}
+BARE_SIMULATIONS = {
+    "subset": "as given",
+    "subset_lognormal": "with lognormal variables for the normal ones",
+}
 
 
 Counted: TypeAlias = Estimate | FormResult | Identification | Importance | Posterior
@@ -102,7 +105,7 @@ class FrameworkView:
                 "load. Where it needs a curve, or another pattern of loads, it scales the built-in "
                 "response to that load."
             )
-        self.table("events", tables.events(result), "The way to failure, at the mean values.")
+        self.table("events", tables.events(result), "The events up to failure, at the mean values.")
 
     def importance(self, by_phase: Mapping[str, Importance]) -> None:
         """Show the importance measures, and record the number of critical variables."""
@@ -117,7 +120,10 @@ class FrameworkView:
         """Show the error budget of each phase, and record its threshold."""
         for phase, found in by_phase.items():
             self.chapter.record(self.key(f"threshold.{phase}"), 100 * found.threshold, "%")
-            caption = f"The errors {RANGES[phase]} give a threshold of {found.threshold:.2%}."
+            caption = (
+                f"The standard uncertainties of the readings {RANGES[phase]}. They give a "
+                f"threshold of {found.threshold:.2%}."
+            )
             self.table(f"budget.{phase}", tables.budget(found), caption, ".3f")
 
     def identification(
@@ -161,16 +167,21 @@ class FrameworkView:
                 self.chapter.record_all(pattern, summary[np.isfinite(summary)], text)
         made_up = " The results are synthetic." * self.case.is_synthetic("tests")
         frame = tables.updates(self.case, by_name)
-        self.table("updates", frame, f"The initial distributions, updated.{made_up}", "#.4g")
+        caption = (
+            "Each tested variable's posterior by both priors, with sd for standard deviation. "
+            f"The narrower one is kept.{made_up}"
+        )
+        self.table("updates", frame, caption, "#.4g")
         caption = self.caption(
-            f"The densities before the tests, and after by either prior.{made_up}"
+            f"The densities before the tests, and after them with each prior.{made_up}"
         )
         return self.chapter.figure(figures.updates(self.case, by_name), caption)
 
     def resistances(self, stages: Mapping[str, Joint], fits: Mapping[str, Fits | None]) -> None:
         """Show the inputs of each stage, and show and record the failure load that they give."""
         frame = tables.stage_inputs(self.case, self.labelled(stages))
-        self.table("stages", frame, "The variables that change from stage to stage.")
+        caption = "The mean ± standard deviation of the variables that differ by stage."
+        self.table("stages", frame, caption)
         normals = {stage: found.marginals["normal"] for stage, found in fits.items() if found}
         for stage, normal in normals.items():
             scale = normal.mean * self._is_searched(stage)
@@ -178,9 +189,12 @@ class FrameworkView:
             self._record_load(self.key(f"resistance.{stage}.sd"), normal.sd, scale)
         if normals:
             self.chapter.record_calls(self.key("hypercube"), self.case.settings.samples)
-            self.table("resistances", tables.fits(self.labelled(fits)), "The failure load.", ".2f")
+            caption = "The distribution of the failure load at each stage."
+            self.table("resistances", tables.fits(self.labelled(fits)), caption, ".2f")
             figure = figures.resistances(self.labelled(normals), "failure load")
-            self.chapter.figure(figure, self.caption("The fitted normal of each stage."))
+            self.chapter.figure(
+                figure, self.caption("The normal distribution fitted at each stage.")
+            )
 
     def indices(self, by_stage: Mapping[str, Indices]) -> None:
         """Show and record the quick reliability indices of each stage."""
@@ -194,7 +208,8 @@ class FrameworkView:
                 self.chapter.record(self.key(f"beta.{key}.{stage}"), beta, tolerance=margin)
         if not self._has_errors:
             del table[INDICES["form"]]
-        self.table("indices", pd.DataFrame(table).rename_axis("stage"), f"The index {BETA}.", ".2f")
+        caption = f"The reliability index {BETA} at each stage."
+        self.table("indices", pd.DataFrame(table).rename_axis("stage"), caption, ".2f")
 
     def simulations(self, stage: str, runs: Simulations) -> None:
         """Show and record the simulated reliability indices of one stage."""
@@ -209,8 +224,11 @@ class FrameworkView:
                 # The search for other modes takes a few runs more or fewer by rounding alone.
                 calls = round(found.calls, -3) or found.calls
                 rows.append((title, found.beta, *found.beta_interval, calls, found.nans))
-        columns = ["model", BETA, "95% from", "to", "analyses", "without result, taken as failed"]
-        caption = f"Simulation at the stage '{self.label(stage)}'. The analyses are rounded."
+        columns = ["model", BETA, "95% interval from", "to", "analyses", "with no result"]
+        caption = (
+            f"The simulated index at the stage '{self.label(stage)}'. The numbers of analyses are "
+            "rounded, and an analysis with no result counts as a failure."
+        )
         formats = dict.fromkeys(columns[1:4], ".2f")
         self.table("simulations", pd.DataFrame(rows, columns=columns), caption, formats)
 
@@ -220,10 +238,17 @@ class FrameworkView:
             return
         self._record_calls("mcmc", [found])
         test = "the synthetic test" if readings.synthetic else "the test"
-        caption = f"The posterior given {test}. {found.acceptance:.0%} of the moves were accepted."
+        caption = (
+            f"The posterior given {test}. The Markov chains accepted {found.acceptance:.0%} of "
+            "their proposals, and the last two columns check that they have converged."
+        )
         formats = {"sd / prior sd": ".2f", r"$\hat R$": ".3f", "effective size": ".0f"}
         self.table("posterior", tables.posterior(self.case, found), caption, formats)
-        self.table("combinations", tables.combinations(found), f"What {test} fixes.", ".2f")
+        caption = (
+            f"The combinations of variables that {test} determines best. Each variable is measured "
+            "in its prior standard deviations, and a small ratio means that much was learnt."
+        )
+        self.table("combinations", tables.combinations(found), caption, ".2f")
         samples = found.thinned(500)
         loads = self.model.resistance(**samples)
         self._record_load(self.key("posterior.peak_load"), loads.mean(), loads.mean())
@@ -268,7 +293,7 @@ class FrameworkView:
             return "The simulation gave no index; see the cautions."
         factors = self._has_errors
         text = (
-            f"{BETA} is {simulated.beta:.1f} over {self.case.loads.period:g} years, straight from "
+            f"{BETA} is {simulated.beta:.1f} over {self.case.loads.period:g} years, by simulating "
             f"the model and {'with' if factors else '**without**'} model uncertainty."
         )
         if (target := self.case.target) is not None:

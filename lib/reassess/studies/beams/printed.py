@@ -47,8 +47,11 @@ class PaperView:
             both = listing(symbol(name) for name in ours if name in printed)
             theirs = listing(symbol(name) for name in printed if name not in ours)
             own = listing(symbol(name) for name in ours if name not in printed)
-            text = f"Critical {RANGES[phase]}: in both, {both}; in the paper alone, {theirs}"
-            self.view.chapter.say(self.view.caption(f"{text}; here alone, {own}."))
+            text = (
+                f"The critical variables {RANGES[phase]}, both here and in the paper: {both}. "
+                f"Only in the paper: {theirs}. Only here: {own}."
+            )
+            self.view.chapter.say(self.view.caption(text))
 
     def errors(self, table: int, readings: list[str]) -> None:
         """Show the printed sources of error of each of the `readings`."""
@@ -85,7 +88,9 @@ class PaperView:
             if name in printed:
                 rows[Markup(f"{symbol(name)} ({unit.label})")] = cells
         frame = pd.DataFrame(list(rows.values()), pd.Index(rows, name="variable", dtype=object))
-        self._table(table, frame, "The inputs that we use. Those in brackets are as printed.")
+        self._table(
+            table, frame, "The inputs that we use. The updated ones, in brackets, are as printed."
+        )
 
     def record_budget(self, found: ErrorBudget) -> None:
         """Record the error budget as the paper adds it up."""
@@ -149,9 +154,16 @@ class PaperView:
                 label = Markup(f"{symbol(name)} ({unit.label})"), RANGES.get(stage, stage)
                 bracket = printed.marginal.mean / unit.size
                 rows.append((*label, bracket, *shown.values(), min(misses, key=abs)))
-        columns = ["variable", "set", "printed", "Jeffreys", "conjugate", "miss of the nearer"]
+        columns = [
+            "variable",
+            "set",
+            "printed",
+            "Jeffreys",
+            "conjugate",
+            "difference of the nearer",
+        ]
         formats = dict.fromkeys(columns[2:5], ".2f") | {columns[5]: "+.1%"}
-        caption = "The updated means of Table 9, and what either prior makes of Table 6's tests."
+        caption = "The updated means of Table 9, beside ours from Table 6's tests with each prior."
         self.view.table("updated-means", pd.DataFrame(rows, columns=columns), caption, formats)
 
     def resistances(self, fits: Mapping[str, Fits]) -> pd.DataFrame:
@@ -163,7 +175,7 @@ class PaperView:
         for stage, row in moments.iterrows():
             self._record(f"resistance.{stage}.{{}}", row, "kN")
         titled = {stage_title(stage): normal for stage, normal in normals.items()}
-        caption = self.view.caption("Our densities for the printed inputs.")
+        caption = self.view.caption("Our densities of the failure load, for the printed inputs.")
         self.view.chapter.figure(figures.resistances(titled, "all loads together"), caption)
         return moments
 

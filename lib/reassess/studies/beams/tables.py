@@ -28,7 +28,7 @@ POSTERIOR_COLUMNS = {
     "sd_of_mean": "sd of the mean",
     "sigma": r"expected $\sigma$",
     "sd_of_sigma": r"sd of $\sigma$",
-    "predictive_sd": "sd of the next result",
+    "predictive_sd": "sd of a further result",
 }
 
 
@@ -49,7 +49,9 @@ def events(analysis: Analysis) -> pd.DataFrame:
 def budget(found: ErrorBudget) -> pd.DataFrame:
     """Return a table of the standard uncertainty of each kind of reading, in per cent."""
     table = 100 * found.components.rename_axis("reading")
-    return table.set_axis(["experimental (%)", "numerical (%)", "of the fitness (%)"], axis=1)
+    return table.set_axis(
+        ["experimental (%)", "numerical (%)", "combined, in the fitness (%)"], axis=1
+    )
 
 
 def values(case: Case, sets: Mapping[str, Mapping[str, float]]) -> pd.DataFrame:
@@ -138,7 +140,7 @@ def fits(by_stage: Mapping[str, Fits], share: float = 1.0) -> pd.DataFrame:
         fit = "rejected" if p_value < 0.05 else "accepted"
         rows.append((stage, *moments, fit, found.table.index[0]))
     return pd.DataFrame(
-        rows, columns=["stage", "mean (kN)", "sd (kN)", "normal, at 5%", "best fit"]
+        rows, columns=["stage", "mean (kN)", "sd (kN)", "test of normality at 5%", "best fit"]
     )
 
 
@@ -148,7 +150,10 @@ def first_negative(inputs: Joint) -> str:
     if not distances:
         return "No variable is normal."
     nearest = listing(f"{distance:.1f} for {symbol(name)}" for distance, name in distances[:3])
-    return f"Counted in deviations, the distance from the mean to zero is {nearest}."
+    return (
+        "Of the normal variables, these are the nearest to zero. The distance from their mean to "
+        f"zero, in standard deviations, is {nearest}."
+    )
 
 
 def posterior(case: Case, found: Posterior) -> pd.DataFrame:
@@ -174,4 +179,4 @@ def combinations(found: Posterior) -> pd.DataFrame:
         main = row[row.abs() >= 0.25].sort_values(key=np.abs, ascending=False)
         terms = " ".join(f"{weight:+.1f} {symbol(name)}" for name, weight in main.items())
         rows += [(Markup(terms.replace("-", "−")), ratio)] if ratio <= 0.8 else []
-    return pd.DataFrame(rows, columns=["combination, in prior deviations", "sd / prior sd"])
+    return pd.DataFrame(rows, columns=["combination of standardised variables", "sd / prior sd"])

@@ -33,7 +33,7 @@ def parameters(case: BridgeCase, updated: Mapping[str, ParameterPosterior]) -> p
         label = Markup(f"{symbol(name)} ({unit.label or '-'})")
         rows.append((label, *moments, chains["rhat"].max(), round(chains["effective"].min(), -2)))
     titles = ["mean before", "sd before", "mean after", "sd after"]
-    columns = ["variable", *titles, r"$\hat R$", "effective size"]
+    columns = ["variable", *titles, r"$\hat R$", "effective sample size"]
     return pd.DataFrame(rows, columns=columns)
 
 
@@ -56,7 +56,7 @@ def errors(table: pd.DataFrame) -> pd.DataFrame:
         return (
             f"{100 * error.mean():+.1f}{spread}".replace("-", "−")
             if error.count()
-            else f"{error.size} times"
+            else f"no value in {error.size} trial{'s' * (error.size > 1)}"
         )
 
     cells = table.groupby(["format", "runs", "state"], sort=False)["error"].agg(summary)
@@ -72,13 +72,18 @@ def mean_errors(by_deck: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
 
 
 def most_trusted(table: pd.DataFrame) -> str:
-    """Return a sentence on the format whose worst error is least, for each number of runs."""
+    """Return a list of the format whose largest error is smallest, for each number of runs."""
     worst = table.dropna().groupby(["runs", "format"])["error"].agg(lambda e: e.abs().max())
     parts = []
     for size, own in worst.groupby(level="runs"):
-        source = f"from {size} runs" if size else "from the few runs of the ECoV methods"
-        parts.append(f"{source} it is {TITLES[own.idxmin()[1]]}, with {own.min():.1%}")
-    return f"Take the format whose largest error in these trials is smallest: {'; '.join(parts)}."
+        source = f"With {size} runs" if size else "Among the ECoV methods"
+        best = TITLES[own.idxmin()[1]]
+        parts.append(f"- {source}: {best}, which errs by {own.min():.1%} at most.")
+    opening = (
+        "One way to choose a format is by its largest error in these trials, over all limit states "
+        "and sets of runs. These formats have the smallest:"
+    )
+    return "\n".join([opening, "", *parts])
 
 
 def verdict(
@@ -106,9 +111,9 @@ def verdict(
         )
     if analysis:
         sentences.append(
-            "**The deck model is unvalidated, and this peak sees neither shear nor torsion.** "
-            "At the means, "
-            f"the peak asks a shear of {analysis.shear / 1e3:.0f} kN and a torque of "
-            f"{analysis.torque / 1e6:.0f} kN m of a girder."
+            "**The deck model has not been validated against tests, and its peak load ignores "
+            "failure in shear and torsion.** At the mean values, that load puts a shear of "
+            f"{analysis.shear / 1e3:.0f} kN and a torque of {analysis.torque / 1e6:.0f} kN m on "
+            "a girder."
         )
     return sentences

@@ -33,7 +33,8 @@ def defects(case: FrameCase) -> pd.DataFrame:
             chances = "; ".join(f"{x:g} {given.unit.label} ({p:.3g})" for x, p in pairs)
             rows.append((symbol(name), chances, given.per or "frame", len(case.families[name])))
     return pd.DataFrame(
-        rows, columns=["defect", "values (probability)", "one for each", "variables"]
+        rows,
+        columns=["defect", "values (probability)", "one variable for each", "number of variables"],
     )
 
 
@@ -51,7 +52,9 @@ def tests(case: FrameCase) -> pd.DataFrame:
             method, count, mean, accuracy = seen
             text = f"{mean / unit.size:.4g} {unit.label}"
             rows.append((title, named(case, piece.name), method, count, text, accuracy))
-    return pd.DataFrame(rows, columns=["level", "of", "method", "results", "mean", "accuracy"])
+    return pd.DataFrame(
+        rows, columns=["level", "variable", "method", "results", "mean", "accuracy"]
+    )
 
 
 def pushes(analysis: FrameAnalysis) -> pd.DataFrame:
@@ -62,7 +65,7 @@ def pushes(analysis: FrameAnalysis) -> pd.DataFrame:
         "demand": "demand (mm)",
         "capacity": "capacity (mm)",
         "demand_ratio": "$Y$",
-        "member": "first to give out",
+        "member": "first member to fail",
     }
     return analysis.pushes[list(names)].rename(columns=names).rename_axis("push")
 
@@ -78,10 +81,10 @@ def members(analysis: FrameAnalysis) -> pd.DataFrame:
     ]
     columns = {
         "hogging moment (kN m)": table["hogging_moment"] / 1e6,
-        "sagging (kN m)": table["sagging_moment"] / 1e6,
-        r"$\theta_y$ (%)": 100 * table["hogging_yield_rotation"],
-        r"mean $\theta_u$ (%)": 100 * table["hogging_ultimate_rotation"],
-        "rotation used": table["usage"],
+        "sagging moment (kN m)": table["sagging_moment"] / 1e6,
+        "yield rotation (%)": 100 * table["hogging_yield_rotation"],
+        "mean ultimate rotation (%)": 100 * table["hogging_ultimate_rotation"],
+        "rotation / its limit": table["usage"],
         "shear / resistance": table["shear"],
     }
     return pd.DataFrame(columns).rename_axis("member")
@@ -90,7 +93,7 @@ def members(analysis: FrameAnalysis) -> pd.DataFrame:
 def estimates(by_title: Mapping[str, Estimate | None]) -> pd.DataFrame:
     """Return a table of failure probabilities with their intervals."""
     rows = [(title, it.pf, *it.interval, it.calls) for title, it in by_title.items() if it]
-    return pd.DataFrame(rows, columns=["by", "$p_f$", "95% from", "to", "frames"])
+    return pd.DataFrame(rows, columns=["method", "$p_f$", "95% interval from", "to", "analyses"])
 
 
 def chains(by_level: Mapping[str, Knowledge]) -> pd.DataFrame:
@@ -120,11 +123,11 @@ def levels(by_level: Mapping[str, Knowledge]) -> pd.DataFrame:
         rows[title] = {
             "median $Y$": np.exp(fit.log_mean),
             r"sd of $\ln Y$": fit.log_sd,
-            "$p_f$": Markup(_with_interval(level.failure)),
-            "fail under gravity": int(np.isinf(level.ratios).sum()),
-            "factor": factor_of(level),
+            "$p_f$ (95% interval)": Markup(_with_interval(level.failure)),
+            "samples that fail under gravity": int(np.isinf(level.ratios).sum()),
+            "confidence factor": factor_of(level),
             "crossings": level.factor().crossings,
-            "on the tested means": factor_of(level, on_tested_means=True),
+            "factor on the tested means": factor_of(level, on_tested_means=True),
         }
     return pd.DataFrame(list(rows.values()), pd.Index(rows, name="level"))
 
@@ -137,7 +140,7 @@ def drivers(level: Knowledge) -> pd.DataFrame:
         rows[symbol(name)] = shares[places.index].groupby(places).sum()
     if level.model is None:
         governs = level.results["storey"].value_counts(normalize=True).drop(0, errors="ignore")
-        rows["gives out first"] = (100 * governs).rename(lambda storey: f"storey {storey}")  # type: ignore[index]
+        rows["fails first"] = (100 * governs).rename(lambda storey: f"storey {storey}")  # type: ignore[index]
     table = pd.DataFrame(list(rows.values()), pd.Index(rows, name="variable", dtype=object))
     return table[sorted(table.columns, key=lambda title: (len(title), title))]
 
@@ -147,7 +150,9 @@ def verdict(analysis: FrameAnalysis, by_level: Mapping[str, Knowledge]) -> list[
     title, level = [item for item in by_level.items() if "synthetic" not in item[0]][-1]
     fallen = int(np.isinf(level.ratios).sum())
     factors = listing(
-        f"{found:.2f} at '{name}'" if np.isfinite(found := factor_of(it)) else f"none at '{name}'"
+        f"{found:.2f} at {_in_words(name)}"
+        if np.isfinite(found := factor_of(it))
+        else f"not found at {_in_words(name)}"
         for name, it in by_level.items()
     )
     weakest = analysis.members["shear"].round(6).idxmax()
@@ -156,12 +161,14 @@ def verdict(analysis: FrameAnalysis, by_level: Mapping[str, Knowledge]) -> list[
     mode = "" if is_own else " in bending"
     return [
         f"In the design earthquake, the demand exceeds the capacity{mode} with a "
-        f"probability of **{_with_interval(level.failure)}**, on the knowledge of '{title}'. "
+        f"probability of **{_with_interval(level.failure)}**, with the knowledge at "
+        f"{_in_words(title)}. "
         f"As drawn, $Y$ is {drawn:.2f} ({how})."
         + f" {fallen} of {level.ratios.size} sampled frames fail under gravity alone."
         * bool(fallen),
-        f"The confidence factor whose $Y$ is exceeded with {level.case.settings.exceedance:.0%} "
-        f"probability is {factors}. The code has 1.35, 1.2 and 1.0.",
+        f"For a probability of {level.case.settings.exceedance:.0%} that the real frame is worse "
+        f"than the factored one, the confidence factor is {factors}. "
+        "The code has 1.35, 1.2 and 1.0.",
         f"**Shear, which is no part of the built-in $Y$, fails first:** {weakest} "
         f"reaches {analysis.shear_ratio:.1f} times its resistance with partial factors."
         if analysis.shear_ratio > 1
@@ -175,6 +182,10 @@ def named(case: FrameCase, name: object) -> Markup:
     storey, _, section = str(name).removeprefix(family).lstrip("_").partition("_")
     places = [symbol(family), storey and f"storey {storey}", literal(section)]
     return Markup(", ".join(filter(None, places)))
+
+
+def _in_words(title: str) -> str:
+    return "the prior level" if title == "prior" else title
 
 
 def _with_interval(estimate: Estimate) -> str:

@@ -54,7 +54,7 @@ def updates(case: SlabCase, posteriors: Mapping[str, NormalGamma]) -> pd.DataFra
 def redundancy(factors: Mapping[str, RedundancyDistribution]) -> pd.DataFrame:
     """Return a table of the median and the 5% and 95% quantiles of the redundancy factor."""
     rows = [(Markup(name), *factor.quantile([0.05, 0.5, 0.95])) for name, factor in factors.items()]
-    return pd.DataFrame(rows, columns=["knowledge", "5%", "median", "95%"])
+    return pd.DataFrame(rows, columns=["tests used", "5% quantile", "median", "95% quantile"])
 
 
 def simulation(
@@ -68,7 +68,7 @@ def simulation(
         (year, history.table.loc[year, "beta"], e.beta if e.pf else None, *e.beta_interval)
         for year, e in estimates.items()
     ]
-    return pd.DataFrame(rows, columns=["year", "FORM", method, "95% from", "to"])
+    return pd.DataFrame(rows, columns=["year", "FORM", method, "95% interval from", "to"])
 
 
 def sampling(
@@ -80,7 +80,15 @@ def sampling(
         beta, sd, predictive = history.table.loc[year]
         simulated = exact[year].beta if exact[year].pf else None
         rows.append((year, beta, sample.mean(), sd, sample.std(ddof=1), predictive, simulated))
-    columns = ["year", BETA, "sampled mean", SD, "sampled sd", PREDICTIVE, "simulated"]
+    columns = [
+        "year",
+        BETA,
+        "sampled mean",
+        SD,
+        f"sampled {SD}",
+        PREDICTIVE,
+        f"simulated {PREDICTIVE}",
+    ]
     return pd.DataFrame(rows, columns=columns)
 
 
@@ -88,7 +96,7 @@ def load_ratios(histories: Mapping[float, IndexHistory]) -> pd.DataFrame:
     """Return a table of beta in each year, for each load ratio."""
     rows = {ratio: history.table["beta"] for ratio, history in histories.items()}
     frame = pd.DataFrame(rows).T.rename(columns=lambda year: f"year {year:g}")
-    return frame.rename_axis(r"$\chi$")
+    return frame.rename_axis(r"load ratio $\chi$")
 
 
 def crossings(histories: Mapping[str, IndexHistory], target: float | None) -> pd.DataFrame:
@@ -101,7 +109,7 @@ def crossings(histories: Mapping[str, IndexHistory], target: float | None) -> pd
         for name, history in histories.items()
         if target is not None
     ]
-    return pd.DataFrame(rows, columns=["knowledge", f"by {BETA}", f"by {PREDICTIVE}"])
+    return pd.DataFrame(rows, columns=["tests used", f"year for {BETA}", f"year for {PREDICTIVE}"])
 
 
 def against_target(history: IndexHistory, target: float | None) -> str:
