@@ -79,7 +79,7 @@ def test_modes_are_a_series_system_with_a_report(own):
     costs = {"failure": 1e6, "repair": 3e3, "candidates": {"cores": {"variable": "fc", "each": 50}}}
     found = ra.assess(folder := own(next_tests=costs), resistance=modes)
     assert found.modes["pf"].max() < found.pf < found.modes["pf"].sum() * 1.02
-    assert "web <b> 1.00 with a CoV of 15%" in found.cautions[-1]
+    assert "for web <b>, a mean of 1.00 and a CoV of 15%" in found.cautions[-1]
     text = write_report(folder, resistance=modes)[0].read_text("utf-8")
     assert "On cost alone" in text
     assert "could not be made" not in text

@@ -1,14 +1,20 @@
 """What a fork's report makes of edited cells and like cautions, and an own model's scaling."""
 
+import re
+import shutil
+import warnings
+
 import numpy as np
 import pytest
 from nbformat.v4 import new_code_cell
 
 import reassess as ra
 from reassess.book.cautions import merged
+from reassess.book.chapter import Chapter
 from reassess.book.edits import Edits
 from reassess.book.fork import forked_chapter
-from reassess.book.layout import STUDIES, case_folder
+from reassess.book.layout import REPORT_VARIABLE, STUDIES, case_folder
+from reassess.report.words import in_words
 from reassess.studies.beams.model import BeamModel
 from reassess.studies.frame.levels import factored
 from reassess.studies.models import differ, wide_samples
@@ -75,3 +81,32 @@ def test_a_frames_own_model_sees_the_confidence_factor():
     case, factors = ra.load_case(case_folder("avellino-frame")), [1, 1.2, 1.35]
     twice = factored(case, factors, model=lambda frame, **x: 2 * frame.demand_ratio(**x))
     assert twice == pytest.approx(2 * factored(case, factors))
+
+
+def test_a_sentence_names_variables_in_words_and_leaves_other_quotes_alone():
+    case = ra.load_case(case_folder("office-beam"))
+    said = in_words(case, "'top_cover' and 6 tests of fc move beta; see 'a_b' and target.beta.")
+    assert said == (
+        "The top cover of bar layer 2 and 6 tests of the concrete strength ($f_c$) move "
+        r"$\beta$; see 'a\_b' and target.beta."
+    )
+
+
+@pytest.mark.parametrize("is_report", [False, True])
+def test_a_page_folds_its_cautions_and_a_report_shows_each_once(tmp_path, monkeypatch, is_report):
+    shown = []
+    monkeypatch.setenv(REPORT_VARIABLE, "1" * is_report)
+    monkeypatch.setattr("reassess.book.cautions.display", lambda it, **_: shown.append(it))
+    monkeypatch.setattr(
+        "reassess.book.chapter.publish_display_data", lambda it, **_: shown.append(it)
+    )
+    text = (case_folder("corroding-slab") / "case.yml").read_text(encoding="utf-8")
+    spare = "\n  spare: {distribution: normal, mean: 1, sd: 0.1}"
+    folder = shutil.copytree(case_folder("corroding-slab"), tmp_path / "slab")
+    (folder / "case.yml").write_text(re.sub(r"(?m)^variables:.*", rf"\g<0>{spare}", text), "utf-8")
+    with warnings.catch_warnings(action="always"):
+        Chapter(folder).conclude()
+    page = "\n".join(it["text/markdown"] for it in shown)
+    assert page.count("points to the variable") == 1
+    assert "Corroded beams scatter far more" in page
+    assert ("<details>" in page) != is_report

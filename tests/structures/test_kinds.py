@@ -241,7 +241,11 @@ def test_the_guides_case_gets_a_report_whose_hand_check_is_its_model(tmp_path):
     report, headline = write_report(shutil.copytree(EXAMPLE, tmp_path / "beam"))
     text = report.read_text(encoding="utf-8")
     assert headline.partition(" Beta")[0] in text
-    for words in ("4 tests of fy", "a proof load of 85 kN", "The beam at the means"):
+    for words in (
+        "4 tests of the yield strength",
+        "a proof load of 85 kN",
+        "The beam at the means",
+    ):
         assert words in text
     *_, use, by_hand, by_model = pd.read_csv(report.with_name("hand-check.csv"), index_col=0).values
     assert by_hand == pytest.approx(by_model)

@@ -33,6 +33,8 @@ from reassess.structures.base import Structure
 from reassess.structures.modes import SIZES
 
 COLUMNS = ["beta", "pf", "beta_low", "beta_high"]
+#: The caution that repeats a warning which reading the case has given.
+ON_READING = "On reading the case: {}."
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -142,7 +144,7 @@ def assess(
         case = load_own_case(next(iter(case.files)) if isinstance(case, Case) else case)
     case = case if isinstance(case, Case) else load_case(case)
     seed = case.settings.seed if seed is None else count("seed", seed, least=0)
-    read = [f"On reading the case: {text}." for text in case.cautions]
+    read = [ON_READING.format(text) for text in case.cautions]
     if not case.loadings:
         why, none = "There is no verdict, since the case has no imposed load.", math.nan
         modes = pd.DataFrame(columns=[*COLUMNS, "place"]).rename_axis("mode")
@@ -174,8 +176,8 @@ def _with_second(first: Assessment) -> Assessment:
         return replace(first, verdict=verdict, cautions=(caution, *first.cautions))
     beta = f"{'at least ' * (not second.interval[0])}{second.beta:.2f}"
     caution = (
-        f"{doubt} With that prior set aside, beta is {beta}. The verdict needs both indices, and "
-        "the decisions take the lower."
+        f"{doubt} With that prior set aside, beta is {beta}. Both indices must reach the "
+        "target, and the decisions rest on the lower one."
     )
     at = int(first.verdict == "none")  # the reason for no verdict stays the first caution
     return replace(
@@ -256,7 +258,7 @@ def _scope(engine: Engine, verdict: Verdict) -> Iterator[str]:
     elif isinstance(engine.case.target, Target) and engine.case.target.standard == LEAST_COST:
         yield (
             "The target is that of the least expected cost. It sets no limit to the risk to life, "
-            "so hold beta against a standard's target too."
+            "so compare beta with a standard's target too."
         )
     for mode, cure in structure.unchecked.items():
         outcome = "There is no verdict" if verdict == "meets" else "Beta may be lower still"
@@ -305,7 +307,10 @@ def _defaults(engine: Engine) -> Iterator[str]:
     actions = engine.case.loads.actions if engine.case.loads else ()
     yield from (text for action in actions for text in action.cautions())
     defaults = engine.defaults.items()
-    if parts := [f"{mode} {it.mean:.2f} with a CoV of {it.cov:.0%}" for mode, it in defaults]:
+    parts = [
+        f"for {mode}, a mean of {it.mean:.2f} and a CoV of {it.cov:.0%}" for mode, it in defaults
+    ]
+    if parts:
         yield f"Default model uncertainties were applied: {'; '.join(parts)}."
 
 
@@ -316,13 +321,16 @@ def _default_priors(case: Case, names: Sequence[str]) -> Iterator[str]:
         variable = case.random_variables[name]
         n, dof = variable.tested_belief.n, variable.tested_belief.dof
         origin = (
-            "which is assumed for a size" if variable.is_size else "as the JCSS's concrete does"
+            "which is assumed for a size" if variable.is_size else "as the JCSS has for concrete"
         )
         weight = f"n = {n:g} result{'s' * (n != 1)} with {dof:g} degrees of freedom, {origin}"
         alike.setdefault(weight, []).append(f"'{name}'")
     for weight, group in alike.items():
-        which = "Each" if group[1:] else "It"
-        yield f"No prior is given for {', '.join(group)}. {which} counts as {weight}."
+        whose = "The distribution of each" if group[1:] else "Its distribution"
+        yield (
+            f"No prior is given for {listing(group)}. {whose} is weighed against the tests as "
+            f"{weight}."
+        )
 
 
 def _other_steels(case: Case, tested: Container[str]) -> Iterator[str]:

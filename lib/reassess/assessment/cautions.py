@@ -45,13 +45,13 @@ def about_posterior(
         if abs(shift) > PULLED:
             yield (
                 f"The evidence and the prior of '{name}' disagree strongly: it moves by "
-                f"{abs(shift):.1f} deviations. Check both."
+                f"{abs(shift):.1f} standard deviations. Check both."
             )
         is_own = name not in (*named, *beliefs.signed) and marginal.quantile(0.5) > 0
         if is_own and (share := marginal.cdf(-1e-300)) > NEGATIVE:
             yield (
                 f"'{name}' is negative in {share:.1%} of the samples, which were analysed with "
-                "next to none of it. A lognormal, or a lower bound, would avoid that."
+                "a value of almost zero. A lognormal, or a lower bound, would avoid that."
             )
     if (
         isinstance(entry := found.model.imposed.entry, str)
@@ -59,8 +59,8 @@ def about_posterior(
         and found.model.structure.corrosion_knots
     ):
         yield (
-            f"'{entry}' is correlated, so its largest value is taken to meet the bars of the "
-            "last year."
+            f"'{entry}' is correlated with other variables, so its largest value is taken to come "
+            "in the last year, when the bars have corroded most."
         )
 
 
@@ -76,5 +76,5 @@ def _lost(found: Population) -> Iterator[str]:
             f"{found.lost.sum()} of {found.lost.size} samples had no result, chiefly for this "
             "cause: "
             f"{causes.most_common(1)[0][0]}. They count as failed, and make up {share:.1%} of the "
-            "failure probability; the interval's other end takes them as safe."
+            "failure probability. The other end of the interval counts them as safe."
         )

@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from IPython.core.getipython import get_ipython
@@ -10,13 +10,17 @@ from IPython.display import DisplayHandle, display
 
 from reassess.book.layout import ROLE
 from reassess.errors import ReassessWarning
-from reassess.markup import literal
+from reassess.markup import bullets, literal
 
 COUNT = re.compile(r" \(and (\d+) more of this kind\)")
 
 
-def show_warnings_as_text() -> None:
-    """Show each `ReassessWarning` as a caution. One cell's like warnings share a caution."""
+def show_warnings_as_text() -> set[str]:
+    """Show each `ReassessWarning` as a caution. One cell's like warnings share a caution.
+
+    Return a set that gathers the warnings which have been shown in their own words.
+    """
+    in_full: set[str] = set()
     usual = warnings.showwarning
     shown: dict[tuple[int, str], tuple[DisplayHandle, list[str]]] = {}
 
@@ -32,9 +36,20 @@ def show_warnings_as_text() -> None:
             handle.update({"text/markdown": merged(alike)[0]}, **options)
         else:
             shown[key] = display({"text/markdown": text}, display_id=True, **options), [text]
+            in_full.add(str(message))
         return None
 
     warnings.showwarning = show
+    return in_full
+
+
+def folded(cautions: Sequence[str]) -> str:
+    """Return Markdown in which the cautions stand under a line that the reader can open."""
+    if not cautions:
+        return ""
+    count = f"{len(cautions)} cautions" if cautions[1:] else "one caution"
+    title = f"Show the {count} that a checking engineer should read"
+    return f"<details><summary>{title}</summary>\n\n{bullets(cautions)}\n\n</details>"
 
 
 def merged(cautions: Iterable[str]) -> list[str]:

@@ -11,11 +11,11 @@ from IPython.display import DisplayHandle, display, publish_display_data
 from matplotlib.figure import Figure
 from scipy.special import ndtr
 
-from reassess.assessment.assess import Assessment, assess
+from reassess.assessment.assess import ON_READING, Assessment, assess
 from reassess.assessment.engine import posterior_of
 from reassess.assessment.population import Population
 from reassess.book import scoreboard
-from reassess.book.cautions import show_warnings_as_text
+from reassess.book.cautions import folded, show_warnings_as_text
 from reassess.book.display import CAPTIONS, say, show_figure, show_table
 from reassess.book.input_table import inputs_by_source
 from reassess.book.layout import (
@@ -34,10 +34,13 @@ from reassess.cases.reader import load_changed
 from reassess.errors import attempt
 from reassess.markup import BETA, Formats, Markup, bullets, literal, markdown_table
 from reassess.report.decisions import all_decisions as all_decisions
+from reassess.report.drawing import drawn
+from reassess.report.evidence import steps_in_words
 from reassess.report.page import checksums
 from reassess.report.record import Recorder
 from reassess.report.values import RECORDED_FILE, Values
 from reassess.report.verdict import Decision, verdict_lines
+from reassess.report.words import in_words
 from reassess.studies.beams.framework import FrameworkView as FrameworkView
 from reassess.studies.models import differ, wide_samples
 from reassess.types import Model, Samples
@@ -63,7 +66,7 @@ class Chapter(Recorder):
     """
 
     def __init__(self, folder: str | os.PathLike[str], **settings: object) -> None:
-        show_warnings_as_text()
+        self._warned = show_warnings_as_text()
         require_known_parameters(settings)
         self.folder = Path(folder)
         given = {key: it for key, it in settings.items() if it is not None}
@@ -119,9 +122,22 @@ class Chapter(Recorder):
         once = rows["source"].mask(rows["source"].duplicated(), "")
         show_table(
             rows.assign(source=once),
-            "The inputs under their keys in the case file. The source marks any that is assumed, "
-            "fitted or synthetic.",
+            "The inputs, under their keys in the case file. The first column says where each comes "
+            "from, and whether it is assumed, fitted or synthetic.",
         )
+
+    def show_sketch(self) -> None:
+        """Draw the structure at the means of its variables, if its kind has a drawing."""
+        case = self.case
+        if case.structure and (it := case.structure.outline(case.values_with({}), case.loading)):
+            show_figure(drawn(it), it.caption)
+
+    def show_steps(self) -> None:
+        """Show the reliability index with no evidence, and then after each piece of it."""
+        if self.assessment:
+            steps = steps_in_words(self.case, self.assessment.steps[["beta"]])
+            caption = "The reliability index with no evidence, and after each piece of evidence."
+            self.table("steps", steps.rename(columns={"beta": BETA}), caption, ".2f")
 
     def say(self, *paragraphs: str) -> None:
         say("\n\n".join(paragraphs))
@@ -180,24 +196,29 @@ class Chapter(Recorder):
         """State the answer, here and in short at the top, and write the results if asked to.
 
         The engine's verdict comes first, unless the chapter has opened with a paper's answer.
-        What a paper's method concludes is labelled so.
+        What a paper's method concludes is labelled so. A page folds the cautions away, and a
+        fork's report shows them all.
         """
         # Only a study counts the runs of its methods.
         is_study = any(key.startswith("calls.") for key in self.values.values)
         own = [s for s in sentences if s and (isinstance(s, Decision) or not is_study)]
         papers = [s for s in sentences if s and s not in own]
         lines, cautions = self._verdict()
-        lines += own
+        is_report = bool(os.environ.get(REPORT_VARIABLE))
+        # A page leads with the answer to its own question, where the case asks for no verdict.
+        lines = own + lines if self.case.target is None and not is_report else lines + own
+        listed = [*lines, *(f"**Caution:** {text}" for text in cautions)]
+        verdict = [listed] if is_report else [lines, folded(cautions)]
         # Only this process may know the case's kind, so it tells the report of the case.
         case = self.case
         about = case.title, case.particulars, case.example, case.settings.seed, self._files
         metadata: dict[str, object] = {ROLE: "answer"} | (
-            {ABOUT: about, LEFT_OUT: self._left_out} if os.environ.get(REPORT_VARIABLE) else {}
+            {ABOUT: about, LEFT_OUT: self._left_out} if is_report else {}
         )
         if self._opens_with_paper:
-            answer = _answer(PAPERS_METHOD, papers, ENGINES_METHOD, [*lines, *cautions])
+            answer = _answer(PAPERS_METHOD, papers, ENGINES_METHOD, *verdict)
         else:
-            answer = _answer([*lines, *cautions], *[PAPERS_METHOD, papers] * bool(papers))
+            answer = _answer(*verdict, *[PAPERS_METHOD, papers] * bool(papers))
         publish_display_data(answer, metadata=metadata)
         if self._answer is not None and not self._opens_with_paper:
             pointer = "**Read its cautions** in the conclusion." * bool(cautions)
@@ -211,11 +232,12 @@ class Chapter(Recorder):
         lines, cautions = verdict_lines(self.case, self.assessment), []
         if self.assessment:
             self.record_verdict(self.assessment)
+            shown = set(map(ON_READING.format, self._warned))
             for text in self.assessment.cautions:
                 if text.startswith(NO_VERDICT) and lines[0].startswith(f"**{NO_VERDICT}.**"):
                     lines[0] = lines[0].replace(f"{NO_VERDICT}.", literal(text), 1)
-                else:
-                    cautions.append(f"**Caution:** {literal(text)}")
+                elif text not in shown:
+                    cautions.append(in_words(self.case, text))
             if self.assessment.engine and BUILT_IN in self._left_out:
                 lines[0:1] = OWN_MODEL, f"With the case file's model: {lines[0].replace('**', '')}"
         return lines, cautions
@@ -223,4 +245,4 @@ class Chapter(Recorder):
 
 def _answer(*parts: Sequence[str]) -> dict[str, str]:
     texts = (part if isinstance(part, str) else bullets(part) for part in parts)
-    return {"text/markdown": "\n\n".join(texts)}
+    return {"text/markdown": "\n\n".join(filter(None, texts))}

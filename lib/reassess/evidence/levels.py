@@ -123,7 +123,7 @@ class Known(Evidence):
                 alike = np.full(prior.values.size, 1 / prior.values.size)
                 made = _always(Discrete(values=prior.values, probabilities=alike))
                 yield Surprise(
-                    f"what was found of '{finding.name}' is rare in its prior",
+                    f"what was found of '{finding.name}' was unlikely under its prior",
                     partial(Beliefs.with_update, name=finding.name, made=made),
                 )
 

@@ -158,7 +158,8 @@ class Results(Evidence):
         if isinstance(self.results, Censored) and self.results.limits:
             found.append(
                 f"Of the {tests.n} results of '{self.of}', {self.results.limits} give only a "
-                "limit. They count as such, but at face value in any mean that is shown."
+                "limit. The update treats them as limits, but any mean that is shown takes them "
+                "at face value."
             )
         if self.conversion:
             found.append(f"The results of '{self.of}' are {self.conversion}.")
@@ -168,8 +169,8 @@ class Results(Evidence):
             side, effect = ("above", "pulls down") if is_above else ("below", "holds up")
             found.append(
                 f"The tests and the prior of '{self.of}' disagree strongly: the results lie far "
-                f"{side} it. The prior still {effect} the mean, and the gap widens the scatter. "
-                "Check both."
+                f"{side} it. The prior still {effect} the posterior mean, and the gap between the "
+                "two widens the predicted scatter. Check both."
             )
         if of_scatter < SURPRISING:
             found.append(
@@ -192,7 +193,7 @@ class Results(Evidence):
         return [
             f"The highest result of '{self.of}' makes low values likelier, and not rarer: it "
             "widens the scatter more than it raises the mean. If it is of another material, "
-            "assess the two apart."
+            "assess the two materials separately."
         ]
 
 
@@ -206,7 +207,11 @@ def surprise_at(what: str, name: str, prior: NormalGamma, tests: Summary) -> Ite
     if min(of_mean, of_scatter) < UNLIKELY:
         sd = tests.sd if of_scatter < UNLIKELY else prior.sd
         side = "above" if tests.mean > prior.mean else "below"
-        how = f"lie far {side} its prior" if of_mean < UNLIKELY else "scatter more than its prior"
+        how = (
+            f"lie far {side} its prior"
+            if of_mean < UNLIKELY
+            else "scatter more than its prior allows"
+        )
         aside = replace(prior, mean=tests.mean, sd=sd, n=WEIGHTLESS)
         yield Surprise(
             f"{what} {how}", partial(Beliefs.with_parameters, name=name, parameters=aside)

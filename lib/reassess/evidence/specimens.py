@@ -36,7 +36,7 @@ class Conversion(NamedTuple):
     def __str__(self) -> str:
         return (
             f"converted to cylinders by a factor of {self.factor:.2f}, with an assumed scatter of "
-            f"{self.cov:.0%} that no number of them narrows"
+            f"{self.cov:.0%} that further tests cannot reduce"
         )
 
 

@@ -46,8 +46,11 @@ def _advice(sheets: Sheets, life: Life | None) -> str:
     advice = "Treat the target as not shown to be met. " * (result.verdict == "too close")
     advice += f"{action} the structure{f' in {literal(mode)}' * (mode != ONE_MODE)}."
     if life and life.year is None:
-        return f"{advice} {life} So it is the years together that miss, and no single one."
-    return advice + f" The single years set the latest date for that. {life}" * bool(life)
+        return (
+            f"{advice} {life} So no single year misses its target, but the risk adds up to too "
+            "much over the whole period."
+        )
+    return advice + f" The annual target sets the latest date for that. {life}" * bool(life)
 
 
 def _drivers(engine: Engine, shares: pd.Series) -> Iterator[str]:
@@ -58,15 +61,15 @@ def _drivers(engine: Engine, shares: pd.Series) -> Iterator[str]:
         if (share := shares[own].sum()) >= DRIVING:
             origin = "as the case gives it, so check it first"
             if action.is_named:
-                origin = "a default model, and no survey of this structure's own loads"
+                origin = "a default model, and rests on no survey of this structure's own loads"
             what = variable_markup(case, next(filter(action.is_sized_by, own), own[0]))
             yield f"The {what} drives the result, with {share:.0%} of the scatter. It is {origin}."
     defaults = [*map(factor_name, engine.defaults), *engine.structure.own_variables]
     defaults += [name for name in shares.index if name.startswith(OWN_PART)]
     if (share := shares[defaults].sum()) >= DRIVING:
         yield (
-            f"Defaults for the models' uncertainty drive the result, with {share:.0%} of the "
-            f"scatter; most of all the {literal(shares[defaults].idxmax())}."
+            f"The default model uncertainties drive the result, with {share:.0%} of the "
+            f"scatter. The largest part comes from the {literal(shares[defaults].idxmax())}."
         )
 
 
@@ -79,7 +82,8 @@ def _evidence(engine: Engine, shares: pd.Series) -> Iterator[str]:
         named = listing(f"{variable_markup(case, n)} with {it:.0%}" for n, it in leading.items())
         is_error = case.imposed.period and leading.keys() & engine.whole.model.factors.values()
         yield (
-            f"Or gather evidence. Of what it can narrow, these matter most: {named}."
-            + " No test of a material narrows a model's error, but a proof load does."
+            "Or gather more evidence. Of the variables that evidence can narrow, these cause the "
+            f"largest shares of the scatter: {named}."
+            + " A material test cannot reduce a model uncertainty, but a proof load can."
             * bool(is_error)
         )

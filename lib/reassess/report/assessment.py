@@ -20,6 +20,7 @@ from reassess.report.folder import REPORT_FILE, new_results
 from reassess.report.page import RESPONSIBILITY, checksums, files_table, page, rendered, versions
 from reassess.report.sheets import Part, Sheets
 from reassess.report.verdict import findings, headline, index_in_words
+from reassess.report.words import in_words
 from reassess.schema.block import resolve
 
 UNFINISHED = (
@@ -60,7 +61,7 @@ def write_verdict(case: Case, result: Assessment, folder: Path) -> Path:
     sheets.parts.append(Part(_headline(case, result)))
     sheets.say(UNFINISHED)
     if result.cautions:
-        sheets.say("## Cautions", bullets(map(literal, result.cautions)))
+        sheets.say("## Cautions", bullets(in_words(case, it) for it in result.cautions))
     with new_results(folder) as results:
         _write(sheets, results.fresh / REPORT_FILE)
     return results.final / REPORT_FILE
@@ -131,7 +132,7 @@ def _summary(sheets: Sheets, decisions: list[str], cautions: list[str]) -> None:
     )
     sheets.say(*checks.beside_verdict(result))
     if cautions := [*result.cautions, *cautions]:
-        sheets.say("## Cautions", bullets(map(literal, cautions)))
+        sheets.say("## Cautions", bullets(in_words(case, it) for it in cautions))
     sheets.say("## What to do next", bullets(what_to_do(sheets, decisions)), RESPONSIBILITY)
     sheets.parts.append(Part("</section>"))
 
@@ -147,14 +148,14 @@ def _inputs(sheets: Sheets) -> None:
     sheets.table(
         "structure", inputs.given(case, "structure"), "The structure, as the case gives it."
     )
-    sheets.table(
-        "loads", inputs.given(case, "loads", "target"), "The load to come, and the target."
-    )
+    sheets.table("loads", inputs.given(case, "loads", "target"), "The future load, and the target.")
     if means := _permanent_loads(case):
         sheets.say(f"At the means, the permanent loads add up to {means}, with any own weight.")
     sheets.table("variables", inputs.variables(case), "The variables, before any evidence.")
     sheets.table("names", inputs.names(case), "What each name stands for.")
-    sheets.table("correlations", inputs.given(case, "correlation"), "Their correlations.")
+    sheets.table(
+        "correlations", inputs.given(case, "correlation"), "The correlations between the variables."
+    )
     if engine:
         sheets.table("model-errors", inputs.model_errors(engine), "The model uncertainties.")
     sheets.table(
@@ -165,7 +166,7 @@ def _inputs(sheets: Sheets) -> None:
     sheets.table(
         "results",
         inputs.results(case),
-        "The test results, as they were read. A concrete's count as strengths of cylinders.",
+        "The test results, as they were read. Those of a concrete count as cylinder strengths.",
     )
     sheets.table(
         "stakes", inputs.given(case, "next_tests"), "The tests that could be made, and their costs."
@@ -193,14 +194,15 @@ def _method(sheets: Sheets) -> None:
         audit = ""
         if found.audit:
             audit = (
-                " A fit to the full model gave the samples' failing loads. The full model then "
-                f"analysed {found.audit.rows.size} of them, chosen at random: that audit corrects "
-                "the result, and its error is in the interval."
+                " A regression on the full model gave the samples' failure loads. The full model "
+                f"then analysed {found.audit.rows.size} of the samples, chosen at random. That "
+                "audit corrects the result, and its error is included in the interval."
             )
         low, high = (number(end) for end in result.interval)
         sheets.say(
-            "Tests update their variables to Student predictives, and all other evidence weights "
-            "the samples by Bayes' rule. The failure probability is that of any mode, found by "
+            "A tested variable takes its posterior predictive distribution, a Student t. All other "
+            "evidence weights the samples by Bayes' rule. "
+            "The failure probability is that of a failure in any mode, and was found by "
             "adaptive importance sampling"
             f"{integrated}. Strengths are actual values with no partial factors.",
             f"**Numerical error.** The failure probability lies between {low} and {high}, with 95% "

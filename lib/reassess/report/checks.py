@@ -15,7 +15,7 @@ from reassess.report.hand_check import hand_check
 from reassess.report.record import Recorder
 from reassess.report.second_opinion import BY_CODE, comparison
 from reassess.report.sheets import Sheets
-from reassess.report.words import variable_markup, variable_unit
+from reassess.report.words import in_words, variable_markup, variable_unit
 from reassess.structures.optional import Enveloped
 
 USED = "$E_d / R_d$"
@@ -35,7 +35,9 @@ def beside_verdict(result: Assessment) -> list[str]:
     """Return the sentences on the check of `beside_beta`, and on why it and beta may disagree."""
     if result.code_check is not None:
         return [comparison(result)]
-    return list(map(literal, result.partial_factors.notes)) if result.partial_factors else []
+    if not (result.engine and result.partial_factors):
+        return []
+    return [in_words(result.engine.case, note) for note in result.partial_factors.notes]
 
 
 def partial_factors(sheets: Sheets) -> None:
@@ -44,13 +46,13 @@ def partial_factors(sheets: Sheets) -> None:
         return
     sheets.say(
         "## Partial factors",
-        "These factors show where the safety that the target asks for has to lie. They are this "
-        "structure's own, and not those of a code.",
+        "These factors show how the safety that the target asks for is shared among the variables. "
+        "They are derived for this structure, and are not those of a code.",
         r"Each design value is the posterior's fractile at $\alpha \beta$, for the target's "
         rf"$\beta$ (EN 1990, Annex C). The resistance shares an $\alpha$ of {ON_RESISTANCE} among "
         f"its variables, and the loads one of {ON_LOADS}, by their sensitivities here. A factor "
-        "divides a characteristic value of the resistance, and multiplies one of the loads. They "
-        "hold together, for this structure and this model only.",
+        "divides the characteristic value of a resistance, and multiplies that of a load. The "
+        "factors hold only as a set, and only for this structure and this model.",
     )
     for mode in found.checked:
         factor_table(sheets, mode)
@@ -96,10 +98,10 @@ def envelope_figure(sheets: Recorder, found: Population) -> None:
     by_mode = {mode: structure.envelope(at, it.imposed, mode) for mode, (it, at) in points.items()}
     sheets.figure(
         envelopes({mode: it for mode, it in by_mode.items() if it}),
-        f"For each mode at {where}: the worst arrangement, and the elastic envelope of all "
-        "loads beside the resistance, each with its model error. The verdict also lets moments "
-        "redistribute, and checks shear only away from supports, so an envelope may pass the "
-        "resistance there.",
+        f"Each mode at {where}: the worst arrangement of the loads, and the elastic envelope of "
+        "their effects beside the resistance. Both include their model uncertainty. An envelope "
+        "may pass the resistance without a failure, since the verdict lets moments redistribute "
+        "and checks shear only away from the supports.",
     )
 
 
@@ -115,10 +117,11 @@ def by_hand(sheets: Sheets, found: Population) -> None:
         table = hand_check(found.model, mode, points)
         sheets.say(
             "The means are those after the evidence. The design point is the typical combination "
-            "that just fails. Short formulas leave out what the full model has, such as hardening, "
-            "so they need not agree exactly. On a continuous beam or a deck, the effects are the "
-            "model's, after redistribution. The section is that of the last column, and may lie "
-            "beside the summary's, which is the likeliest over all samples."
+            "of values at which the structure just fails. The short formulas leave out some of the "
+            "full model, such as hardening, so the two need not agree exactly. On a continuous "
+            "beam or a deck, the load effects are the model's, after redistribution. The section "
+            "checked is the one that fails in the last column. It may differ from the place in the "
+            "summary, which is the likeliest over all samples."
         )
         sheets.table("hand-check", table, f"{literal(mode.capitalize())}, where it governs.")
 

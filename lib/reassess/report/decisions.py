@@ -57,12 +57,12 @@ def site_tests(chapter: Recorder) -> str:
     } | ({"in_situ": found.in_situ} if found.in_situ else {})
     chapter.record_all("site.{}", values, "MPa")
     made_up = "synthetic " * chapter.case.is_synthetic("site_tests")
-    caption = f"In MPa, from {found.cores.size} {made_up}cores, by EN 1990's annex D."
-    caption += " Those with only a limit count as such, but in the mean." * bool(
+    caption = f"The strength in MPa from {found.cores.size} {made_up}cores, by EN 1990, annex D."
+    caption += " A result that is only a limit counts as one, except in the mean." * bool(
         found.results.limits
     )
     if found.cores.size < 4 and not (given.known_cov or given.prior):
-        caption += " Its Table D2 has no design value for so few; this one extends its formula."
+        caption += " Its Table D2 has no design value for so few cores, so we extend its formula."
     table = pd.DataFrame([values]).rename(columns={"in_situ": "characteristic, by EN 13791"})
     strength = found.characteristic
     if taken := _taken_strength(chapter):  # a verdict's report has one such value throughout
@@ -71,14 +71,18 @@ def site_tests(chapter: Recorder) -> str:
         caption = f"The {made_up}cores in MPa. The characteristic strength is {taken.basis}."
     chapter.table("site-strength", table, caption)
     if found.calibration:
-        caption = f"The {made_up}cores against their readings, with the 90% range of another."
+        caption = (
+            f"The strengths of the {made_up}cores against the readings at the same places. The "
+            "band is the 90% range of the strength at a further reading."
+        )
         chapter.figure(figures.calibration(found), caption)
         if len(found.uncored):
             ends = {
                 f"{p:.0%}": found.calibration.quantile(found.uncored, p) for p in (0.05, 0.5, 0.95)
             }
             frame = pd.DataFrame({"reading": found.uncored} | ends).rename_axis("row")
-            chapter.table("site-predictions", frame, "The strength in MPa where there is no core.")
+            caption = "Fractiles of the strength in MPa, at the places with a reading but no core."
+            chapter.table("site-predictions", frame, caption)
     sentence = (
         f"From {found.cores.size} {made_up}cores, take {strength:.1f} MPa as the "
         "characteristic strength"
@@ -143,7 +147,9 @@ def proof_load(chapter: Recorder, population: Population) -> str:
     figure = figures.proof_loads(
         outlook, population.capacities, unit, target, least.load if least else 0
     )
-    chapter.figure(figure, "What a proof load gains, and risks.")
+    chapter.figure(
+        figure, "The reliability index after a proof load, and the risk of the test itself."
+    )
     sentences = []
     if planned:
         reached = (
@@ -195,8 +201,9 @@ def next_tests(chapter: Recorder, population: Population) -> str:
     )
     chapter.record_all("information.{}", best.set_index("candidate")["value"])
     caption = (
-        "Each candidate at its best number. These are upper limits: a test is taken to measure "
-        f"this very member. Perfect knowledge is worth {perfect_value(population, given):.0f}."
+        "Each candidate test, at the count that gains most. The gain is the value less the cost. "
+        "The values are upper limits, since a test is taken to measure this very member. Perfect "
+        f"knowledge of the structure would be worth {perfect_value(population, given):.0f}."
     )
     chapter.table("next-tests", best, caption, ".0f")
     chapter.figure(
@@ -214,9 +221,8 @@ def next_tests(chapter: Recorder, population: Population) -> str:
     if load := given.candidates[first["candidate"]].proof_load:
         how = f", which {_risk(proof_test(population, load.value))}"
     return Decision(
-        f"On cost alone, next do '{literal(first['candidate'])}'{how}. It is expected to save up "
-        "to "
-        f"{first['gain']:.0f} more than it costs."
+        f"On cost alone, the best next test is '{literal(first['candidate'])}'{how}. It is "
+        f"expected to save up to {first['gain']:.0f} more than it costs."
     )
 
 
@@ -227,12 +233,12 @@ def remaining_life(chapter: Recorder, population: Population) -> str:
     life = life_table(population, given.horizon)
     made_up = "synthetic " * chapter.case.is_synthetic("remaining_life", "profile")
     caption = (
-        f"The {made_up}profile. Its fit has a coefficient of "
+        f"The {made_up}chloride profile, and its fit with a diffusion coefficient of "
         f"{given.fitted.fit.rows()['diffusion']}."
     )
     critical = chapter.case.variables[given.critical]
     chapter.figure(figures.profile(given.fitted, given, critical), caption)
-    caption = "The index of each coming year, and of all years up to it."
+    caption = "The annual index of each coming year, and the cumulative index up to that year."
     chapter.figure(figures.lives(life, given.annual_target), caption)
     frame = life.drop(columns="cov").iloc[np.unique(np.linspace(0, len(life) - 1, 6).astype(int))]
     chapter.table(
@@ -253,7 +259,8 @@ def remaining_life(chapter: Recorder, population: Population) -> str:
         early, late = (f"year {end}" if end else f"beyond year {given.horizon:g}" for end in ends)
         span = f"{early} to {late}" if early != late else early
         basis = (
-            f"{span}, from the highest to the lowest tenth of the {made_up}profile's coefficient"
+            f"the year to act is {span}, as the diffusion coefficient of the {made_up}profile "
+            "goes from the highest to the lowest tenth of its likely values"
         )
     target = f"annual target of {given.annual_target:g}" + _scope(population)
     if year is None:

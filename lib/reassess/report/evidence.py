@@ -14,7 +14,7 @@ from reassess.markup import BETA, Markup, number
 from reassess.report import evidence_figures as figures
 from reassess.report.sheets import Sheets
 from reassess.report.verdict import index_in_words
-from reassess.report.words import variable_label, variable_markup, variable_unit
+from reassess.report.words import in_words, variable_label, variable_markup, variable_unit
 
 MOST_SHOWN = 9
 
@@ -27,12 +27,13 @@ def what_it_does(sheets: Sheets, engine: Engine) -> None:
         sheets.say("No evidence counts, so the index rests on the variables alone.")
     else:
         caption = (
-            "The index as each piece of evidence comes in. Only the last one is free of their "
-            "order."
+            "The reliability index as each piece of evidence is added. The last value does not "
+            "depend on their order, but the others do."
         )
         sheets.figure(figures.steps(steps, case.target.beta if case.target else None), caption)
         notes = {"no answer, because": steps["note"]} if steps["note"].any() else {}
-        sheets.table("steps", index_table(steps).assign(**notes), "The same in numbers.")
+        table = steps_in_words(case, index_table(steps).assign(**notes))
+        sheets.table("steps", table, "The reliability index after each piece of evidence.")
         moved = _moves(found)[:MOST_SHOWN]
         labels = {
             name: (variable_label(case, name), variable_unit(case, name)) for name in moved.index
@@ -42,7 +43,7 @@ def what_it_does(sheets: Sheets, engine: Engine) -> None:
         sheets.table(
             "posterior",
             _posterior(case, found, list(labels)),
-            "Their medians, and their 90% ranges.",
+            "The medians of those variables, with their 90% ranges in brackets.",
         )
     with sheets.trying("The figure of what matters most"):
         shares = importance(found)[:MOST_SHOWN]
@@ -53,6 +54,12 @@ def what_it_does(sheets: Sheets, engine: Engine) -> None:
             figures.shares(by_label),
             "What matters most: how far each variable shifts in the samples that fail.",
         )
+
+
+def steps_in_words(case: Case, steps: pd.DataFrame) -> pd.DataFrame:
+    """Return a table that has a row for each piece of evidence, with those named in words."""
+    names = [in_words(case, name) for name in steps.index]
+    return steps.set_axis(pd.Index(names, dtype=object, name=steps.index.name))
 
 
 def index_table(table: pd.DataFrame) -> pd.DataFrame:

@@ -33,7 +33,7 @@ def comparison(result: Assessment) -> str:
     if result.verdict != ("misses" if used <= 1 else "meets"):
         return said
     reasons = list(_stricter(result) if used <= 1 else _milder(result, mode))
-    return " ".join([said, "The verdict differs, and here is why.", *reasons])
+    return " ".join([said, "The verdict differs for these reasons.", *reasons])
 
 
 def code_table(sheets: Recorder) -> None:
@@ -97,16 +97,16 @@ def _stricter(result: Assessment) -> Iterator[str]:
     if (floor := engine.case.loads.floor) and (floor.is_by_jcss or not floor.is_named):
         yield "The floor's load is not the model on which the code's factors were calibrated."
     if engine.structure.corrosion_knots or engine.structure.has_section_loss:
-        yield "The code's check takes off the mean loss of steel, and the verdict its scatter too."
+        yield "The code's check takes the mean loss of steel, while the verdict counts its scatter."
     if optimism := result.code_check["optimism"].get(result.modes.index[0]):
         yield optimism
     if result.modes["beta"].min() >= engine.case.target.beta:
-        yield f"Each mode alone reaches the target, and {BETA} is that of a failure in any."
+        yield f"Each mode alone reaches the target, but {BETA} counts a failure in any of them."
     if result.interval[0] and result.pf < 1:
         name, share = next(iter(importance(engine.whole).items()))
         yield (
-            "The code's factors are the same for all members, and give some less than their aim. "
-            f"Here the {variable_markup(case, name)} has {share:.0%} of the scatter."
+            "The code uses the same factors for all members, so some come out less safe than it "
+            f"aims for. Here the {variable_markup(case, name)} causes {share:.0%} of the scatter."
         )
 
 
@@ -122,4 +122,6 @@ def _milder(result: Assessment, mode: str) -> Iterator[str]:
         result.code_check.loc[mode, "reserve"],
     ]
     yield from filter(None, reasons)
-    yield "The code's factors are the same for all members, and give some more than their aim."
+    yield (
+        "The code uses the same factors for all members, so some come out safer than it aims for."
+    )

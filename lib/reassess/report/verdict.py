@@ -6,6 +6,7 @@ from reassess.assessment.assess import Assessment
 from reassess.cases.case import Case
 from reassess.markup import BETA, listing, literal, number
 from reassess.report.earthquake import acceleration_borne, weakest_in_words
+from reassess.report.words import in_words
 from reassess.structures.modes import ONE_MODE
 
 
@@ -57,20 +58,24 @@ def findings(case: Case, result: Assessment) -> list[str]:
     place = f", at {governing['place']}" * bool(governing["place"])
     return [
         f"{BETA} is {beta} {when}: a failure probability of {bound}{number(result.pf, 2)}.",
-        *_second(result),
+        *_second(case, result),
         *[f"{literal(governing.name.capitalize())} governs{place}."] * (governing.name != ONE_MODE),
         *([] if math.isnan(result.allowed_factor) else [_allowed(case, result)]),
         *([] if period else [acceleration_borne(case, found), weakest_in_words(found)]),
     ]
 
 
-def _second(result: Assessment) -> list[str]:
+def _second(case: Case, result: Assessment) -> list[str]:
     """Return a sentence on the index without a prior that the evidence contradicts, if any."""
     if not ((second := result.set_aside) and second.engine):
         return []
     beta = index_in_words(second.beta, not second.interval[0])
-    what = literal(listing(it.what for it in second.engine.set_aside))
-    return [f"But {what}. With that prior set aside {BETA} is {beta}, and the verdict needs both."]
+    what = in_words(case, listing(it.what for it in second.engine.set_aside))
+    priors = "those priors" if second.engine.set_aside[1:] else "that prior"
+    return [
+        f"However, {what}. A second assessment sets {priors} aside and gives a {BETA} of {beta}; "
+        "the verdict needs both indices to reach the target."
+    ]
 
 
 def allowed_as_shown(factor: float) -> float:

@@ -1,9 +1,11 @@
 """A case file's keys and variables, as an engineer says them."""
 
+import re
+
 from reassess.cases.case import Case
 from reassess.files.document import Place
 from reassess.files.units import Unit, parse_unit
-from reassess.markup import Markup, literal, symbol
+from reassess.markup import BETA, SYMBOLS, Markup, literal, symbol
 
 #: The words and the symbol of each key that is not plain English already.
 KEYS = {
@@ -40,6 +42,8 @@ KEYS = {
 #: What one item of a list is called, where that is not the list's name less its s.
 ITEMS = {"bars": "bar layer", "stirrups": "stirrup set", "levels": "level", "columns": "column"}
 UNSAID = ("structure", "loads", "concrete", "sections")
+#: How the engine's sentences mention a variable, in quotes or as the subject of tests, and beta.
+MENTION = re.compile(r"'(\w+)'|(?:(?<=test of )|(?<=tests of ))(\w+)|(?<![\w.'])[Bb]eta\b")
 
 
 def key_in_words(key: str) -> str:
@@ -90,7 +94,50 @@ def variable_label(case: Case, name: str) -> str:
 def variable_markup(case: Case, name: str) -> Markup:
     """Return a variable's meaning and its symbol, as Markdown."""
     words = variable_in_words(case, name)
-    return Markup(literal(words) + f" ({symbol(name)})" * (words != name))
+    return Markup(literal(words) + _sign(case, name, words))
+
+
+def _sign(case: Case, name: str, words: str) -> str:
+    """Return a variable's symbol or name in brackets, unless that only repeats its `words`."""
+    if name not in SYMBOLS and set(name.split("_")) <= set(re.findall(r"\w+", words)):
+        return ""
+    key = name.rpartition("_")[2]
+    is_derived = name in case.variables and case.variables[name].named and key in SYMBOLS
+    return f" ({symbol(key if is_derived and name not in SYMBOLS else name)})" * (words != name)
+
+
+def variable_in_prose(case: Case, name: str) -> str:
+    """Return a variable as it stands in a sentence, such as `the depth of bar layer 1`.
+
+    The result is plain text. A variable of which only the name is known keeps that, in quotes.
+    """
+    if (words := variable_in_words(case, name)) == name:
+        return f"'{name}'"
+    part, _, what = words.rpartition(": ")
+    owners = (it if it[-1].isdigit() else f"the {it}" for it in reversed(part.split(", ")) if it)
+    return " of ".join([f"the {what}", *owners])
+
+
+def in_words(case: Case, text: str) -> Markup:
+    """Return a sentence of the engine as Markdown, with words in place of the variables' names."""
+    parts, end = [], 0
+    for found in MENTION.finditer(text):
+        if (name := found[1] or found[2]) is None:
+            said = BETA
+        elif name in case.random_variables and variable_in_words(case, name) != name:
+            words = variable_in_prose(case, name)
+            said = literal(words) + _sign(case, name, words)
+            said = said if found.start() else said[0].upper() + said[1:]
+        else:
+            continue
+        parts += [_spaced(text[end : found.start()]), said]
+        end = found.end()
+    return Markup("".join([*parts, _spaced(text[end:])]))
+
+
+def _spaced(text: str) -> str:
+    """Return `literal` of a part of a sentence, with the spaces at its ends kept."""
+    return literal(f".{text}.")[1:-1]
 
 
 def variable_unit(case: Case, name: str) -> Unit:

@@ -95,7 +95,7 @@ def _disagreement(engine: Engine, used: pd.Series, target: float) -> Iterator[st
         return
     each = [found.estimate(mode).beta for mode in range(len(engine.structure.checked))]
     if passes and min(each) >= target:
-        why = "It takes each mode on its own, and beta is that of a failure in any."
+        why = "It takes each mode on its own, while beta counts a failure in any of them."
     elif any(piece.is_event for piece in engine.gathered.pieces) and not passes:
         why = (
             "A load that was carried rules out weak values together, and design values take each "
