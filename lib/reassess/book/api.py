@@ -1,13 +1,15 @@
 """The public interface, read from the code for the guide and for the test that guards it."""
 
 import inspect
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple, get_args, get_type_hints
 
 import reassess
 from reassess.book.key_tables import KINDS
+from reassess.cases.case import Case
 from reassess.report.assessment import write_report
 from reassess.results import Result
 
@@ -36,27 +38,34 @@ class Item(NamedTuple):
     signature: str
     doc: str
     members: tuple["Item", ...] = ()
+    #: The names of its arguments or, for a result, of its fields.
+    arguments: tuple[str, ...] = ()
+
+    @property
+    def name(self) -> str:
+        """Return the item's bare name, such as `form`."""
+        return re.split("[(:]", self.signature)[0].rpartition(".")[2]
 
 
 def public_items(package: str) -> list[Item]:
     """Return what `reassess` exports from a package, each followed by the result it returns."""
     items: dict[object, Item] = {}
     exported = [getattr(reassess, name) for name in reassess.__all__]  # type: ignore[attr-defined]
-    for given in sorted(exported, key=lambda it: (it.__module__, inspect.getsourcelines(it)[1])):
+    for given in exported:
         if given.__module__.split(".")[1] == package:
             members = tuple(_members(given)) if inspect.isclass(given) else ()
-            items[given] = Item(_call(f"ra.{given.__name__}", given), _doc(given), members)
+            items[given] = _item(f"ra.{given.__name__}", given)._replace(members=members)
             for result in _results_of(given):
                 if result not in exported:
-                    names = ", ".join(field.name for field in fields(result))
-                    title = f"{result.__name__}: {names}"
-                    items.setdefault(result, Item(title, _doc(result), tuple(_members(result))))
+                    names = tuple(field.name for field in fields(result))
+                    title, members = f"{result.__name__}: {', '.join(names)}", (*_members(result),)
+                    items.setdefault(result, Item(title, _doc(result), members, names))
     return list(items.values())
 
 
 def report_item() -> Item:
     """Return the item of the one public function of `reassess.book` that no chapter needs."""
-    return Item(_call("reassess.book.write_report", write_report), _doc(write_report))
+    return _item("reassess.book.write_report", write_report)
 
 
 def case_items() -> list[Item]:
@@ -67,13 +76,27 @@ def case_items() -> list[Item]:
     ]
 
 
-def markdown(items: list[Item]) -> str:
-    """Return Markdown with a paragraph for each item, and a list of its members."""
-    parts = []
-    for item in items:
-        members = (f"- `{it.signature}` {' '.join(it.doc.split())}" for it in item.members)
-        parts += [f"**`{item.signature}`**", item.doc, "\n".join(members)]
-    return "\n\n".join(filter(None, parts))
+@cache
+def entries() -> dict[str, Item]:
+    """Return the item of each name in the guide, with those of the results and of the case."""
+    exported = (getattr(reassess, name) for name in reassess.__all__)  # type: ignore[attr-defined]
+    packages = sorted({given.__module__.split(".")[1] for given in exported})
+    items = [item for package in packages for item in public_items(package)]
+    return {item.name: item for item in (*items, report_item(), _any_case())}
+
+
+def _any_case() -> Item:
+    """Return one item for the cases of all kinds, whose members say which kinds have them."""
+    kinds_with: dict[Item, list[str]] = {}
+    for name in CASE_MEMBERS:
+        for kind, case in KINDS.items():
+            if hasattr(case, name):
+                kinds_with.setdefault(_member(case, name), []).append(f"`{kind}`")
+    members = (
+        it if len(kinds) == len(KINDS) else it._replace(doc=f"For {', '.join(kinds)}: {it.doc}")
+        for it, kinds in kinds_with.items()
+    )
+    return Item("Case", _doc(Case), tuple(members))
 
 
 def _results_of(given: object) -> list[Any]:
@@ -94,16 +117,18 @@ def _members(owner: type) -> Iterator[Item]:
 
 
 def _member(owner: type, name: str) -> Item:
-    given = getattr(owner, name)
-    return Item(_call(f".{name}", given) if callable(given) else f".{name}", _doc(given))
+    return _item(f".{name}", getattr(owner, name))
 
 
-def _call(name: str, given: Callable[..., object]) -> str:
-    if inspect.isclass(given) and (issubclass(given, BaseException) or given.__name__ in SEAM):
-        return name
+def _item(name: str, given: object) -> Item:
+    is_bare = inspect.isclass(given) and (
+        issubclass(given, BaseException) or given.__name__ in SEAM
+    )
+    if is_bare or not callable(given):
+        return Item(name, _doc(given))
     parameters = inspect.signature(given).parameters.values()
     bare = [p.replace(annotation=p.empty) for p in parameters if p.name != "self"]
-    return f"{name}{inspect.Signature(bare)}"
+    return Item(f"{name}{inspect.Signature(bare)}", _doc(given), (), tuple(p.name for p in bare))
 
 
 def _doc(given: object) -> str:
