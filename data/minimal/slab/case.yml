@@ -12,9 +12,14 @@ structure:
   fy: B500
   water_cement: 0.5
 variables:
-  Q: {distribution: gumbel, mean: 0.6, cov: 0.35}
+  Q:
+    distribution: gumbel
+    mean: 0.6
+    cov: 0.35
 loads:
-  characteristic: {permanent: 20 kN m, imposed: 9 kN m}
+  characteristic:
+    permanent: 20 kN m
+    imposed: 9 kN m
   permanent: 1
   imposed: Q
   period: 50 years

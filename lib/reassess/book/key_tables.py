@@ -1,29 +1,36 @@
-"""The keys of a case file, from its schema. Each is listed once, where it is first used."""
+"""The keys of a case file, from its schema, with links to the blocks that several places share."""
 
 from functools import cache
 from inspect import get_annotations
 from typing import Annotated, Any, Literal, NamedTuple, get_args, get_origin
 
-import pandas as pd
 from pydantic.fields import FieldInfo
 
 from reassess.cases.case import Case
 from reassess.cases.own.case import OwnCase
 from reassess.cases.reader import case_class
-from reassess.markup import Markup, listing
 from reassess.schema.block import Block, Reader, parts_of
 from reassess.schema.defaults import default_of
 from reassess.structures.kinds import OURS, kind_named
 
-CONTAINERS = {list: "a list, each", tuple: "a pair, each", dict: "names, each with"}
+CONTAINERS = {
+    list: "a list, of which each item is",
+    tuple: "a pair, of which each item is",
+    dict: "names, each with",
+}
 KINDS = {name: case_class(kind_named(name)) for name in OURS}
-#: Every case's keys come first, and then those of the commonest kind.
+#: A block that several kinds share is described under the first of them here.
 SCHEMAS: dict[str, type[Block]] = {
     "": Case,
     "rc-beam": KINDS["rc-beam"],
+    "prestressed-beam": KINDS["prestressed-beam"],
+    "own-model": OwnCase,
     **KINDS,
-    "own model": OwnCase,
 }
+#: How a link names the page on which a block is described, where the kind's name will not do.
+PAGES = {"": "every case", "own-model": "your own model"}
+#: Up to this many shared keys are described again, which is shorter than following a link.
+MOST_REPEATED = 2
 
 
 class Place(NamedTuple):
@@ -39,30 +46,52 @@ class Place(NamedTuple):
         """Return the place of one of the block's keys."""
         return Place(self.kind, f"{self.path}.{key}".lstrip("."))
 
-    def seen_from(self, here: "Place") -> str:
-        """Return this place in words, without what it shares with `here`."""
-        words = [f"`{self.path}`"] * bool(self.path and self.path != here.path)
-        return " in ".join(words + [self.kind or "every case"] * (self.kind != here.kind))
+    @property
+    def label(self) -> str:
+        """Return the name by which any page can link to the block, such as `keys-loads-floor`."""
+        words = filter(None, ["keys", self.kind, *(self.path or "top").split(".")])
+        return "-".join(words).replace("_", "-")
+
+    def link_from(self, here: "Place") -> str:
+        """Return a Markdown link to this place, which names its kind unless `here` shares it."""
+        name = f"`{self.path}`" if self.path else "the top level"
+        page = PAGES.get(self.kind, f"`{self.kind}`")
+        return f"[{name}{f' of {page}' * (self.kind != here.kind)}](#{self.label})"
 
 
-def blocks(kind: str = "") -> dict[str, pd.DataFrame]:
-    """Return a table of keys, by title, for each block that this kind of case is first to use."""
-    found, listed = {}, dict[tuple[type, str], Place]()
+class Key(NamedTuple):
+    """A key is described in Markdown. Its `default` may also be `required` or `optional`."""
+
+    name: str
+    takes: str
+    default: str
+    meaning: str
+
+
+class Described(NamedTuple):
+    """A described block has its own `keys`, and the names of those `shared` with other places."""
+
+    place: Place
+    summary: str
+    keys: list[Key]
+    shared: dict[Place, list[str]]
+
+
+def blocks(kind: str = "") -> list[Described]:
+    """Return each block that this kind of case is the first to use, the outer before the inner."""
+    found, listed = [], dict[tuple[type, str], Place]()
     for block, place in _places().items():
-        rows, elsewhere = [], dict[Place, list[str]]()
+        keys, homes = [], dict[Place, list[str]]()
         for name, field in sorted(_fields(block).items(), key=lambda it: not it[1].is_required()):
             owner = next(it for it in block.__mro__ if name in get_annotations(it))
-            key = field.alias or name
-            if (first := listed.setdefault((owner, name), place)) == place:
-                takes = _takes(field.rebuild_annotation(), place.of(key))
-                meaning = " ".join((field.description or "").split())
-                default = default_of(field) or "optional"
-                rows.append(tuple(map(Markup, (f"`{key}`", takes, default, meaning))))
-            elif owner is not Case:
-                elsewhere.setdefault(first, []).append(f"`{key}`")
+            home = listed.setdefault((owner, name), place)
+            if home == place or owner is not Case:
+                keys.append(key := _key(name, field, place))
+                homes.setdefault(home, []).append(key.name)
+        shared = {at: it for at, it in homes.items() if at != place and len(it) > MOST_REPEATED}
+        own = [key for key in keys if not any(key.name in it for it in shared.values())]
         if place.kind == kind:
-            table = pd.DataFrame(rows, columns=["key", "takes", "default", "meaning"])
-            found[_title(block, place, elsewhere)] = table
+            found.append(Described(place, (block.__doc__ or "").splitlines()[0], own, shared))
     return found
 
 
@@ -90,20 +119,18 @@ def _fields(block: type[Block]) -> dict[str, FieldInfo]:
     return {n: it for n, it in block.model_fields.items() if it.description and n not in hidden}
 
 
-def _title(block: type[Block], place: Place, elsewhere: dict[Place, list[str]]) -> str:
-    summary = (block.__doc__ or "").splitlines()[0]
-    shared = (
-        f" It also takes {listing(keys)}, as in {first.seen_from(place)}."
-        for first, keys in elsewhere.items()
-    )
-    return f"**{f'`{place.path}`' if place.path else 'The top level'}.** {summary}{''.join(shared)}"
+def _key(name: str, field: FieldInfo, here: Place) -> Key:
+    takes = _takes(field.rebuild_annotation(), here.of(field.alias or name))
+    meaning = " ".join((field.description or "").split())
+    return Key(field.alias or name, takes, default_of(field) or "optional", meaning)
 
 
 def _takes(annotation: Any, here: Place) -> str:
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Annotated and (readers := [a for a in arguments if isinstance(a, Reader)]):
-        kind, dagger, _ = readers[0].takes.partition(" †")
-        return kind + f" ({readers[0].unit})" * bool(readers[0].unit) + dagger
+        kind, may_vary, _ = readers[0].takes.partition(" †")
+        unit = f" ({readers[0].unit})" * bool(readers[0].unit)
+        return kind + unit + " or the name of a variable" * bool(may_vary)
     if origin is Literal:
         return " or ".join(f"`{choice}`" for choice in arguments)
     if origin in CONTAINERS:
@@ -111,5 +138,7 @@ def _takes(annotation: Any, here: Place) -> str:
     if arguments:
         return _takes(arguments[0], here)
     if place := _places().get(annotation):
-        return "a block" if place == here else f"a block, as in {place.seen_from(here)}"
-    return {bool: "true or false", str: "text"}[annotation]
+        if place == here:
+            return f"[a block](#{place.label})"
+        return f"a block with the keys of {place.link_from(here)}"
+    return {bool: "`true` or `false`", str: "text"}[annotation]

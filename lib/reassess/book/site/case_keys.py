@@ -45,7 +45,8 @@ def _sections(kind: str) -> str:
 def _section(block: Described) -> str:
     """Return a block's label, its heading, what it is, and a definition list of its keys."""
     place = block.place
-    title = f"`{place.path}`" if place.path else "The top level"
+    keys = place.path.split(".")[::-1][:2]  # a whole path would be too wide for a phone
+    title = " in ".join(f"`{key}`" for key in keys) if place.path else "The top level"
     heading = f"({place.label})=\n{'###' if '.' in place.path else '##'} {title}"
     summary = block.summary + f" {COMMON}" * bool(place.kind and not place.path)
     shared = (
