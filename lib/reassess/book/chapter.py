@@ -229,7 +229,7 @@ class Chapter(Recorder):
 
     def _verdict(self) -> tuple[list[str], list[str]]:
         """Record the engine's verdict, and return its lines and its cautions."""
-        lines, cautions = verdict_lines(self.case, self.assessment), []
+        lines, cautions = verdict_lines(self.case, self.assessment), list[str]()
         if self.assessment:
             self.record_verdict(self.assessment)
             shown = set(map(ON_READING.format, self._warned))
