@@ -13,17 +13,23 @@ execute:
   stderr_output: error
 
 parse:
-  myst_enable_extensions: [colon_fence, dollarmath]
+  myst_enable_extensions: [colon_fence, deflist, dollarmath]
 
 html:
   home_page_in_navbar: true
 
 sphinx:
-  extra_extensions: [sphinx-mathjax-offline, reassess.book.site.sphinx_extension]
+  extra_extensions:
+    - sphinx-mathjax-offline
+    - reassess.book.site.sphinx_extension
+    - reassess.book.site.api_pages
+    - reassess.book.site.case_keys
   recursive_update: true
   config:
     bibtex_reference_style: author_year
     bibtex_default_style: plain
+    copybutton_prompt_text: '>>> |\.\.\. ?'
+    copybutton_prompt_is_regexp: true
     myst_heading_anchors: 3
     html_context: {default_mode: auto}
     html_static_path: [chapters/_static]

@@ -9,10 +9,20 @@ parts:
   - caption: Learn the methods
     chapters:
       - file: chapters/methods/uncertain-inputs
+      - file: chapters/methods/latin-hypercube
       - file: chapters/methods/reliability
+      - file: chapters/methods/form
+      - file: chapters/methods/importance-sampling
+      - file: chapters/methods/subset-simulation
       - file: chapters/methods/updating
+      - file: chapters/methods/normal-gamma
+      - file: chapters/methods/metropolis-hastings
       - file: chapters/methods/identification
+      - file: chapters/methods/evolution-strategy
       - file: chapters/methods/surrogates
+      - file: chapters/methods/polynomial-chaos
+      - file: chapters/methods/gram-charlier
+      - file: chapters/methods/integration
   - caption: Check the papers
     chapters:
       - file: chapters/scoreboard
@@ -55,8 +65,29 @@ parts:
       - file: chapters/guide/verdict
       - file: chapters/guide/loads
       - file: chapters/guide/case-file
+        sections:
+          - file: chapters/guide/kinds/common-keys
+          - file: chapters/guide/kinds/rc-beam-keys
+          - file: chapters/guide/kinds/prestressed-beam-keys
+          - file: chapters/guide/kinds/slab-keys
+          - file: chapters/guide/kinds/composite-beam-keys
+          - file: chapters/guide/kinds/rc-column-keys
+          - file: chapters/guide/kinds/flat-slab-keys
+          - file: chapters/guide/kinds/girder-deck-keys
+          - file: chapters/guide/kinds/rc-frame-keys
+          - file: chapters/guide/kinds/own-model-keys
       - file: chapters/guide/commands
       - file: chapters/guide/api
+        sections:
+          - file: chapters/guide/api/api-assessment
+          - file: chapters/guide/api/api-distributions
+          - file: chapters/guide/api/api-reliability
+          - file: chapters/guide/api/api-decisions
+          - file: chapters/guide/api/api-updating
+          - file: chapters/guide/api/api-identification
+          - file: chapters/guide/api/api-sections
+          - file: chapters/guide/api/api-structures
+          - file: chapters/guide/api/api-runs
       - file: chapters/guide/assumptions
       - file: chapters/guide/performance
       - file: chapters/guide/extending

@@ -57,7 +57,8 @@ def attempt(
     try:
         return method(*arguments, **options)
     except ReassessError as error:
-        warn(f"{method.__name__} gave no result: {error}")
+        name = getattr(getattr(method, "func", method), "__name__", "the method")
+        warn(f"{name} gave no result: {error}")
         return None
 
 

@@ -1,3 +1,5 @@
+from functools import partial
+
 import numpy as np
 import pytest
 
@@ -41,3 +43,11 @@ def test_grouped_defects_come_together(method):
     assert found.pf == pytest.approx(0.02**2, rel=4 * found.cov)
     with pytest.raises(ra.InputError, match="grouped"):
         ra.form(margin, ra.Joint(dict.fromkeys("abc", ra.Normal(mean=0, sd=1)), groups=["ab"]))
+
+
+def test_bad_weights_and_sample_sizes_are_named_and_a_partial_may_fail():
+    for weights in ([1, -1], [1], [0, 0]):
+        with pytest.raises(ra.InputError, match="one weight for each sample"):
+            ra.value_of_perfect_information([[1, 2], [2, 1]], weights=weights)
+    with pytest.warns(ra.ReassessWarning, match="robust_failure gave no result: effective is"):
+        assert ra.attempt(partial(ra.robust_failure, [0.5, 2.0], effective=-3)) is None

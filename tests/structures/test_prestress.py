@@ -397,3 +397,15 @@ def test_a_deck_of_pretensioned_i_girders_gets_a_verdict_in_both_modes():
     found = ra.assess(case)
     assert sorted(found.modes.index) == sorted(found.code_check.index) == ["bending", "shear"]
     assert (found.verdict, found.code_check["utilisation"].max() < 1) == ("meets", True)
+
+
+def test_a_weak_sample_sheds_its_prestress_and_an_overstressed_design_falls():
+    topping = [
+        {"top": "-200 mm", "bottom": "0 mm", "width": "600 mm", "concrete": {"fc": "40 MPa"}}
+    ]
+    own = deck({"concrete": {"fc": "C45"}}, castings=topping).structure
+    strengths = np.linspace(8, 30, 23)
+    loads = own.failing_loads(ra.State({"fc": strengths}), Loading()).loads
+    assert loads[:, 0].min() > 0.9 * loads[:, 0].max()
+    assert np.all(np.diff(loads[:, 1]) > 0)
+    assert deck_limits(deck({"concrete": {"fc": "8 MPa"}}, castings=topping))[0] == 0

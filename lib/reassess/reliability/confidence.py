@@ -24,6 +24,8 @@ def robust_failure(ratios: ArrayLike, *, effective: float | None = None) -> Esti
     independent samples that the `ratios` are worth.
     """
     y = _ratios(ratios)
+    if effective is not None and not effective >= 0:
+        raise InputError(f"effective is a number of samples, and cannot be {effective}")
     pf, worth = float((y >= 1).mean()), min(effective or y.size, y.size)
     cov = math.sqrt((1 - pf) / (pf * worth)) if pf else math.inf
     return Estimate(pf, cov, binomial_interval(pf * worth, worth), y.size, None)

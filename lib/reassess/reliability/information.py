@@ -53,4 +53,6 @@ def _weighted(costs: ArrayLike, weights: ArrayLike | None) -> Array:
     if table.ndim != 2 or len(table) < 2 or not np.isfinite(table).all():
         raise InputError("costs needs a row of finite numbers for each of two or more actions")
     shares = np.ones(table.shape[1]) if weights is None else series("weights", weights)
+    if shares.size != table.shape[1] or shares.min() < 0 or not shares.any():
+        raise InputError("give one weight for each sample; none may be negative, nor all 0")
     return np.asarray(table * shares / shares.sum())

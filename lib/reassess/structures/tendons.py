@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -163,7 +164,19 @@ class Prestressing(Corroding):
         """Return the number of the member's webs."""
 
     def stressed(self, state: State, tendon_factor: float = 1.0) -> Prestressed:
-        """Return the member with its tendons after all losses, and as yet with no other steel."""
+        """Return the member with its tendons after all losses, and as yet with no other steel.
+
+        The member stands, so a sample whose concrete is too weak for the prestress has shed the
+        excess by creep. One that is overstressed even at its means gets no such relief.
+        """
+        member = self._after_losses(state, tendon_factor)
+        excess = member.overstress
+        if not np.any(excess > 1) or self._after_losses(self.means, 1.0).overstress > 1:
+            return member
+        tendons = [it._replace(stress=it.stress / np.maximum(excess, 1)) for it in member.tendons]
+        return replace(member, tendons=tendons)
+
+    def _after_losses(self, state: State, tendon_factor: float) -> Prestressed:
         phases, values, tendons = self.phases(state), state.values, []
         for given in self.tendons:
             own = given.as_stressed(values, phases[0], self.web_count, tendon_factor)

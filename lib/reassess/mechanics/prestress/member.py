@@ -21,6 +21,7 @@ from reassess.types import Array, Value
 Rectangles = Sequence[tuple[Value, Value, Value]]
 SHIFT = 0.9  # of the height, by which inclined cracks shift the tension
 IN_DUCTS = 0.5  # of the width of grouted ducts is lost to the web; assumed
+BEARABLE = 0.85  # of its strength is the most that concrete holds for years; assumed
 DEEP = 0.8  # of the height; tendons that rise leave the web at least this depth; assumed
 
 
@@ -121,6 +122,18 @@ class Prestressed:
     def height(self) -> Value:
         """Return the whole height in mm, with any casting."""
         return self.bottom - self.top
+
+    @property
+    def overstress(self) -> Value:
+        """Return the largest compression in the first phase, over what the concrete can bear."""
+        own, found = self.sections[0], []
+        for along in (0.0, 0.5):
+            forces = [(it.area * it.stress, it.depth_at(np.array(along))) for it in self.tendons]
+            moment = sum(force * (depth - own.centroid) for force, depth in forces)
+            moment = moment - self.phases[0].load * self.span**2 * along * (1 - along) / 2
+            mean = sum(force for force, _ in forces) / own.area
+            found.append(mean + np.maximum(moment, 0) * (self.bottom - own.centroid) / own.inertia)
+        return np.asarray(np.maximum(*found) / (BEARABLE * self.concrete.fc))
 
     def faults(self) -> Faults:
         """Return the samples that cannot be built, by cause."""
