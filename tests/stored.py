@@ -24,6 +24,6 @@ def run_again(fork):
     after = Values.read(fork / "results" / "values.json")
     assert before.units
     assert before.units.items() <= after.units.items()
-    if fork.name not in ("bridge", "site-tests"):  # these have no load
+    if fork.name not in ("bridge", "site-tests"):  # as stored, these have no load
         beta = after.values["assessment.beta"]
         assert f"{beta:.2f}".replace("-", "−") in report.partition("</section>")[0]

@@ -18,7 +18,7 @@
 
   Search.htmlToText = (html, anchor) => {
     const page = parsed(html);
-    const target = anchor && page.getElementById(anchor.slice(1));
+    const target = anchor ? page.getElementById(anchor.slice(1)) : null;
     const part = (target?.matches("dt") ? target.nextElementSibling : target) || page.querySelector("article");
     part.querySelectorAll(FURNITURE).forEach((it) => it.remove());
     part.querySelectorAll(".math").forEach((it) => (it.textContent = inPlainLetters(it.textContent)));
@@ -37,7 +37,7 @@
         const known = results.findIndex((it) => it[0] === docnames[file] && it[2] === anchor);
         if (known >= 0) results.splice(known, 1);
         const shown = id ? `${titles[file]} > ${title}` : title;
-        results.push([docnames[file], shown, anchor, null, id ? 200 : 300, filenames[file]]);
+        results.push([docnames[file], shown, anchor, null, (id ? 200 : 300) - title.length / 10, filenames[file]]);
       }
     }
     return results.sort((first, second) => first[4] - second[4]); // Sphinx shows the last first
