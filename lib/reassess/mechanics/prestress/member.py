@@ -130,9 +130,9 @@ class Prestressed:
         for along in (0.0, 0.5):
             forces = [(it.area * it.stress, it.depth_at(np.array(along))) for it in self.tendons]
             moment = sum(force * (depth - own.centroid) for force, depth in forces)
-            moment = moment - self.phases[0].load * self.span**2 * along * (1 - along) / 2
+            left = moment - self.phases[0].load * self.span**2 * along * (1 - along) / 2
             mean = sum(force for force, _ in forces) / own.area
-            found.append(mean + np.maximum(moment, 0) * (self.bottom - own.centroid) / own.inertia)
+            found.append(mean + np.maximum(left, 0) * (self.bottom - own.centroid) / own.inertia)
         return np.asarray(np.maximum(*found) / (BEARABLE * self.concrete.fc))
 
     def faults(self) -> Faults:
