@@ -15,6 +15,7 @@ import reassess as ra
 from designed import TARGET, USES, verified
 from scratch import case_of
 from summary import write_summary
+from supports import summary_of
 
 
 def beam(seed, width=4000.0, links=None):
@@ -77,19 +78,9 @@ def designed(seed, utilisation):
     return beam(seed, width, brentq(lambda it: excess(width, it) - allowed, 0, 4, rtol=1e-3))
 
 
-def summary_of(seeds, utilisation):
-    results = [ra.assess(designed(seed, utilisation)) for seed in seeds]
-    betas = np.array([it.beta for it in results])
-    return {
-        "designed to $E_d / R_d$": f"{utilisation:.1f}",
-        "number": betas.size,
-        r"mean $\beta$": f"{betas.mean():.2f}",
-        "range": f"{betas.min():.2f} to {betas.max():.2f}",
-        "meet 3.8": sum(it.verdict == "meets" for it in results),
-    }
-
-
 if __name__ == "__main__":
     seeds = range(int(sys.argv[1]))
-    rows = pd.DataFrame([summary_of(seeds, used) for used in (1.0, 1.5)])
-    write_summary("check-prestress", f"python tests/prestressed.py {len(seeds)}", rows)
+    rows = [summary_of((designed(seed, used) for seed in seeds), used) for used in (1.0, 1.5)]
+    write_summary(
+        "check-prestress", f"python tests/prestressed.py {len(seeds)}", pd.DataFrame(rows)
+    )

@@ -69,12 +69,11 @@ def designed(kind, seed, utilisation):
     return case(kind, seed, brentq(excess, least, 1200, xtol=0.2))
 
 
-def summary_of(kind, seeds, utilisation):
-    results = [ra.assess(designed(kind, seed, utilisation)) for seed in seeds]
+def summary_of(cases, utilisation):
+    results = [ra.assess(case) for case in cases]
     betas = np.array([it.beta for it in results])
-    print(kind.__name__, betas.round(2), flush=True)
+    print(betas.round(2), flush=True)
     return {
-        "members": kind.__name__.replace("_", " ") + "s",
         "designed to $E_d / R_d$": f"{utilisation:.1f}",
         "number": betas.size,
         r"mean $\beta$": f"{betas.mean():.2f}",
@@ -85,5 +84,9 @@ def summary_of(kind, seeds, utilisation):
 
 if __name__ == "__main__":
     seeds = range(int(sys.argv[1]))
-    rows = [summary_of(kind, seeds, used) for kind in (column, flat_slab) for used in (1.0, 1.5)]
+    rows = [
+        {"members": name} | summary_of((designed(kind, seed, used) for seed in seeds), used)
+        for name, kind in (("columns", column), ("flat slabs", flat_slab))
+        for used in (1.0, 1.5)
+    ]
     write_summary("check-supports", f"python tests/supports.py {len(seeds)}", pd.DataFrame(rows))

@@ -409,3 +409,18 @@ def test_a_weak_sample_sheds_its_prestress_and_an_overstressed_design_falls():
     assert loads[:, 0].min() > 0.9 * loads[:, 0].max()
     assert np.all(np.diff(loads[:, 1]) > 0)
     assert deck_limits(deck({"concrete": {"fc": "8 MPa"}}, castings=topping))[0] == 0
+
+
+def test_a_load_tests_curve_tells_the_prestress_that_is_left(tmp_path):
+    """The curve bends where the beam cracks, which it does sooner after larger losses."""
+    keys = {"concrete": {"fc": "45 MPa"}, "stirrups": [LINKS], "self_weight": True}
+    curve = beam("T", tendon={"loss": "32%"}, **keys).analyse().curve
+    curve = curve[curve["load"] < 0.75 * curve["load"].max()] / [1, 1e3]
+    curve.set_axis(["deflection (mm)", "load (kN)"], axis=1).to_csv(tmp_path / "a.csv", index=False)
+    blocks = LOADED | {
+        "load_test": {"curves": [{"file": str(tmp_path / "a.csv")}], "to_failure": False}
+    }
+    found = ra.assess(
+        beam("T", tendon={"loss": "20% as drawn"}, blocks=blocks, **keys)
+    ).engine.whole
+    assert 0.25 < found.weights @ found.draw.values["loss"] < 0.34

@@ -213,11 +213,8 @@ class PrestressedBeam(Prestressing, RcBeam):
         draw_tendons(side, member, height)
         for it in member.tendons:
             cut.add("dot", (0, height - it.depth), role="bars")
-            cut.add(
-                "note",
-                (0.55 * self.shape(values).width_at(it.depth), height - it.depth),
-                text=f" {it.area:.0f} mm² of tendons",
-            )
+        text = f" {sum(it.area for it in member.tendons):.0f} mm² of tendons"
+        cut.add("note", (self.shape(values).width / 2, 0.45 * height), text=text)
         return height
 
     def doubts(self, loading: Loading) -> list[str]:

@@ -245,6 +245,6 @@ class Prestressing(Corroding):
                 )
         if not all(it.pretensioned for it in self.tendons):
             yield (
-                "Tendons that are not `pretensioned` are taken to have sound anchors, and ducts "
+                "Tendons that are not pretensioned are taken to have sound anchors, and ducts "
                 "that are fully grouted. Voids in the grout are not seen."
             )
