@@ -99,7 +99,8 @@ def named_prior(name: str, of: str | None = None) -> NamedPrior:
         marginal = belief.marginal()
     else:
         marginal, source = _about(text, given, table.loc[of]), table.loc[of, "source"]
-    stated = f". Its characteristic strength, {grade.strength:.{3 + (grade.strength >= 1000)}g} MPa: {grade.source}"
+    digits = 3 + (grade.strength >= 1000)
+    stated = f". Its characteristic strength, {grade.strength:.{digits}g} MPa: {grade.source}"
     source += stated * bool(grade.source)
     return NamedPrior(text, of, marginal, given.value, given.unit, source, belief)
 
