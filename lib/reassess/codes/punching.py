@@ -6,7 +6,7 @@ from reassess.codes.concrete import DesignConcrete
 from reassess.mechanics.punching import Head
 from reassess.types import Value
 
-USUAL_FACTORS = {"inner": 1.15, "edge": 1.4, "corner": 1.5}
+USUAL_FACTORS = {"inner": 1.15, "edge": 1.4, "corner": 1.5}  # assumed
 
 
 def moment_factor(head: Head, depth: float, eccentricity: Value | None) -> Value:
