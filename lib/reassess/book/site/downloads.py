@@ -36,15 +36,10 @@ def in_plain_markdown(notebook: NotebookNode, page: Path) -> None:
         language = "".join(re.findall(r":language: *(\w+)", options))
         return text if name == "include" else f"```{language}\n{text}\n```"
 
-    def plain(text: str) -> str:
-        return PAGE_LINK.sub(r"\1", CITATION.sub(_cited, DIRECTIVE.sub(directive, text)))
-
     for cell in notebook.cells:
         if cell.cell_type == "markdown":
-            cell.source = plain(cell.source)
-        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
-            if "text/markdown" in data:
-                data["text/markdown"] = plain(data["text/markdown"])
+            text = CITATION.sub(_cited, DIRECTIVE.sub(directive, cell.source))
+            cell.source = PAGE_LINK.sub(r"\1", text)
 
 
 def _cited(found: re.Match[str]) -> str:
