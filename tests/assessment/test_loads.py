@@ -160,18 +160,17 @@ def test_a_deck_gets_a_verdict_that_a_simulation_confirms():
     traffic = {"traffic": {"model": "LM1", "carriageway": "3 m", "adjustment": 1.25}}
     errors = {"model_uncertainty": {"resistance": "K_R", "load": 1}, "variables": {"K_R": K_R}}
     low = {"target": {"beta": 0.5, "period": "50 years"}}
-    case = deck(4, traffic, **errors, **low)
+    both = ra.assess(deck(4, traffic, **errors, **low))
+    assert sorted(both.modes.index) == ["bending", "shear"]
+    case = deck(4, traffic, BENDING_ONLY, **errors, **low)
     result = ra.assess(case)
-    assert result.verdict == "none"
-    assert "shear may govern" in result.cautions[0]
+    assert both.modes["beta"]["bending"] == pytest.approx(result.beta, abs=0.05)
     # The factor on the resistance is the same as its inverse on every load, the deck's own too.
     samples = {name: x.to_numpy() for name, x in case.inputs.sample(6000, seed=2).items()}
     (search,) = case.structure.searches(case.loading)
     peaks = search.limits(State(samples, Factors(1 / samples["K_R"]))).loads
     load = 750e3 * samples["traffic_load"] * samples["traffic_factor"]
     assert result.beta == pytest.approx(index(samples["K_R"] * peaks[:, 0] < load), abs=0.1)
-    case = deck(4, traffic, BENDING_ONLY, **errors, **low)
-    result = ra.assess(case)
     assert result.statement == "meets, in bending only"
     sheets = report_of(case, result)
     assert "could not be made" not in "".join(sheets.html())
