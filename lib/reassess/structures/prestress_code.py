@@ -10,6 +10,7 @@ from reassess.codes.concrete import DesignConcrete, Layer
 from reassess.codes.design import Verified, utilisations
 from reassess.codes.factors import CodeFactors
 from reassess.mechanics.prestress.member import Prestressed
+from reassess.mechanics.prestress.shear import AXIAL, strut_factor
 from reassess.mechanics.prestress.tendon import FRACTILE, Bond
 from reassess.structures.rc_code import WIDEST
 from reassess.types import Array, Value
@@ -74,8 +75,8 @@ class PrestressCheck:
         stress = np.ravel(member.prestress(at)[0] / member.sections[0].area)
         area, holds = (it[:, 0] for it in member.chord(at, depth[:, None]))
         plain = concrete.plain_shear(width, depth, area)
-        plain += 0.15 * np.minimum(stress, 0.2 * concrete.fcd) * width * depth
-        struts = width * np.interp(stress / concrete.fcd, [0, 0.25, 0.5, 1], [1, 1.25, 1.25, 0.01])
+        plain += AXIAL * np.minimum(stress, 0.2 * concrete.fcd) * width * depth
+        struts = width * strut_factor(stress / concrete.fcd)
         links = member.crossing(at, depth[:, None], widest=WIDEST)
         truss = concrete.truss(struts, depth, *(concrete.fyd(1.0) * it[:, 0] for it in links))
         is_whole = moments <= member.opening_moment(at, concrete.fctd)[:, 0]

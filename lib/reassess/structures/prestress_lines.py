@@ -5,6 +5,7 @@ import numpy as np
 from reassess.mechanics.laws import Record
 from reassess.mechanics.prestress.member import Prestressed
 from reassess.mechanics.prestress.shear import BIAXIAL, cracked_resistance
+from reassess.mechanics.shear import SHALLOWEST
 from reassess.mechanics.web import Crossing
 from reassess.structures.check import KN, KNM, Lines
 from reassess.structures.rc_lines import best_estimate_lines, web_lines
@@ -24,7 +25,8 @@ def in_bending(member: Prestressed, place: float) -> tuple[float, Lines]:
         (np.ravel(area * fy)[0], np.ravel(depth)[0])
         for (area, depth, _), fy in zip(steel, strengths, strict=True)
     ]
-    forces, depths = np.transpose([it for it in pulls if it[1] > 0.35 * member.height] or pulls)
+    in_tension = [it for it in pulls if it[1] > SHALLOWEST * member.height]
+    forces, depths = np.transpose(in_tension or pulls)
     force, depth = forces.sum(), np.average(depths, weights=forces + 1e-9)
     levels = np.linspace(0, np.ravel(member.height)[0], 2001)
     middles, pressed = (levels[1:] + levels[:-1]) / 2, np.zeros(2000)
