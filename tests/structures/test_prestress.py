@@ -184,6 +184,33 @@ def test_strands_that_end_at_the_support_hold_less():
     )
 
 
+SHORT_OF_BOND = {"pretensioned": True, "diameter": "15.2 mm", "end_anchorage": "0 mm"}
+
+
+def test_strands_slip_in_bending_where_shear_is_checked_elsewhere():
+    """By hand: they slip where they hold just the moment that opens the section."""
+    fctk, size = 0.7 * 0.3 * (FC - 8) ** (2 / 3), 0.19 * 15.2
+    transfer = 1.2 * size * 1300 / (3.2 * 0.75 * fctk)
+    opens = FORCE * (720 - HEIGHT / 2 + HEIGHT / 6)
+    place = 0.9 * HEIGHT + transfer * opens / (FORCE * 0.9 * 720)
+    found = beam(at=1500, tendon=SHORT_OF_BOND, shear_checked_elsewhere=True).analyse()
+    assert found.failure_mode == "anchorage"
+    assert found.peak_load * place * (1 - 1500 / SPAN) == pytest.approx(opens, rel=0.01)
+
+
+def test_a_decks_strands_slip_in_bending_where_shear_is_checked_elsewhere():
+    def bending(beyond):
+        tendon = TENDON | SHORT_OF_BOND | {"end_anchorage": f"{beyond} mm"}
+        truck = {"spacings": [], "wheels": ["300 mm"], "first_axle": "1500 mm"}
+        keys = {"shear_checked_elsewhere": True, "truck": truck, "deflection_limit": 1}
+        alike = beam("I", 1500, tendon, self_weight=True, shear_checked_elsewhere=True)
+        found = deck_limits(deck(tendons=[tendon], **keys))
+        assert found == pytest.approx(limits(alike)[:1], rel=0.01)
+        return found[0]
+
+    assert bending(0) < 0.5 * bending(3000)
+
+
 def test_lost_steel_costs_at_least_its_share_and_the_concrete_carries_no_tension():
     concrete = {"fc": "45 MPa"}
     sound, half, little = (

@@ -1,10 +1,13 @@
 """A slender rectangular column between two pins, loaded until it crushes or loses its stability."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reassess.runs.compiled import compiled, compiled_with_arrays, inlined
+from reassess.runs.threads import over_cores
 from reassess.types import Array
 
 SEGMENTS, ITERATIONS, PRECISION = 12, 10, 3e-4
@@ -116,19 +119,25 @@ def _stands(it: Column, i: int, load: float, creep: float, shape: Array, work: A
     return False
 
 
-@compiled_with_arrays
 def failures(it: Column) -> Array:
     """Return each sample's failing load in N, and the state of its most strained section then.
 
     The columns are that load, the strain on the axis, the curvature, the lever arm of the load in
     mm, and the bars' part of the load. Creep may lower the load, and is not counted on to raise it.
     """
-    found, along = np.zeros((it.fc.size, 5)), np.linspace(0, 1, SEGMENTS + 1)
+    found = np.zeros((it.fc.size, 5))
+    over_cores(partial(_load, it, found), np.arange(it.fc.size))
+    return found
+
+
+@compiled_with_arrays
+def _load(it: Column, found: Array, rows: NDArray[np.int64]) -> None:
     shape, work = np.zeros((SEGMENTS + 1, 3)), np.zeros((SEGMENTS + 1, 8))
-    last = np.zeros(5)
-    for i in range(it.fc.size):
+    along, last = np.linspace(0, 1, SEGMENTS + 1), np.zeros(5)
+    for i in rows:
         most = np.inf
-        for creep in np.unique(np.array([0.0, it.creep[i]])):
+        # Creep mostly governs, and then the column without it need only reach the same load.
+        for creep in np.unique(np.array([0.0, it.creep[i]]))[::-1]:
             shape[:, :2] = 0.0
             shape[:, 2] = it.bottom[i] + (it.top[i] - it.bottom[i]) * along
             load, rise = 0.0, min(it.fc[i] * it.width[i] * it.height[i] / 4, most / 2)
@@ -143,4 +152,3 @@ def failures(it: Column) -> Array:
                 rise = min(rise, max(most - load, 0) + 2 * PRECISION * load)
             if load < most:
                 found[i], most = last * (load > 0), load
-    return found

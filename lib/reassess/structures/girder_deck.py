@@ -158,8 +158,8 @@ class GirderDeck(Prestressing):
 
     @property
     def controls(self) -> Controls | None:
-        """Return the offsets of the check of shear, or None if that is turned off."""
-        if self.shear_checked_elsewhere:
+        """Return the offsets of the check of shear and of slip, or None if neither is made."""
+        if self.shear_checked_elsewhere and not self.slips_in_bending:
             return None
         return controls_of(self.properties(self.means).member)
 
@@ -324,7 +324,11 @@ class PlacedDeck:
         places = np.full(loads.shape, layout.at[layout.moments.sum(axis=0).argmax()])
         if sections := self.sections:
             webs = shear.webs_of(self.geometry, samples.properties, sections, batch.way)
-            found = webs.limits(batch.problems, shear_factor)
-            loads = np.column_stack([loads, found[:, 0]])
-            places = np.column_stack([places, sections.at[found[:, 2].astype(int)]])
+            slips = self.deck.slips_in_bending
+            found = (webs.unbreakable() if slips else webs).limits(batch.problems, shear_factor)
+            load, place = found[:, :1], sections.at[found[:, 2:].astype(int)]
+            if slips:
+                loads, places = np.minimum(load, loads), np.where(load < loads, place, places)
+            else:
+                loads, places = np.hstack([loads, load]), np.hstack([places, place])
         return Limits(loads, places, batch.problems)

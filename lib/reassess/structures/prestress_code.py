@@ -62,7 +62,9 @@ class PrestressCheck:
         found = Verified.worst(
             moments, self.concrete.moment(parts, layers), self.at, "kN m", "EN 1992-1-1, 6.1"
         )
-        return found._replace(reserve=HARDENS)
+        holds = self._designed.slipping_moment(self._column, self.concrete.fctd)[:, 0]
+        slips = Verified.worst(moments, holds, self.at, "kN m", "EN 1992-1-1, 8.10.2.3")
+        return max(found._replace(reserve=HARDENS), slips, key=lambda it: it.utilisation)
 
     def shear(self, moments: Array, whole: Array, eased: Array, way: Array) -> Verified:
         """Return the check of the shear towards the supports that `way` names (6.2).

@@ -36,7 +36,7 @@ def in_bending(member: Prestressed, place: float) -> tuple[float, Lines]:
             pressed += inside * width * concrete.fc * levels[1]
     used = np.clip(force - np.cumsum(pressed) + pressed, 0, pressed)
     resistance = float(used @ np.maximum(depth - middles, 0))
-    return resistance, {
+    lines: Lines = {
         "the steel in tension at its proof stress, $T$ (kN)": force / KN,
         "its depth $d$ (mm)": depth,
         "concrete strength $f_c$ (MPa)": member.concrete.fc,
@@ -44,6 +44,9 @@ def in_bending(member: Prestressed, place: float) -> tuple[float, Lines]:
         "lever arm $z$ (mm)": resistance / force,
         "resistance $R = T z$, with no hardening (kN m)": resistance / KNM,
     }
+    if (slipping := member.slipping_moment(np.full((1, 1), place)).item()) < resistance:
+        return slipping, {**lines, "but the tendons slip sooner, at $R$ (kN m)": slipping / KNM}
+    return resistance, lines
 
 
 def in_shear(own: Record, effects: Array, force: Value) -> tuple[float, Lines]:

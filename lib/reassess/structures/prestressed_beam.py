@@ -164,8 +164,8 @@ class PrestressedBeam(Prestressing, RcBeam):
     @property
     def marks(self) -> list[float]:
         """Return the places in mm at which an axle is tried, beside evenly spaced ones."""
-        _, _, _, offset, depth, height = self._controls
-        near = [height / 2, 2 * offset, 2 * depth]
+        _, _, _, offset, depth, height, slipping = self._controls
+        near = [height / 2, 2 * offset, 2 * depth, *slipping[2::3]]
         beside = [x + way * offset for x in self._edges for way in (-1, 1)]
         return [*self._edges, *near, *(self.length - x for x in near), *beside]
 

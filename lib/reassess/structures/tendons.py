@@ -163,6 +163,12 @@ class Prestressing(Corroding):
     def web_count(self) -> int:
         """Return the number of the member's webs."""
 
+    @property
+    def slips_in_bending(self) -> bool:
+        """Return whether a tendon's slip counts in bending, since shear is checked elsewhere."""
+        is_elsewhere = any(mode.elsewhere for mode in self.modes())
+        return is_elsewhere and any(it.pretensioned for it in self.tendons)
+
     def stressed(self, state: State, tendon_factor: float = 1.0) -> Prestressed:
         """Return the member with its tendons after all losses, and as yet with no other steel.
 
@@ -185,7 +191,8 @@ class Prestressing(Corroding):
             tendons.append(
                 given.corroded(own._replace(stress=own.stress * (1 - loss)), state, self)
             )
-        return Prestressed(sum(self.span_lengths), phases, tendons)
+        span = sum(self.span_lengths)
+        return Prestressed(span, phases, tendons, slips_in_bending=self.slips_in_bending)
 
     def estimated_loss(self, given: TendonBlock) -> float:
         """Return the share of its stress that a tendon loses by EN 1992-1-1, at the means."""
@@ -241,7 +248,7 @@ class Prestressing(Corroding):
                 yield (
                     f"The prestress of {name} builds up over {own.bond.transfer:.0f} mm, from "
                     f"{given.end_anchorage:.0f} mm beyond the support. A slip counts as a failure "
-                    "in shear."
+                    f"in {'bending' if self.slips_in_bending else 'shear'}."
                 )
         if not all(it.pretensioned for it in self.tendons):
             yield (

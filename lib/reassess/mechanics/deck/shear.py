@@ -30,6 +30,13 @@ class Webs(NamedTuple):
         effects = self.effects / np.reshape(shear_factor, (-1, 1, 1, 1, 1))
         return shear_limits(self.sections, self.loads, effects, np.flatnonzero(problems == ""))
 
+    def unbreakable(self) -> "Webs":
+        """Return webs that never fail in shear, so that only a slip of their tendons is left."""
+        sections = self.sections.copy()
+        for name in ("cracks", "crushing", "by_code", "by_formula"):
+            sections[name] = np.inf
+        return self._replace(sections=sections)
+
 
 def rising_effects(
     geometry: Geometry, controls: Controls, way: Way, lever: Value, direct: Array

@@ -85,6 +85,7 @@ class PrestressedSpan:
         span, shift = self.member.span, SHIFT * self.controls.height
         points = [x for it in (*loads, *(it for _, it in self.permanent)) for x in it[1:]]
         ends = [x + it for x in self.edges for it in (-shift, -1e-3, 1e-3, shift)]
+        ends += [x for it in self.controls.slipping for x in (it, span - it)]
         at = np.unique([*np.linspace(0, span, INTERVALS + 1), *points, *ends])
         at = at[(at > 1) & (at < span - 1)]
         standing = (s * simple_effects(span, [it], at)[0][:, None] for s, it in self.permanent)
@@ -149,9 +150,12 @@ class PrestressedSpan:
             np.column_stack([at[opened.argmin(axis=1)], limits.places[samples, is_shear * 1]]),
         ]
         breaks = tables.endings[samples, reached[..., -1].argmin(axis=1)] == girder.RUPTURE
+        with np.errstate(all="ignore"):
+            slipping = self.member.slipping_moment(at[:, None])
+        slips = (standing + peak * rising >= slipping * (1 - 1e-9)).any(axis=0)
         modes = np.select(
-            [self.problems != "", peak == 0, is_shear, breaks],
-            [self.problems, "permanent load", "shear", "rupture"],
+            [self.problems != "", peak == 0, is_shear, slips, breaks],
+            [self.problems, "permanent load", "shear", "anchorage", "rupture"],
             "crushing",
         )
         found = states[..., 0], states[..., 1:], np.stack(events, axis=1)

@@ -85,7 +85,7 @@ def stations_of(member: Prestressed) -> Array:
 def moments_resisted(member: Prestressed, peaks: Array, at: Array) -> Array:
     """Return the resistance in N mm by place and sample, from the `peaks` at `stations_of`.
 
-    Bars count as far as they are anchored. The check of shear sees to the tendons' anchorage.
+    Bars count as far as they are anchored. So do tendons, unless the check of shear sees to them.
     """
     stations, x = stations_of(member), at[:, None]
     # The tendons' depth is linear in the rise, and so the resistance is nearly.
@@ -100,4 +100,5 @@ def moments_resisted(member: Prestressed, peaks: Array, at: Array) -> Array:
             whole + pull,
             acting + pull * own.share(x, SHIFT * member.bottom, member.span),
         )
-    return np.asarray(np.einsum("ns,sx->xn", peaks, weights) * acting / whole)
+    resisted = np.einsum("ns,sx->xn", peaks, weights) * acting / whole
+    return np.asarray(np.minimum(resisted, member.slipping_moment(x)))

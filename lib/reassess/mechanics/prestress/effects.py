@@ -17,7 +17,8 @@ class Controls(NamedTuple):
     """Control sections lie `at` places on a `span`, each for the shear towards one support.
 
     That is the left one where `way` is 1, and else the right. A crack runs for `offset` mm either
-    way. `depth` and `height` are the member's means.
+    way. `depth` and `height` are the member's means. Tendons slip first at one of the distances
+    `slipping` from a support.
     """
 
     span: float
@@ -26,6 +27,7 @@ class Controls(NamedTuple):
     offset: float
     depth: float
     height: float
+    slipping: tuple[float, ...] = ()
 
     def beside(self, loads: Sequence[Load], edges: Sequence[float] = ()) -> "Controls":
         """Return the sections for some loads, and for the `edges` at which the steel changes."""
@@ -36,7 +38,7 @@ class Controls(NamedTuple):
         sides = []
         for own in (np.array([*points, *marks]), span - np.array([*points, *marks])):
             own[: len(points)] -= self.offset
-            away = np.concatenate([fixed, own, [self.offset]])
+            away = np.concatenate([fixed, own, self.slipping, [self.offset]])
             sides.append(np.unique(away.clip(clear, span - clear).round(6)))
         at = np.concatenate([sides[0], span - sides[1]])
         return self._replace(at=at, way=np.repeat([1.0, -1.0], [len(it) for it in sides]))

@@ -84,6 +84,7 @@ class Prestressed:
     """These are the samples of a prestressed member. Its first phase takes the prestress.
 
     The first rectangle of that phase is the web. Each set of `stirrups` comes with its reach.
+    Where shear is not checked, a tendon that loses its bond `slips_in_bending`.
     """
 
     span: float
@@ -93,6 +94,7 @@ class Prestressed:
     stirrups: Sequence[tuple[Stirrup, tuple[float, float]]] = ()
     aggregate: Value = web.AGGREGATE
     by_code: bool = False
+    slips_in_bending: bool = False
 
     @cached_property
     def sections(self) -> list[Gross]:
@@ -236,6 +238,16 @@ class Prestressed:
             moment = moment + own * lever * stress
         has_bond = any(it.bond for it in self.tendons)
         return np.maximum(area, 1e-6), np.where(has_bond, np.maximum(moment, 1.0), np.inf)
+
+    def slipping_moment(self, at: Array, tension: Value = 0.0) -> Array:
+        """Return the moment in N mm at which tendons slip, if that counts as a failure in bending.
+
+        They cannot slip until the bottom has this `tension` in MPa.
+        """
+        if not self.slips_in_bending:
+            return np.full(at.shape, np.inf)
+        holds = self.chord(at, self.effective_depth(at))[1]
+        return np.asarray(np.maximum(holds, self.opening_moment(at, tension)))
 
     def crossing(
         self, at: Array, depth: Array, *, widest: float | None = None

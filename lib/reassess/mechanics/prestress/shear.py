@@ -30,6 +30,7 @@ CONTROL = record_type(
 )
 BIAXIAL = 0.8  # on the shear that cracks a web (Model Code 2010, eq. 7.3-44)
 AXIAL = 0.15  # k1 of EN 1992-1-1, eq. 6.2
+ABOUT = np.linspace(0.9, 1.15, 6)  # of a distance, which differs from sample to sample
 
 
 def strut_factor(pressed: Value) -> Value:
@@ -43,7 +44,15 @@ def controls_of(means: Prestressed) -> Controls:
     depth, least = means.effective_depth(at), web.least_stirrups(means.concrete.fc, means.width(at))
     share = 1.0 if means.by_code else min(float((means.crossing(at, depth)[0] / least).min()), 1)
     offset = min(float(depth.min()) * (1 + share) / 2, means.span / 2)
-    return Controls(means.span, at[:0], at[:0], offset, float(depth.min()), float(means.height))
+    sizes = offset, float(depth.min()), float(means.height)
+    return Controls(means.span, at[:0], at[:0], *sizes, _slipping(means))
+
+
+def _slipping(means: Prestressed) -> tuple[float, ...]:
+    """Return places in mm about the last one at which tendons would slip as soon as it opens."""
+    at = np.linspace(means.height / 2, means.span / 2, 500)[:, None]
+    short = at[means.chord(at, means.effective_depth(at))[1] < means.opening_moment(at)]
+    return tuple(short.max() * ABOUT) if short.size else ()
 
 
 def sections_of(member: Prestressed, controls: Controls, samples: int) -> Records:
