@@ -102,6 +102,6 @@ def reused(geometry: Shared) -> Shared:
     return cast(Shared, _first_equal(geometry))
 
 
-@lru_cache(maxsize=128)
+@lru_cache(maxsize=256)
 def _first_equal(geometry: Hashable) -> Hashable:
     return geometry

@@ -18,6 +18,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 config: Any = numba.config
 COMPILING = "Compiling a solver. That takes up to a minute, and is done only once."
 PACKAGE = Path(__file__).parents[1]
+#: An index of this type cannot count from the end, which spares a test in the innermost loops.
+unsigned: Any = numba.uint64
 
 
 @cache

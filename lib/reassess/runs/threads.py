@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
-from reassess.runs.workers import current
+from reassess.runs.workers import current, parallel
 
 LEAST_SHARE = 24  # fewer samples do not pay for a thread
 
@@ -22,16 +22,25 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
-def over_cores(task: Callable[[NDArray[np.int64]], object], rows: NDArray[np.int64]) -> None:
-    """Call `task` on shares of the `rows`, with a thread for each job or else for each core."""
-    threads = min(current().jobs or cores(), len(rows) // LEAST_SHARE)
+def over_cores(
+    task: Callable[[NDArray[np.int64]], object], rows: NDArray[np.int64], least: int = LEAST_SHARE
+) -> None:
+    """Call `task` on shares of the `rows`, with a thread for each job or else for each core.
+
+    A share has at `least` this many rows, and its task starts no further threads.
+    """
+    threads, errors = min(current().jobs or cores(), len(rows) // least), np.geterr()
     if threads <= 1:
         task(rows)
         return
-    own, *others = np.array_split(rows, threads)
+
+    def share(first: int) -> None:
+        with parallel(jobs=1), np.errstate(**errors):
+            task(rows[first::threads].copy())  # neighbours often cost alike
+
     with ThreadPoolExecutor(threads - 1) as pool:
-        started = pool.map(task, others)
-        task(own)
+        started = pool.map(share, range(1, threads))
+        share(0)
         list(started)
 
 

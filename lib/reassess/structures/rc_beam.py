@@ -25,6 +25,7 @@ from reassess.mechanics.shear import main_bars, spacing_share
 from reassess.mechanics.states import AT_FAILURE, Limits, reused
 from reassess.mechanics.web import least_stirrups
 from reassess.probability.marginal import Marginal
+from reassess.runs.threads import over_cores
 from reassess.schema.block import Oddities, resolve
 from reassess.schema.fields import Multiplier, UnitWeight, fixed, uncertain, whole
 from reassess.structures import rc_beam_checks as checks
@@ -343,13 +344,18 @@ class RcBeam(CorrodingInTime, Member):
 
     @classmethod
     def limits_of_each(cls, beams: Sequence[Self], state: State) -> list[Limits]:
-        first, found = beams[0].geometry(), []
-        samples = in_bending(beams[0].properties(state), state.size, reused=len(beams) > 1)
-        for beam in beams:
-            geometry = reused(replace(first, loads=beam.loads, stations=(beam.usual_station,)))
-            on_ends = beam.at_places(state, SHEAR, geometry.statics.middles.repeat(2))
-            found.append(beam_limits(geometry, samples, on_ends.factors.of(SHEAR)))
-        return found
+        first, properties, found = beams[0].geometry(), beams[0].properties(state), {}
+
+        def analyse(numbers: Sequence[int]) -> None:
+            samples = in_bending(properties, state.size, reused=len(numbers) > 1)
+            for number, beam in ((it, beams[it]) for it in numbers):
+                geometry = reused(replace(first, loads=beam.loads, stations=(beam.usual_station,)))
+                on_ends = beam.at_places(state, SHEAR, geometry.statics.middles.repeat(2))
+                found[number] = beam_limits(geometry, samples, on_ends.factors.of(SHEAR))
+
+        # Each thread works the sections out again, which pays only for several arrangements.
+        over_cores(lambda it: analyse(it.tolist()), np.arange(len(beams)), least=4)
+        return [found[number] for number in range(len(beams))]
 
     @property
     def modes_by_span(self) -> Collection[str]:

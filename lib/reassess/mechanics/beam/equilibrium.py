@@ -5,7 +5,7 @@ import math
 from reassess.mechanics.beam import anchorage
 from reassess.mechanics.beam import flexibility as flex
 from reassess.mechanics.beam.arrays import Layout, Work
-from reassess.runs.compiled import compiled, inlined
+from reassess.runs.compiled import compiled, inlined, unsigned
 
 TOLERANCE = 1e-10
 
@@ -14,12 +14,19 @@ TOLERANCE = 1e-10
 def solve(layout: Layout, work: Work, displacement: float, scale: float, first: int) -> bool:
     """Solve for the unknowns by Newton's method, and return whether it converged.
 
-    Only those from `first` on change, so that 1 keeps the load as it is. The energy is convex, so a
-    search along each step for its lowest point always gets there.
+    Only those from `first` on change, so that 1 keeps the load as it is.
     """
-    n = layout.unknowns
     _deform(layout, work, displacement)
-    error = math.inf
+    return go_on(layout, work, displacement, scale, first)
+
+
+@compiled
+def go_on(layout: Layout, work: Work, displacement: float, scale: float, first: int) -> bool:
+    """Do as `solve` does, from a state whose gradient is known for this displacement.
+
+    The energy is convex, so a search along each step for its lowest point always gets there.
+    """
+    n, error = layout.unknowns, math.inf
     for _ in range(200):
         before, error = error, 0.0
         for i in range(first, n):
@@ -80,10 +87,15 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
     forces, ends = work.forces, len(layout.ends)
     work.hessian.fill(0.0)
     work.gradient.fill(0.0)
-    for left in range(0, ends, 2):
-        right, section, length = left + 1, layout.ends[left].section, layout.ends[left].length
+    forces.fill(0.0)
+    for row in range(len(work.sizes)):
+        size, unit = work.sizes[row], layout.effects[row]
+        for column in range(len(forces)):
+            forces[column] += size * unit[column]
+    for element in range(ends // 2):
+        left, right = unsigned(2 * element), unsigned(2 * element + 1)
+        section, length = unsigned(layout.ends[left].section), layout.ends[left].length
         knots, first, last = work.knots[section], work.extent[section, 0], work.extent[section, 1]
-        _sum_forces(layout, work, left, right)
         work.pieces[left] = flex.find(knots, first, last, forces[left], work.pieces[left])
         work.pieces[right] = flex.find(knots, first, last, forces[right], work.pieces[right])
         total, weighted, slope, slope_x, slope_xx = flex.integrate(
@@ -98,7 +110,6 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
         _add_pair(layout, work, left, right, (near, across, far), work.deformations[right])
     typical = work.capacities[0, 0].peak + work.capacities[0, 1].peak
     for column in range(ends, len(forces)):
-        _sum_forces(layout, work, column, column)
         work.deformations[column], slope = flex.spring(
             work.springs[column - ends], forces[column], typical
         )
@@ -107,19 +118,6 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
         for j in range(i):
             work.hessian[j, i] = work.hessian[i, j]
     work.gradient[0] -= displacement
-
-
-@inlined
-def _sum_forces(layout: Layout, work: Work, left: int, right: int) -> None:
-    """Fill in the forces of two columns in which the same unknowns act."""
-    effects, sizes, first, second = layout.effects, work.sizes, 0.0, 0.0
-    for row in range(layout.load + 1):
-        first += sizes[row] * effects[row, left]
-        second += sizes[row] * effects[row, right]
-    for row in range(layout.load + layout.acting[left, 0], layout.load + layout.acting[left, 1]):
-        first += sizes[row] * effects[row, left]
-        second += sizes[row] * effects[row, right]
-    work.forces[left], work.forces[right] = first, second
 
 
 @inlined
@@ -136,23 +134,23 @@ def _add_pair(
     `flexibility` has the left column's, the shared one and the right's, which deforms by `turn`.
     """
     near, across, far = flexibility
-    effects, first = layout.effects[layout.load :], layout.acting[left, 0]
+    effects, first = layout.effects[layout.load :], unsigned(layout.acting[left, 0])
     a, b = effects[0, left], effects[0, right]  # the load itself acts everywhere
     work.gradient[0] += a * work.deformations[left] + b * turn
     work.hessian[0, 0] += a * (near * a + across * b) + b * (across * a + far * b)
-    for i in range(first, layout.acting[left, 1]):
+    for i in range(first, unsigned(layout.acting[left, 1])):
         c, d = effects[i, left], effects[i, right]
         work.gradient[i] += c * work.deformations[left] + d * turn
         c, d = near * c + across * d, across * c + far * d
         work.hessian[i, 0] += a * c + b * d
-        for j in range(first, i + 1):
+        for j in range(first, i + unsigned(1)):
             work.hessian[i, j] += effects[j, left] * c + effects[j, right] * d
 
 
 @inlined
 def _hinges(layout: Layout, work: Work, end: int) -> tuple[float, float]:
     """Return the size of the rotation at an end, of its section's hinge and its anchorage's."""
-    section, moment = layout.ends[end].section, work.forces[end]
+    section, moment = unsigned(layout.ends[end].section), work.forces[end]
     capacity, turn, slope = work.capacities[section, int(moment < 0)], 0.0, 0.0
     if len(work.held):
         turn, slope = anchorage.opening(work.held[end, int(moment < 0)], capacity.peak, moment)

@@ -4,7 +4,7 @@ import math
 
 from reassess.mechanics import section_path as path
 from reassess.mechanics.laws import Record, Records, record_type
-from reassess.runs.compiled import compiled, inlined
+from reassess.runs.compiled import compiled, inlined, unsigned
 
 #: Curvature against moment, from hogging to sagging. `slope` holds up to the next knot.
 KNOT = record_type("moment curvature slope")
@@ -108,9 +108,9 @@ def _describe(points: Records, top: int, capacity: Record) -> None:
 def find(knots: Records, first: int, last: int, moment: float, guess: int) -> int:
     """Return the knot whose straight piece holds `moment`. The outer pieces go on for ever."""
     index = min(max(guess, first), last - 1)
-    while index > first and moment < knots[index].moment:
+    while index > first and moment < knots[unsigned(index)].moment:
         index -= 1
-    while index < last - 1 and moment >= knots[index + 1].moment:
+    while index < last - 1 and moment >= knots[unsigned(index + 1)].moment:
         index += 1
     return index
 
@@ -134,8 +134,8 @@ def integrate(
     step = 1 if last >= first else -1
     per_moment = 1 / (right - left) if last != first else 0.0
     for index in range(first, last + step, step):
-        knot = knots[index]
-        end = 1.0 if index == last else (knots[index + (step > 0)].moment - left) * per_moment
+        knot, further = knots[unsigned(index)], knots[unsigned(index + (step > 0))]
+        end = 1.0 if index == last else (further.moment - left) * per_moment
         length, middle = end - start, (start + end) / 2
         mean = curvature_at(knot, left + middle * (right - left)) * length
         own = knot.slope * length**3 * (1 / 12)

@@ -14,7 +14,7 @@ from reassess.mechanics import section_path as path
 from reassess.mechanics.beam import anchorage, shear_check
 from reassess.mechanics.beam import flexibility as flex
 from reassess.mechanics.beam.arrays import Layout, Outputs, Samples, Tables, Work
-from reassess.mechanics.beam.equilibrium import TOLERANCE, solve
+from reassess.mechanics.beam.equilibrium import TOLERANCE, go_on, solve
 from reassess.mechanics.laws import Records
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
 from reassess.runs.compiled import compiled, compiled_with_arrays
@@ -197,11 +197,11 @@ def _follow(
     resting = np.empty(states.shape[1])
     _store(layout, work, resting)
 
-    bracket, travel = Bracket(0.0, excess, math.inf, math.inf, 0), reach
+    bracket, travel, reached = Bracket(0.0, excess, math.inf, math.inf, 0), reach, -start
     for attempt in range(200):
-        if attempt == 199 or not solve(
-            layout, work, start + travel, travel + abs(start) + reach, 0
-        ):
+        work.gradient[0] -= travel - reached
+        reached, scale = travel, travel + abs(start) + reach
+        if attempt == 199 or not go_on(layout, work, start + travel, scale, 0):
             return UNCONVERGED, 0, 0, 0.0
         excess, ending, end = _nearest_failure(layout, work, beam)
         bracket = narrowed(bracket, travel, excess)
@@ -215,15 +215,13 @@ def _follow(
 
     failed, hogging = work.sizes.copy(), int(work.forces[end] < 0)
     for step in range(len(shares) if failed[layout.load] > best else 0):
-        if shares[step] == 1:
-            _copy(failed, work.sizes)
-        elif step == 0:
-            _copy(at_rest, work.sizes)
-        elif step > 1 and shares[step - 1] > shares[step - 2]:
-            ahead = (shares[step] - shares[step - 1]) / (shares[step - 1] - shares[step - 2])
-            for i in range(layout.load, len(work.sizes)):
-                work.sizes[i] += ahead * (states[step - 1, i] - states[step - 2, i])
-        if not solve(layout, work, start + shares[step] * travel, travel + abs(start) + reach, 0):
+        if step == 0 or shares[step] == 1:
+            _copy(failed if shares[step] == 1 else at_rest, work.sizes)
+            is_solved = solve(layout, work, start + shares[step] * travel, scale, 0)
+        else:
+            work.gradient[0] -= (shares[step] - shares[step - 1]) * travel
+            is_solved = go_on(layout, work, start + shares[step] * travel, scale, 0)
+        if not is_solved:
             return UNCONVERGED, 0, 0, 0.0
         _store(layout, work, states[step])
         for station in range(len(at_rest), len(resting)):
