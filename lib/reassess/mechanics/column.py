@@ -42,14 +42,15 @@ class Column(NamedTuple):
 @inlined
 def _concrete(it: Column, i: int, strain: float, peak: float) -> tuple[float, float]:
     """Return the stress in compression and its slope (EN 1992-1-1, eqs. 3.14 and 3.17)."""
-    x, k, fc, power = strain / peak, it.k[i], it.fc[i], it.power[i]
+    per_peak = 1 / peak  # divisions take most of the time
+    x, k, fc, power = strain * per_peak, it.k[i], it.fc[i], it.power[i]
     if power > 0:
         left = max(1 - x, 0.0) ** (power - 1)
-        return fc * (1 - left * (1 - x)), fc * power * left / peak
+        return fc * (1 - left * (1 - x)), fc * power * left * per_peak
     if not 0 <= x < k:
         return 0.0, 0.0
-    below = 1 + (k - 2) * x
-    return fc * x * (k - x) / below, fc * (k - 2 * x - (k - 2) * x * x) / below**2 / peak
+    over = 1 / (1 + (k - 2) * x)
+    return fc * x * (k - x) * over, fc * (k - 2 * x - (k - 2) * x * x) * over**2 * per_peak
 
 
 @inlined

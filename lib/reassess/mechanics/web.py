@@ -131,7 +131,8 @@ _least_stirrups = compiled(least_stirrups)
 @compiled
 def reinforced(web: Record, steel: Crossing) -> float:
     """Return the stirrups' force over the Model Code's least, and 1 at most."""
-    return float(min(upright_for(steel, FLATTEST) / _least_stirrups(web.fc, web.width), 1.0))
+    force = upright_for(steel, FLATTEST)
+    return float(min(force / _least_stirrups(web.fc, web.width), 1.0)) if force else 0.0
 
 
 @compiled

@@ -5,6 +5,7 @@ Integrating the load out makes every result smooth, and lets evidence act as a c
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,7 +30,7 @@ class Outlook(Result):
     failures: Array
     weights: Array
 
-    @property
+    @cached_property
     def pf(self) -> float:
         """Return the failure probability."""
         return float(np.average(self.failures, weights=self.weights))

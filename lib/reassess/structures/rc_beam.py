@@ -188,7 +188,7 @@ class RcBeam(CorrodingInTime, Member):
         loaded = np.zeros(len(self.spans))
         for load in self.loads:
             if load.start == load.end:
-                loaded += load.force * np.histogram(load.start, at)[0]
+                loaded[at[1:-1].searchsorted(load.start, side="right")] += load.force
             else:
                 loaded += load.force * np.diff(np.clip(at, *load[1:])) / (load.end - load.start)
         span = int(loaded.round(9).argmax())

@@ -67,6 +67,7 @@ class RcColumn(Supporting):
         "about both axes at once, the sway of the storey, shear, ties, laps and spalling are not "
         "seen."
     )
+    is_slow = True
 
     length: Length
     """The column's clear length."""

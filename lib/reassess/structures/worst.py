@@ -228,7 +228,9 @@ class Worst(Generic[Standing]):
         ways = np.vstack([axes, -axes, 0.8 * corners])
         scores = np.vstack([np.zeros(centres.size), (inner + outer) / 2 * ways, outer * ways])
         least = np.where(centres >= 0, LEAST * centres, -np.inf)
-        return self.spreads.state(np.maximum(centres + deviations * scores, least).T)
+        pilots = np.maximum(centres + deviations * scores, least)
+        _, first = np.unique(pilots, axis=0, return_index=True)  # some meet at the least
+        return self.spreads.state(pilots[np.sort(first)].T)
 
 
 def _may_hide_worse(loads: Array, tolerance: float) -> NDArray[np.bool_]:

@@ -98,7 +98,7 @@ def _distances(first: Array, second: Array) -> Array:
     left = np.column_stack([(first**2).sum(axis=1), _with_ones(first)])
     right = np.vstack([np.ones(len(second)), (second**2).sum(axis=1), -2 * second.T])
     squares = left @ right
-    return np.asarray(np.sqrt(np.maximum(squares, 0, out=squares), out=squares))
+    return np.asarray(np.sqrt(np.abs(squares, out=squares), out=squares))
 
 
 def _kernel(distances: Array) -> Array:

@@ -9,7 +9,7 @@ short of the target, and the structure's own stand in their place.
 import math
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -91,6 +91,7 @@ class Check:
         """
         samples = {name: np.array([x]) for name, x in values.items()}
 
+        @cache
         def margin(log_factor: float) -> float:
             return float(self._margins(samples, math.exp(log_factor))[0])
 

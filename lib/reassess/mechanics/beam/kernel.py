@@ -26,6 +26,7 @@ ENDINGS = (*path.EVENTS, "shear", "anchorage", "permanent load", "not converged"
 
 CLOSE = 2.0  # mm
 LOOSE = 0.1  # of a section's peak
+UNCRACKED = 1024  # loads that are this many times smaller crack nothing
 
 
 @compiled_with_arrays
@@ -185,6 +186,10 @@ def _follow(
     work.sizes[layout.load :] = 0.0
     # Of the order of the deflection at failure: the scale of the first step and of all errors.
     reach = work.capacities[0, 0].peak_curvature * (layout.ends["length"].sum() / 2) ** 2 / 300
+    if layout.unknowns > 1:  # the uncracked beam's redundants are a good start
+        work.sizes[:] /= UNCRACKED
+        solve(layout, work, 0.0, reach, 1)
+        work.sizes[:] *= UNCRACKED
     if not solve(layout, work, 0.0, reach, 1):
         return UNCONVERGED, 0, 0, 0.0
     start, at_rest = work.gradient[0], work.sizes.copy()

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from reassess.mechanics import web
 from reassess.mechanics.laws import Record, Records, record_type
 from reassess.mechanics.shear import one_spacing_share
-from reassess.runs.compiled import compiled, inlined
+from reassess.runs.compiled import compiled, inlined, unsigned
 from reassess.types import Array
 
 #: A set of stirrups reaches from `start` to `end`, and has a yield `force` for each mm.
@@ -101,12 +101,13 @@ def _worse(first: Control, second: Control) -> Control:
 @inlined
 def _deepest(beam: Beam, end: int) -> Record:
     """Return the web with the largest effective depth at an end, of either face."""
-    webs, face, choice = beam.webs[beam.ends[end].section], 0, 0
+    webs = beam.webs[unsigned(beam.ends[end].section)]
+    found = webs[0, 0]
     for i in range(2):
         for j in range(webs.shape[1]):
-            if webs[i, j].depth > webs[face, choice].depth:
-                face, choice = i, j
-    return webs[face, choice]
+            if webs[i, j].depth > found.depth:
+                found = webs[i, j]
+    return found
 
 
 @compiled
