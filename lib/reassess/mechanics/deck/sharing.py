@@ -11,7 +11,7 @@ from typing import NamedTuple
 from reassess.mechanics import banded
 from reassess.mechanics.deck.girder import curvature_at
 from reassess.mechanics.laws import Record, Records
-from reassess.runs.compiled import compiled
+from reassess.runs.compiled import compiled, inlined
 from reassess.types import Array
 
 #: The share of its stiffness that a slab keeps beyond its cracking moment, which stands for its
@@ -90,7 +90,7 @@ def reach(
     return math.nan
 
 
-@compiled
+@inlined
 def _from_keys(layout: Layout, shears: Array, girder: int, section: int) -> float:
     """Return the moment that the keys' shears cause in a girder's section.
 
@@ -139,7 +139,7 @@ def _linearise(layout: Layout, tables: Records, deck: Record, load: float, work:
                 _bend_slab(layout, deck, right + k, k, work)
 
 
-@compiled
+@inlined
 def _twist(layout: Layout, deck: Record, girder: int, k: int, load: float, work: Work) -> None:
     """Add one harmonic of a girder's torsion, from the shears and the moments at its two edges."""
     left, right = (girder - 1) * layout.block + k, girder * layout.block + k
@@ -160,7 +160,7 @@ def _twist(layout: Layout, deck: Record, girder: int, k: int, load: float, work:
             _couple(work, unknowns[i], unknowns[j], -unit * signs[j] * slope * layout.half_width)
 
 
-@compiled
+@inlined
 def _bend_slab(layout: Layout, deck: Record, shear: int, k: int, work: Work) -> None:
     """Add one harmonic of the slab's bending, as two cantilevers that meet at a joint."""
     arm, moment = layout.half_width, shear + len(layout.twists)
@@ -173,7 +173,7 @@ def _bend_slab(layout: Layout, deck: Record, shear: int, k: int, work: Work) -> 
     _couple(work, moment, moment, unit * slope)
 
 
-@compiled
+@inlined
 def _bilinear(force: float, whole: float, cracked: float, cracking: float) -> tuple[float, float]:
     """Return a deformation and its slope, with one stiffness up to `cracking` and one beyond."""
     if abs(force) <= cracking:
@@ -181,14 +181,14 @@ def _bilinear(force: float, whole: float, cracked: float, cracking: float) -> tu
     return math.copysign(cracking / whole + (abs(force) - cracking) / cracked, force), 1 / cracked
 
 
-@compiled
+@inlined
 def _load(work: Work, index: int, gap: float, rate: float) -> None:
     if 0 <= index < len(work.shears):
         work.fixed[index] -= gap
         work.by_load[index] -= rate
 
 
-@compiled
+@inlined
 def _couple(work: Work, row: int, column: int, value: float) -> None:
     if 0 <= row <= column < len(work.shears):
         work.matrix[row, column] += value
