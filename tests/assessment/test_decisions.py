@@ -229,3 +229,16 @@ def test_a_target_is_looked_up_for_its_own_period(edited):
 def test_a_faulty_block_is_refused_by_name(edited, changes, cause):
     with pytest.raises(ra.InputError, match=cause):
         ra.load_case(edited("proof-load", changes))
+
+
+@pytest.mark.parametrize(
+    ("make", "cause"),
+    [
+        (lambda: ra.Outlook(np.zeros(3), np.ones(2)), "3 samples of failures, but 2 weights"),
+        (lambda: ra.Outlook(np.array([0.5, 2]), np.ones(2)), "must be probabilities, not 2"),
+        (lambda: ra.DefaultError(1, 0.1, "a test", tests=1).marginal, "one test shows no scatter"),
+    ],
+)
+def test_samples_and_model_errors_that_mean_nothing_are_refused(make, cause):
+    with pytest.raises(ra.InputError, match=cause):
+        make()

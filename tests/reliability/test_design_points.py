@@ -1,5 +1,7 @@
 """Kinks, poles, rounding and several ways to fail."""
 
+import warnings
+
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -43,6 +45,25 @@ def test_importance_sampling_covers_both_modes(seed):
 def test_subset_simulation_tells_of_a_mode_in_another_unit(seed):
     with says(r"missed another mode, whose index is about 4\.00"):
         ra.subset(in_two_units, UNITS, 2000, seed=seed)
+
+
+def test_subset_simulation_tells_of_a_missed_mode_that_shares_its_load_and_of_no_other():
+    inputs = normals(R=(300, 30), J=(380, 70), S=(100, 30))
+    least = stats.norm.sf(280 / np.hypot(70, 30))  # the joint alone
+
+    def runs(unit):
+        for seed in range(30):
+            with warnings.catch_warnings(record=True, action="always") as caught:
+                found = ra.subset(
+                    lambda R, J, S: np.minimum((R - S) / unit, J - S), inputs, 1000, seed=seed
+                )
+            yield found, bool(caught)
+
+    # A run that is far too low, and yet reports a modest scatter, is the one that deceives.
+    warned = [said for it, said in runs(1000) if it.pf < least / 5 and it.cov < 0.7]
+    assert len(warned) >= 3
+    assert all(warned)
+    assert not any(said for _, said in runs(1))
 
 
 def test_a_rounded_result_is_named_and_its_cure_works():

@@ -20,7 +20,6 @@ def moments_of(distribution):
         (0.1, 0.7379, 0.7334),
         (0.15, 0.6338, 0.6199),
         (0.2, 0.5444, 0.5116),
-        (0.25, 0.4677, 0.4017),
     ],
 )
 def test_the_design_values_of_a_lognormal(cov, by_formula, by_series):
@@ -55,6 +54,12 @@ def test_a_series_that_is_no_distribution_is_replaced_aloud():
         gram_charlier_quantile(moments, 0.001)
     with pytest.warns(ra.ReassessWarning, match="Pearson"):
         assert PLAIN.gram_charlier(moments) == PLAIN.pearson(moments)
+
+
+def test_a_series_that_is_far_from_pearsons_value_says_so():
+    exact = stats.lognorm(np.log1p(0.25**2) ** 0.5, scale=(1 + 0.25**2) ** -0.5)
+    with pytest.warns(ra.ReassessWarning, match=r"gives 0\.4017, and Pearson's system gives 0\.46"):
+        assert PLAIN.gram_charlier(moments_of(exact)) == pytest.approx(0.4017, abs=1e-4)
 
 
 def test_the_ecov_methods_on_a_linear_model():

@@ -56,3 +56,11 @@ def test_a_contradiction_is_named():
     models = [ra.log_likelihood_of([ra.Inspected("lap", x, lap.values)]) for x in lap.values]
     with pytest.raises(ra.ModelError, match="contradiction"):
         ra.adaptive_metropolis(models, ra.Joint({"lap": lap}), 2000, seed=1)
+
+
+def test_evidence_that_fits_no_variable_is_named():
+    model = ra.log_likelihood_of([ra.Measured("fc", [30, 31], 0.1)])
+    with pytest.raises(ra.InputError, match="evidence is on fc, but the variables are fy"):
+        ra.sample_posterior(model, ra.Joint({"fy": ra.Normal(mean=500, sd=30)}), seed=1)
+    with pytest.raises(ra.InputError, match="not of plain results"):
+        ra.log_likelihood_of([30, 31])

@@ -30,6 +30,12 @@ class Outlook(Result):
     failures: Array
     weights: Array
 
+    def __post_init__(self) -> None:
+        if (given := np.size(self.weights)) != (needed := np.size(self.failures)):
+            raise InputError(f"there are {needed} samples of failures, but {given} weights")
+        if needed and np.max(self.failures) > 1 + 1e-9:
+            raise InputError(f"failures must be probabilities, not {np.max(self.failures):g}")
+
     @cached_property
     def pf(self) -> float:
         """Return the failure probability."""

@@ -16,6 +16,7 @@ from reassess.runs.evaluator import Evaluator
 from reassess.types import Array, Model
 
 CHARACTERISTIC = 1.645  # the 5% fractile, in standard deviations
+AGREEMENT = 0.1  # two values from the same four moments may differ by this share in silence
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,13 +51,21 @@ class SafetyFormat:
     def gram_charlier(self, moments: Moments) -> float:
         """Return the design resistance by the Gram-Charlier series (Novák et al., eq. 2).
 
-        Where that series is no distribution, it warns and uses `pearson`.
+        Where that series is no distribution, it warns and uses `pearson`. It also warns where the
+        two differ by over a tenth.
         """
+        by_pearson = self.pearson(moments)
         try:
-            return gram_charlier_quantile(moments, self.probability) / self.model_factor
+            by_series = gram_charlier_quantile(moments, self.probability) / self.model_factor
         except ModelError as error:
             warn(f"{error}, and is used instead")
-            return self.pearson(moments)
+            return by_pearson
+        if abs(by_series - by_pearson) > AGREEMENT * abs(by_pearson):
+            warn(
+                f"the Gram-Charlier series gives {by_series:.4g}, and Pearson's system gives "
+                f"{by_pearson:.4g} from the same moments; take the quantile from samples instead"
+            )
+        return by_series
 
     def pearson(self, moments: Moments) -> float:
         """Return the design resistance by the Pearson distribution with these moments."""

@@ -22,6 +22,9 @@ ACCEPTANCE, FIRST_SPREAD = 0.44, 0.6
 LEAST_PF = 1e-30
 LEAST_SEEDS = 10
 FORM_ITERATIONS, MISSED_SHARE = 30, 0.2
+#: A mode is missed if a `SHORTFALL` of its share, or less, lies beyond its plane or `NEAR` it. If
+#: `MOST` failures lie there, the mode is only curved, and FORM overrates its share.
+SHORTFALL, NEAR, MOST = 0.25, 0.1, 0.9
 
 
 class Level(NamedTuple):
@@ -88,7 +91,7 @@ def descend(
 
 
 def _check_modes(model: Model, inputs: Joint, failures: Array, pf: float) -> int:
-    """Warn of a design point that matters and that no chain has reached; return the runs taken."""
+    """Warn of a design point that matters and that few chains reach; return the runs taken."""
     try:
         with warnings.catch_warnings(action="ignore"):
             found = quiet_form(model, inputs, max_iterations=FORM_ITERATIONS)
@@ -96,8 +99,8 @@ def _check_modes(model: Model, inputs: Joint, failures: Array, pf: float) -> int
         return 0
     for point in found.points if found.beta > 0 else ():
         beta = math.sqrt(point @ point)
-        share, reached = ndtr(-beta) / pf, (point @ failures / beta > beta - 1).mean()
-        if share > MISSED_SHARE and reached < min(share, 1) / 10:
+        share, reached = ndtr(-beta) / pf, (point @ failures / beta > beta - NEAR).mean()
+        if share > MISSED_SHARE and reached < min(SHORTFALL * share, MOST):
             warn(
                 f"the chains have missed another mode, whose index is about {beta:.2f}, so pf is "
                 "too low. Modes in different units do that; give each its own margin in system"

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from reassess.errors import InputError
 from reassess.probability.families import Lognormal
 from reassess.probability.marginal import Marginal
 from reassess.updating.normal_gamma import NormalGamma
@@ -60,6 +61,8 @@ class DefaultError(NamedTuple):
         return Lognormal.from_log(log_mean=0.0, log_sd=log_sd)
 
     def _with_tests(self, fitted: Lognormal) -> Marginal:
+        if self.tests == 1:
+            raise InputError("one test shows no scatter; give tests=0 for an assumed cov")
         return NormalGamma.about(fitted, n=self.tests).predictive() if self.tests else fitted
 
     def towards(self, other: "DefaultError", share: float) -> "DefaultError":

@@ -74,8 +74,15 @@ Evidence: TypeAlias = Measured | Inspected
 def log_likelihood_of(evidence: Iterable[Evidence]) -> Model:
     """Return a model of the evidence's joint log-likelihood, taking its errors as independent."""
     pieces = list(evidence)
+    if not all(hasattr(piece, "log_likelihood") for piece in pieces):
+        raise InputError("evidence must be a list of Measured or Inspected, not of plain results")
 
     def log_likelihood(**samples: Array) -> Array:
+        if unknown := sorted({piece.name for piece in pieces} - set(samples)):
+            raise InputError(
+                f"the evidence is on {', '.join(unknown)}, but the variables are "
+                + ", ".join(samples)
+            )
         none = np.zeros(np.shape(next(iter(samples.values()))))
         return sum((piece.log_likelihood(samples[piece.name]) for piece in pieces), none)
 
