@@ -48,6 +48,8 @@ FAULTS = {
     ),
     "equations that scroll": CUT.replace("'article *'", "'article div.math'"),
 }
+CUT_IN_CONTENTS = """[...document.querySelectorAll('.bd-toc-nav code')]
+    .filter(e => e.getBoundingClientRect().right > window.innerWidth).map(e => e.textContent)"""
 CUT_IN_PRINT = """[...document.querySelectorAll('article :is(table, pre, img, mjx-math)')]
     .filter(e => e.getBoundingClientRect().right > window.innerWidth + 2
         || (e.tagName == 'PRE' && e.scrollWidth > e.clientWidth + 2))
@@ -78,6 +80,7 @@ def test_a_page_is_whole(page, site, origin, address):
     page.set_viewport_size(LAPTOP)
     page.evaluate(SETTLED)
     assert (page.errors, faults, broken, page.evaluate(CUT)) == ([], {}, [], [])
+    assert page.evaluate(CUT_IN_CONTENTS) == []
     page.set_viewport_size(A4)
     page.emulate_media(media="print")
     assert page.evaluate(CUT_IN_PRINT) == []

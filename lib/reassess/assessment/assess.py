@@ -100,7 +100,7 @@ class Assessment(Result):
         """Return the plain check by the Eurocodes with their own factors, with a row for each mode.
 
         Its `utilisation` is the design `effect` over the design `resistance`, which are in `unit`.
-        Only beams, slabs and columns have such a check; any other structure has None.
+        Only beams, slabs, columns and decks have such a check; any other structure has None.
         """
         return code_check(self.engine) if self.engine else None
 

@@ -205,8 +205,8 @@ class Chapter(Recorder):
         papers = [s for s in sentences if s and s not in own]
         lines, cautions = self._verdict()
         is_report = bool(os.environ.get(REPORT_VARIABLE))
-        # A page leads with the answer to its own question, where the case asks for no verdict.
-        lines = own + lines if self.case.target is None and not is_report else lines + own
+        # Where the case asks for no verdict, a page gives only the answer to its own question.
+        lines = own if own and self.case.target is None and not is_report else lines + own
         listed = [*lines, *(f"**Caution:** {text}" for text in cautions)]
         verdict = [listed] if is_report else [lines, folded(cautions)]
         # Only this process may know the case's kind, so it tells the report of the case.

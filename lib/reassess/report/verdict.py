@@ -102,4 +102,5 @@ def _allowed(case: Case, result: Assessment) -> str:
     only = f", as far as {literal(listing(modes))} goes" * (
         len(modes) < max(len(structure.modes()), 2)
     )
-    return f"The target allows {factor:g} times {what.strip()}{only}."
+    times = f"{factor:.2f}" if 0.1 <= factor < 10 else f"{factor:g}"
+    return f"The target allows {times} times {what.strip()}{only}."

@@ -1,5 +1,7 @@
 """A key's default in words, for the guide and for a report."""
 
+import math
+
 from pydantic.fields import FieldInfo
 
 from reassess.schema.block import Reader, parts_of
@@ -20,6 +22,8 @@ def _shown(value: object, unit: str) -> str:
         return str(value).lower()
     if type(value) is not float:
         return str(value) if isinstance(value, int | str) else ""
+    if value == math.pi / 2:
+        return "90 deg"
     if unit == "N/mm3":
         return f"{1e6 * value:g} kN/m3"
     if unit == "years" and 0 < value < 1:

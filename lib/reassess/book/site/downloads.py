@@ -19,7 +19,7 @@ from reassess.book.layout import PACKAGE, ROOT
 
 REPOSITORY_VARIABLE = "REASSESS_REPOSITORY"
 FOLDER = "package"
-DIRECTIVE = re.compile(r"(?ms)^```\{(\w+)\} *([^\n]*)\n((?::[\w-]+:[^\n]*\n)*)(.*?)^```$")
+DIRECTIVE = re.compile(r"(?ms)^(`{3,})\{(\w+)\} *([^\n]*)\n((?::[\w-]+:[^\n]*\n)*)(.*?)^\1$")
 CITATION = re.compile(r"\{cite:([tp])\}`([^`]+)`")
 #: A link to another page of the book, which a notebook on its own cannot follow.
 PAGE_LINK = re.compile(r"(?<!!)\[([^\[\]]+)\]\((?![a-z]+:|#)[^()\s]+\.(?:md|ipynb|html)[^()\s]*\)")
@@ -29,9 +29,10 @@ def in_plain_markdown(notebook: NotebookNode, page: Path) -> None:
     """Replace in a notebook's texts all that only the book's builder understands."""
 
     def directive(found: re.Match[str]) -> str:
-        name, argument, options, body = found.groups()
+        _, name, argument, options, body = found.groups()
         if name == "admonition":
-            return f"<details><summary>{argument}</summary>\n\n{body.strip()}\n\n</details>"
+            body = DIRECTIVE.sub(directive, body).strip()
+            return f"<details><summary>{argument}</summary>\n\n{body}\n\n</details>"
         text = (page.parent / argument).read_text(encoding="utf-8").rstrip()
         language = "".join(re.findall(r":language: *(\w+)", options))
         return text if name == "include" else f"```{language}\n{text}\n```"
