@@ -5,11 +5,13 @@ outer product of the gradients finds those (Radhakrishnan and others 2024, the r
 machine), and takes milliseconds where a search for the likeliest lengths takes seconds.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.linalg import cho_factor, cho_solve
 
+from reassess.runs.compiled import compiled
 from reassess.types import Array
 
 ROUNDS = 3
@@ -45,7 +47,7 @@ class Ridge:
         found, known = _with_ones(points) @ self.plane, self.points @ self.metric
         for at in range(0, len(points), BLOCK):
             block = points[at : at + BLOCK] @ self.metric
-            found[at : at + BLOCK] += _kernel(_distances(block, known)) @ self.weights
+            found[at : at + BLOCK] += _kernel(block, known) @ self.weights
         return np.asarray(found)
 
     def misses(self) -> Array:
@@ -69,7 +71,7 @@ class Ridge:
 
     def _learnt_metric(self) -> Array:
         scaled = self.points @ self.metric
-        slopes = np.exp(-_distances(scaled, scaled)) / LENGTH**2
+        slopes = np.exp(-np.sqrt(np.abs(_squares(scaled, scaled)))) / LENGTH**2
         products = np.zeros(self.metric.shape)
         for weights, plane in zip(self.weights.T, self.plane.T, strict=True):
             towards = slopes @ (weights[:, None] * scaled) - (slopes @ weights)[:, None] * scaled
@@ -82,7 +84,7 @@ class Ridge:
 
 def _factored(points: Array, metric: Array) -> object:
     scaled, terms = points @ metric, _with_ones(points)
-    covariance = _kernel(_distances(scaled, scaled)) + PLANE * terms @ terms.T
+    covariance = _kernel(scaled, scaled) + PLANE * terms @ terms.T
     covariance[np.diag_indices(len(points))] += NOISE
     return cho_factor(covariance, check_finite=False)
 
@@ -91,18 +93,30 @@ def _with_ones(points: Array) -> Array:
     return np.column_stack([np.ones(len(points)), points])
 
 
-def _distances(first: Array, second: Array) -> Array:
-    """Return the distance between each pair of points, over the kernel's length."""
+def _squares(first: Array, second: Array) -> Array:
+    """Return the squared distance between each pair of points, in units of the kernel's length."""
     first, second = first / LENGTH, second / LENGTH
     # One product gives |a|² - 2 a·b + |b|², which saves two passes through the memory.
     left = np.column_stack([(first**2).sum(axis=1), _with_ones(first)])
     right = np.vstack([np.ones(len(second)), (second**2).sum(axis=1), -2 * second.T])
-    squares = left @ right
-    return np.asarray(np.sqrt(np.abs(squares, out=squares), out=squares))
+    return np.asarray(left @ right)
 
 
-def _kernel(distances: Array) -> Array:
-    """Return (1 + d) exp(-d) for the distances d, which it overwrites to save time."""
-    grown = np.exp(distances)
-    distances += 1
-    return np.asarray(np.divide(distances, grown, out=distances))
+def _kernel(first: Array, second: Array) -> Array:
+    """Return (1 + d) exp(-d) for the distance d between each pair of points."""
+    _turn_into_kernel((found := _squares(first, second)).reshape(-1))
+    return found
+
+
+@compiled
+def _turn_into_kernel(squares: Array) -> None:
+    """Replace squared distances by the kernel's values, to about twelve decimals.
+
+    NumPy's exponential would take a third of a whole assessment. This one is a short series for
+    exp(d / 128), squared seven times, which the processor works out for several values at once.
+    """
+    for i in range(len(squares)):
+        distance, grown = math.sqrt(abs(squares[i])), 1.0
+        for order in (7.0, 6.0, 5.0, 4.0, 3.0, 2.0, 1.0):
+            grown = 1 + grown * distance * (1 / 128 / order)
+        squares[i] = (1 + distance) / grown**128
