@@ -48,7 +48,7 @@ FAULTS = {
     ),
     "equations that scroll": CUT.replace("'article *'", "'article div.math'"),
 }
-CUT_IN_CONTENTS = """[...document.querySelectorAll('.bd-toc-nav code')]
+CUT_IN_CONTENTS = """[...document.querySelectorAll('.bd-sidebar-secondary code')]
     .filter(e => e.getBoundingClientRect().right > window.innerWidth).map(e => e.textContent)"""
 CUT_IN_PRINT = """[...document.querySelectorAll('article :is(table, pre, img, mjx-math)')]
     .filter(e => e.getBoundingClientRect().right > window.innerWidth + 2
