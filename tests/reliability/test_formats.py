@@ -60,6 +60,8 @@ def test_a_series_that_is_far_from_pearsons_value_says_so():
     exact = stats.lognorm(np.log1p(0.25**2) ** 0.5, scale=(1 + 0.25**2) ** -0.5)
     with pytest.warns(ra.ReassessWarning, match=r"gives 0\.4017, and Pearson's system gives 0\.46"):
         assert PLAIN.gram_charlier(moments_of(exact)) == pytest.approx(0.4017, abs=1e-4)
+    assert PLAIN.lognormal(1, 0.25) == pytest.approx(0.4677, abs=1e-4)
+    assert PLAIN.pearson(moments_of(exact)) == pytest.approx(exact.ppf(PLAIN.probability), rel=0.01)
 
 
 def test_the_ecov_methods_on_a_linear_model():
