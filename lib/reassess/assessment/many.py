@@ -1,5 +1,7 @@
 """Many cases in one run: a folder's case, changed by each row of a table."""
 
+import gc
+import itertools
 import json
 import math
 import os
@@ -28,6 +30,7 @@ from reassess.runs.workers import current, over_processes
 from reassess.structures.kinds import OURS
 
 JOURNAL = "unfinished-rows.jsonl"
+TIDY = 5  # rows between two collections of garbage
 #: The summary's columns after `name`, each with what a row without a result has there.
 COLUMNS: dict[str, float | str] = {
     "verdict": "none", "beta": math.nan, "beta_low": math.nan, "beta_high": math.nan,
@@ -35,6 +38,7 @@ COLUMNS: dict[str, float | str] = {
     "allowed_factor": math.nan, "unchecked": "", "problem": "", "cautions": "",
 }  # fmt: skip
 _one_at_a_time = threading.Lock()  # Python has one record of warnings for all threads
+_rows_here = itertools.count(1)
 
 
 class Job(NamedTuple):
@@ -94,6 +98,9 @@ def _each(jobs: list[Job], path: Path) -> Iterator[Done]:
 
 
 def _assessed(job: Job) -> Done:
+    # Cycles keep the samples of past rows alive, and Python looks for them only rarely.
+    if next(_rows_here) % TIDY == 0:
+        gc.collect()
     quiet = warnings.catch_warnings(action="ignore", category=ReassessWarning)
     try:
         with _one_at_a_time, quiet, one_thread():

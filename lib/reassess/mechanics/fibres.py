@@ -4,15 +4,13 @@ Each rectangle is integrated exactly, which is the limit of infinitely many fibr
 down from the top, and the strain at a depth is `top + curvature * depth`.
 """
 
-import math
 from typing import NamedTuple
 
 from reassess.mechanics.laws import Record, Records, record_type
-from reassess.runs.compiled import compiled
+from reassess.runs.compiled import compiled, inlined, unsigned
 
 #: A rectangle, or with no height a layer of bars. Its law is `segments[first:last]`.
 PART = record_type("top bottom area", integers="first last")
-GAUSS = 0.5 / math.sqrt(3)  # two points integrate a cubic exactly
 
 
 class Forces(NamedTuple):
@@ -28,51 +26,56 @@ class Forces(NamedTuple):
     bending: float
 
 
+class Strip(NamedTuple):
+    """A strip reaches `half` its height either way from a `depth`, where it has this `strain`."""
+
+    depth: float
+    half: float
+    area: float
+    strain: float
+
+
 @compiled
 def forces(segments: Records, parts: Records, top: float, curvature: float) -> Forces:
     """Return the section's forces, positive in tension and in sagging."""
-    axial = moment = stiffness = coupling = bending = 0.0
+    total = Forces(0.0, 0.0, 0.0, 0.0, 0.0)
     for part in parts:
         if not part.area:  # a layer of bars that does not reach this section
             continue
-        upper, lower = top + curvature * part.top, top + curvature * part.bottom
-        if part.top == part.bottom:  # most parts are bars, which need one point and no integral
-            index = part.first
-            while index < part.last - 1 and segments[index].end <= upper:
-                index += 1
-            force, tangent = _response(segments[index], upper, part.area)
-            axial += force
-            moment += force * part.top
-            stiffness += tangent
-            coupling += tangent * part.top
-            bending += tangent * part.top * part.top
+        height, upper = part.bottom - part.top, top + curvature * part.top
+        lower = upper + curvature * height
+        least, most, index = min(upper, lower), max(upper, lower), unsigned(part.first)
+        while index + unsigned(1) < unsigned(part.last) and segments[index].end <= least:
+            index += unsigned(1)
+        if most <= segments[index].end:  # as bars and most plates do
+            strip = Strip(part.top + height / 2, height / 2, part.area, (upper + lower) / 2)
+            total = _plus(total, segments[index], strip, curvature)
             continue
-        least, most = min(upper, lower), max(upper, lower)
-        per_strain = 1 / (lower - upper) if most > least else 0.0
-        for index in range(part.first, part.last):
-            segment = segments[index]
-            if segment.start > most:
-                break
-            if segment.end <= least:
-                continue
+        per_strain = 1 / (lower - upper)
+        for each in range(index, unsigned(part.last)):
+            segment = segments[each]
             start, end = max(least, segment.start), min(most, segment.end)
-            area = part.area * ((end - start) * abs(per_strain) if most > least else 1.0) / 2
-            for offset in (-GAUSS, GAUSS):
-                strain = (start + end) / 2 + offset * (end - start)
-                share = (strain - upper) * per_strain if most > least else 0.5 + offset
-                depth = part.top + share * (part.bottom - part.top)
-                force, tangent = _response(segment, strain, area)
-                axial += force
-                moment += force * depth
-                stiffness += tangent
-                coupling += tangent * depth
-                bending += tangent * depth * depth
-    return Forces(axial, moment, stiffness, coupling, bending)
+            share, strain = (end - start) * abs(per_strain), (start + end) / 2
+            depth = part.top + (strain - upper) * per_strain * height
+            strip = Strip(depth, share * height / 2, share * part.area, strain)
+            total = _plus(total, segment, strip, curvature)
+            if most <= segment.end:
+                break
+    return total
 
 
-@compiled
-def _response(segment: Record, strain: float, area: float) -> tuple[float, float]:
-    """Return the force on an area, and its slope against the strain."""
-    along = strain - segment.start
+@inlined
+def _plus(total: Forces, segment: Record, strip: Strip, curvature: float) -> Forces:
+    """Return the forces with those of a strip added, over which the stress is one parabola."""
+    along, depth, area = strip.strain - segment.start, strip.depth, strip.area
     stress = segment.stress + along * (segment.slope + along * segment.bend)
-    return area * stress, area * (segment.slope + 2 * along * segment.bend)
+    tangent, inertia = segment.slope + 2 * along * segment.bend, area * strip.half**2 * (1 / 3)
+    stiffness, own, turning = area * tangent, inertia * tangent, inertia * segment.bend * curvature
+    force = area * stress + turning * curvature
+    return Forces(
+        total.axial + force,
+        total.moment + (force * depth + own * curvature),
+        total.stiffness + stiffness,
+        total.coupling + (stiffness * depth + 2 * turning),
+        total.bending + ((stiffness * depth + 4 * turning) * depth + own),
+    )

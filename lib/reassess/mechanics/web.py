@@ -183,6 +183,15 @@ def resistance(web: Record, steel: Crossing, shear: float, moment: float) -> flo
 
 
 @compiled
+def least_resistance(web: Record, upright: float) -> float:
+    """Return a lower bound in N of a web's resistance, with this force per mm of its stirrups.
+
+    It is that under an endless shear and moment, with next to none of the bars anchored.
+    """
+    return resistance(web, Crossing(upright, 0.0, 1e-6), 1e30, 1e30)
+
+
+@compiled
 def level_three_steps(web: Record, steel: Crossing, shear: float, moment: float) -> LevelThree:
     """Return the steps of the fib Model Code 2010, 7.3.3.3, at the flattest angle of the struts."""
     arm, bars = ARM * web.depth, STEEL_MODULUS * web.area * steel.anchored

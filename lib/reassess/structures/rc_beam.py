@@ -344,16 +344,16 @@ class RcBeam(CorrodingInTime, Member):
 
     @classmethod
     def limits_of_each(cls, beams: Sequence[Self], state: State) -> list[Limits]:
-        first, properties, found = beams[0].geometry(), beams[0].properties(state), {}
+        first, found = beams[0].geometry(), {}
+        samples = in_bending(beams[0].properties(state), state.size, reused=len(beams) > 1)
+        samples.packed(first), samples.webs(first)  # before the threads, or each would do it
 
         def analyse(numbers: Sequence[int]) -> None:
-            samples = in_bending(properties, state.size, reused=len(numbers) > 1)
             for number, beam in ((it, beams[it]) for it in numbers):
                 geometry = reused(replace(first, loads=beam.loads, stations=(beam.usual_station,)))
                 on_ends = beam.at_places(state, SHEAR, geometry.statics.middles.repeat(2))
                 found[number] = beam_limits(geometry, samples, on_ends.factors.of(SHEAR))
 
-        # Each thread works the sections out again, which pays only for several arrangements.
         over_cores(lambda it: analyse(it.tolist()), np.arange(len(beams)), least=4)
         return [found[number] for number in range(len(beams))]
 

@@ -10,7 +10,7 @@ from reassess.mechanics import web
 from reassess.mechanics.beam.batch import Batch, in_bending
 from reassess.mechanics.beam.limits import Paths, bending_paths
 from reassess.mechanics.beam.model import Geometry, Properties
-from reassess.mechanics.beam.shear_check import Beam, anchored_at, crossing, worst_control
+from reassess.mechanics.beam.shear_check import anchored_at, beam_of, crossing, worst_control
 from reassess.mechanics.shear import main_bars
 from reassess.mechanics.slab import bar_stress, block_centre
 from reassess.structures.check import Check, Effect
@@ -64,8 +64,8 @@ class Way:
         _, (moments, moment_rates), (shears, shear_rates) = self._effects(load)
         acting = scale * (moments + load * moment_rates), scale * (shears + load * shear_rates)
         layout, webs, held = geometry.layout, found.webs(geometry, 1), self._way[0].held[0]
-        beam = Beam(layout.ends, layout.points, webs.sections[0], webs.stirrups[0], held, *acting)
-        control = worst_control(beam)
+        beam = beam_of(layout.ends, layout.points, webs, 0, held, *acting)
+        control = worst_control(beam, 0.0)
         hogging, resistance = int(control.moment < 0), control.shear / control.usage
         own = beam.webs[layout.ends[control.end]["section"], hogging, control.choice]
         steel = crossing(beam, own, control.at, anchored_at(beam, control.end, control.at, hogging))
@@ -122,7 +122,7 @@ def shears_resisted(
         bending_paths(geometry, in_bending(properties, 1))[0].held[0],
         np.zeros(len(layout.ends)),
     )
-    beam = Beam(layout.ends, layout.points, webs.sections[0], webs.stirrups[0], held, none, none)
+    beam = beam_of(layout.ends, layout.points, webs, 0, held, none, none)
 
     def failing(x: float, shear: float, moment: float) -> float:
         left, hogging = 2 * (int(np.searchsorted(geometry.statics.nodes, x)) - 1), int(moment < 0)

@@ -1,6 +1,7 @@
 """A beam's supports, and what follows if they cannot pull."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Annotated, Literal, Self
 
 import numpy as np
@@ -126,10 +127,14 @@ def about_pulls(beam: Beam, loading: Loading, *, held_down: bool) -> Iterator[st
     if len(beam.span_lengths) == 1 and not any(it.rotation for it in elastic.supports):
         return
 
+    sides = np.add.outer(elastic.supports_at[loose], [-SIDE, SIDE]).ravel()
+
+    @cache
+    def of_one(load: Load) -> Array:
+        return np.diff(elastic.effects(sides, [load])[1])[::2]
+
     def reactions(loads: Sequence[Load]) -> Array:
-        sides = np.add.outer(elastic.supports_at[loose], [-SIDE, SIDE])
-        left, right = elastic.effects(sides.ravel(), loads)[1].reshape(-1, 2).T
-        return np.asarray(right - left)
+        return np.asarray(sum(map(of_one, loads), np.zeros(len(loose))))
 
     per_unit = loading.rising.per_unit(means.values, beam.length)
     standing = reactions(beam.standing_loads(means.values, loading))

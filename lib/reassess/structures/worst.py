@@ -7,7 +7,7 @@ within a tolerance of the worst on every pilot, and a sample is analysed under t
 further out than the pilots gets the arrangements of a wider ring of pilots as well.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial, reduce
 from typing import Generic, NamedTuple, Protocol, Self, TypeVar
@@ -30,6 +30,7 @@ COARSE, STRIDE = 100, 8  # about so many arrangements are tried first, in even s
 JUMP, ALIKE = 1.15, 0.05
 HOPELESS = 2.5  # times the worst load; an arrangement that no scout fails below this is dropped
 RINGS = (0.0, 4.0, 8.0, 16.0)  # in standard deviations
+LAST = len(RINGS) - 2  # the last ring, which few variables ever reach
 CORNERS = 4  # 2 to this power pilots move all variables at once
 FACTOR, YEARS = (1, 0.2), (0, 20)  # the centre and the deviation of a factor, and of corrosion
 SHARED = 256  # samples at a time, whose sections are kept for all arrangements
@@ -54,14 +55,21 @@ class Spreads(NamedTuple):
         )
 
     def distances(self, state: State) -> Array:
-        """Return how many deviations each sample lies out, in its farthest variable."""
+        """Return how many deviations each sample lies out, with a row for each variable."""
         factors = state.factors.load, state.factors.of(SHEAR)
         rows = [*map(state.values.get, self.names), *factors, state.years]
-        far = np.zeros(state.size)
-        for row, centre, deviation in zip(rows, self.centres, self.deviations, strict=False):
-            if deviation and row is not None:
-                far = np.fmax(far, np.abs(np.ravel(row) - centre) / deviation)
+        far = np.zeros((self.centres.size, state.size))
+        for index, deviation in enumerate(self.deviations):
+            if deviation and (row := rows[index]) is not None:
+                far[index] = np.abs(np.ravel(row) - self.centres[index]) / deviation
         return far
+
+
+class Pilots(NamedTuple):
+    """These are the pilots of a `ring`. In the last, those that move one `variable` stand apart."""
+
+    ring: int
+    variable: int | None = None
 
 
 def spreads_of(structure: Structure, loading: Loading) -> Spreads:
@@ -96,7 +104,7 @@ class Worst(Generic[Standing]):
     spreads: Spreads | None
     modes: int
     tolerance: float = TOLERANCE
-    _kept: list[list[int]] = field(default_factory=list)
+    _kept: dict[Pilots, list[int]] = field(default_factory=dict)
 
     def limits(self, state: State) -> Limits:
         """Return each sample's least failing loads over the arrangements.
@@ -116,12 +124,8 @@ class Worst(Generic[Standing]):
         size = state.size
         loads, places = np.full((size, self.modes), np.inf), np.zeros((size, self.modes))
         which, problems = np.zeros(loads.shape, np.int64), np.full(size, "", dtype=object)
-        is_free = len(self.placed) > 1
-        distances = self.spreads.distances(state) if self.spreads and is_free else np.zeros(size)
-        for ring, inner in enumerate(RINGS[:-1]):
-            if not (rows := np.flatnonzero(distances > inner) if ring else np.arange(size)).size:
-                break
-            kept = self._kept_in(ring)
+        for pilots, rows in self._reached(state):
+            kept = self._kept_for(pilots)
             for index, found in zip(kept, self._under(kept, state.rows(rows)), strict=True):
                 lower = found.loads[:, : self.modes] < loads[rows]
                 for table, new in ((loads, found.loads), (places, found.places)):
@@ -130,6 +134,16 @@ class Worst(Generic[Standing]):
                 problems[rows] = np.where(problems[rows] == "", found.problems, problems[rows])
         loads[problems != ""] = np.nan
         return Limits(loads, places, problems), which
+
+    def _reached(self, state: State) -> Iterator[tuple[Pilots, NDArray[np.intp]]]:
+        """Yield each set of pilots that some samples reach out to, with those samples."""
+        yield Pilots(0), np.arange(state.size)
+        if not self.spreads or len(self.placed) == 1:
+            return
+        distances = self.spreads.distances(state)
+        reached = {Pilots(it): (distances > RINGS[it]).any(axis=0) for it in range(1, LAST + 1)}
+        reached |= {Pilots(LAST, index): it > RINGS[LAST] for index, it in enumerate(distances)}
+        yield from ((pilots, np.flatnonzero(it)) for pilots, it in reached.items() if it.any())
 
     def _under(self, tried: Sequence[int], state: State) -> list[Limits]:
         """Return the samples' limits under each of some arrangements."""
@@ -140,13 +154,15 @@ class Worst(Generic[Standing]):
         blocks = (found for _, found in over_blocks(task, state.rows, state.size, most))
         return [Limits.joined(parts) for parts in zip(*blocks, strict=True)]
 
-    def _kept_in(self, ring: int) -> list[int]:
-        """Return the arrangements that a ring of pilots adds to those of the rings inside it."""
+    def _kept_for(self, pilots: Pilots) -> list[int]:
+        """Return the arrangements that some pilots add to those of the pilots inside them."""
         if len(self.placed) == 1:
             return [0]
-        while len(self._kept) <= ring:
-            self._kept.append(self._shortlist(len(self._kept)))
-        return self._kept[ring]
+        if pilots not in self._kept:
+            rings = range(pilots.ring + (pilots.variable is not None))
+            inner = [index for ring in rings for index in self._kept_for(Pilots(ring))]
+            self._kept[pilots] = self._shortlist(self._piloted(pilots), inner)
+        return self._kept[pilots]
 
     @cached_property
     def _families(self) -> list[list[int]]:
@@ -171,7 +187,7 @@ class Worst(Generic[Standing]):
     def _scouted(self) -> tuple[NDArray[np.int64], Array]:
         """Return the arrangements that were tried on the scouts, and their failing loads."""
         scouts, count = (
-            self._pilots(*RINGS[:2]).rows(np.array([0, *range(-SCOUTS, 0)])),
+            self._pilots(Pilots(0)).rows(np.array([0, *range(-SCOUTS, 0)])),
             len(self.placed),
         )
         loads, tried = np.full((count, scouts.size, self.modes), np.inf), np.zeros(0, np.int64)
@@ -183,9 +199,9 @@ class Worst(Generic[Standing]):
             more = ((tried[1:] + tried[:-1]) // 2)[is_open]
         return tried, loads[tried]
 
-    def _piloted(self, ring: int) -> Array:
-        """Return a ring's failing loads. A family is tried where its first nearly governs."""
-        pilots = self._pilots(*RINGS[ring : ring + 2])
+    def _piloted(self, which: Pilots) -> Array:
+        """Return some pilots' failing loads. A family is tried where its first nearly governs."""
+        pilots = self._pilots(which)
         loads = self._loads([first for first, *_ in self._families], pilots)
         least = np.nan_to_num(loads, nan=np.inf, posinf=np.inf).min(axis=0)
         for first, *others in self._families:
@@ -203,28 +219,32 @@ class Worst(Generic[Standing]):
             loads[index] = found.loads[:, : self.modes]
         return loads
 
-    def _shortlist(self, ring: int) -> list[int]:
-        loads = self._piloted(ring)
+    def _shortlist(self, loads: Array, inner: list[int]) -> list[int]:
         # One that has no result at the means is kept, so that the samples say so.
-        kept = np.flatnonzero(np.isnan(loads[:, 0]).any(axis=1))[: ring == 0].tolist()
+        kept = np.flatnonzero(np.isnan(loads[:, 0]).any(axis=1))[: not inner].tolist()
         loads = np.nan_to_num(loads.reshape(len(loads), -1), nan=np.inf, posinf=np.inf)
         least = loads.min(axis=0)
         matters = (least > 0) & (least < np.inf)
         excess = loads[:, matters] / least[matters] - 1
-        missed = ~(excess[[i for inner in self._kept for i in inner]] <= self.tolerance).any(axis=0)
+        missed = ~(excess[inner] <= self.tolerance).any(axis=0)
         while missed.any():
             # Of those that serve the most pilots, the one that serves them best.
             merit = np.where(excess[:, missed] <= self.tolerance, 1 - excess[:, missed], 0)
             kept.append(int(merit.sum(axis=1).round(9).argmax()))
             missed &= excess[kept[-1]] > self.tolerance
-        return kept or [0] * (ring == 0)
+        return kept or [0] * (not inner)
 
-    def _pilots(self, inner: float, outer: float) -> State:
+    def _pilots(self, which: Pilots) -> State:
         """Return the means; each variable moved alone, either way; and all of them together."""
         assert self.spreads is not None
         _, centres, deviations = self.spreads
-        axes = np.eye(centres.size)[deviations > 0]
-        corners = 2 * scipy.stats.qmc.Sobol(centres.size, seed=0).random_base2(CORNERS) - 1
+        inner, outer = RINGS[which.ring : which.ring + 2]
+        axes = np.eye(centres.size)
+        if which.variable is None:
+            axes = axes[(deviations > 0) & (which.ring < LAST)]
+            corners = 2 * scipy.stats.qmc.Sobol(centres.size, seed=0).random_base2(CORNERS) - 1
+        else:
+            axes, corners = axes[[which.variable]], axes[:0]
         ways = np.vstack([axes, -axes, 0.8 * corners])
         scores = np.vstack([np.zeros(centres.size), (inner + outer) / 2 * ways, outer * ways])
         least = np.where(centres >= 0, LEAST * centres, -np.inf)

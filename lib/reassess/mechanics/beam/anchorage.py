@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from reassess.mechanics.beam.statics import Statics
 from reassess.mechanics.bond import Grip, yield_share
 from reassess.mechanics.laws import Record, Records, record_type
-from reassess.runs.compiled import compiled
+from reassess.runs.compiled import compiled, inlined
 from reassess.types import Array
 
 BESIDE = 1e-4  # mm
@@ -189,7 +189,7 @@ def _hardening(capacity: Record) -> float:
     return float(max(capacity.peak / capacity.yielding, 1.0))
 
 
-@compiled
+@inlined
 def _acting(
     probes: Probes, bond: Bond, section: int, hogging: int, capacity: Record
 ) -> tuple[float, float]:
@@ -199,15 +199,16 @@ def _acting(
     held only half their force. Bars that have pulled out keep nothing.
     """
     whole = acting = firm = 0.0
+    needed = _hardening(capacity)
     for layer in range(len(bond.shares)):
         if probes.layers[section, layer]:
             if bond.shares[layer, 0] == ABSENT:
                 return 0.0, 0.0
             share, sure, pull = 1.0, 1.0, bond.pulls[layer, hogging]
             for side in range(2):
-                own = bond.shares[layer, side] / _hardening(capacity)
-                spliced, stage = probes.spliced[layer, side], bond.slipped[layer, side, hogging]
-                if own < 1:
+                if bond.shares[layer, side] < needed:
+                    own, spliced = bond.shares[layer, side] / needed, probes.spliced[layer, side]
+                    stage = bond.slipped[layer, side, hogging]
                     kept = own if stage == FIRM else max(2 * own - 1, 0.0) * (stage == SLIPPED)
                     own = spliced + (1 - spliced) * kept
                     share, sure = min(share, own), min(sure, spliced if stage == FIRM else own)

@@ -59,12 +59,13 @@ class Samples(NamedTuple):
 
 
 class Tables(NamedTuple):
-    """The tables hold each sample's sections, once they are `done`, for any load on the beam.
+    """The tables hold each sample's sections, if they are `sound`, for any load on the beam.
 
-    Where only one load is tried, `knots` has no rows, which saves the memory.
+    Where only one load is tried, `knots` has no rows, which saves the memory. The analysis then
+    works each sample's sections out as it goes.
     """
 
-    done: NDArray[np.bool_]
+    sound: NDArray[np.bool_]
     knots: Records
     extent: NDArray[np.int64]
     capacities: Records

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -124,17 +125,26 @@ class Batch:
         return found
 
 
+class Packed(NamedTuple):
+    """These samples are packed for the kernel, which analyses only the first of any `twins`."""
+
+    samples: arrays.Samples
+    tables: arrays.Tables
+    twins: NDArray[np.int64]
+
+
 @dataclass(frozen=True, eq=False)
 class Prepared:
     """These `size` samples are ready for analysis under any geometry of one beam.
 
-    Samples that are `reused` under several loads have their sections worked out only once.
+    Samples that are `reused` under several loads have their sections worked out only once, and
+    threads may share them.
     """
 
     properties: Properties
     size: int
     reused: bool = False
-    _packed: dict[bytes, tuple[arrays.Samples, arrays.Tables]] = field(default_factory=dict)
+    _packed: dict[bytes, Packed] = field(default_factory=dict)
     _webs: dict[bytes, Webs] = field(default_factory=dict)
 
     @cached_property
@@ -152,7 +162,7 @@ class Prepared:
     def analysed(self, geometry: Geometry, shares: Array) -> Batch:
         """Return each sample's states at rising `shares` of its displacement at failure."""
         layout, size, problems = geometry.layout, self.size, self.problems.copy()
-        packed, tables = self._for(geometry)
+        packed, tables, twins = self.packed(geometry)
         packed = packed._replace(strengths=self.properties.strengths_in(geometry, size))
         out = arrays.Outputs(
             np.zeros(size, arrays.RESULT),
@@ -160,7 +170,8 @@ class Prepared:
             np.empty((size, len(shares), len(layout.effects))),
         )
         task = partial(kernel.analyse, layout, packed, tables, shares, out)
-        over_cores(task, np.flatnonzero(problems == ""))
+        over_cores(task, self._distinct(twins))
+        out = arrays.Outputs(*(it[twins] for it in out)) if self.reused else out
         problems[out.results["ending"] == kernel.UNCONVERGED] = kernel.ENDINGS[kernel.UNCONVERGED]
         out.states[problems != ""] = np.nan
         checked = self.properties.shear_checked
@@ -168,7 +179,8 @@ class Prepared:
             geometry, out.states, out.results, tables.capacities, out.held, problems, checked
         )
 
-    def _for(self, geometry: Geometry) -> tuple[arrays.Samples, arrays.Tables]:
+    def packed(self, geometry: Geometry) -> Packed:
+        """Return the samples for the kernel, in the sections that a geometry has."""
         if (key := geometry.probes.layers.tobytes()) not in self._packed:
             with np.errstate(all="ignore"):  # impossible samples are packed too, but not analysed
                 packed = self.properties.packed(geometry, self.size)
@@ -176,8 +188,29 @@ class Prepared:
             room = 4 * room_for(packed.limits.shape[2], geometry.steps) + 1
             knots = np.empty((self.size * self.reused, shape[1], room), KNOT)
             others = np.empty(shape, np.int64), np.zeros(shape, CAPACITY)
-            self._packed[key] = packed, arrays.Tables(np.zeros(self.size, bool), knots, *others)
+            tables = arrays.Tables(np.zeros(self.size, bool), knots, *others)
+            twins = np.arange(self.size)
+            if self.reused:
+                # A design that moves one variable at a time has many: some act only in shear.
+                given = [it for it in (*packed, *packed.webs) if isinstance(it, np.ndarray)]
+                strengths = self.properties.strengths_in(geometry, self.size)
+                twins = _first_alike(self.problems == "", strengths, *given)
+                task = partial(kernel.tabulate, packed, geometry.steps, tables)
+                over_cores(task, self._distinct(twins))
+                tables.capacities[:] = tables.capacities[twins]
+            self._packed[key] = Packed(packed, tables, twins)
         return self._packed[key]
+
+    def _distinct(self, twins: NDArray[np.int64]) -> NDArray[np.int64]:
+        """Return the samples that can be built, and are the first of their twins."""
+        return np.flatnonzero((self.problems == "") & (twins == np.arange(self.size)))
+
+
+def _first_alike(*tables: Records) -> NDArray[np.int64]:
+    """Return for each sample the first one that has the same row in all of some tables."""
+    rows = np.hstack([np.ascontiguousarray(it).reshape(len(it), -1).view("u1") for it in tables])
+    seen: dict[bytes, int] = {}
+    return np.array([seen.setdefault(row.tobytes(), i) for i, row in enumerate(rows)], np.int64)
 
 
 def in_bending(properties: Properties, size: int, *, reused: bool = False) -> Prepared:

@@ -130,9 +130,12 @@ def integrate(
     `first` and `last` are the knots of those two moments. With x from 0 to 1, it returns the
     integrals of the curvature times 1 and x, and of its slope times 1, x and x².
     """
+    if first == last:  # as in most elements
+        knot = knots[unsigned(first)]
+        mean, third = curvature_at(knot, (left + right) / 2), knot.slope * (1 / 3)
+        return mean, mean / 2 + third * (right - left) / 4, knot.slope, knot.slope / 2, third
     total = weighted = slope = slope_x = slope_xx = start = 0.0
-    step = 1 if last >= first else -1
-    per_moment = 1 / (right - left) if last != first else 0.0
+    step, per_moment = 1 if last > first else -1, 1 / (right - left)
     for index in range(first, last + step, step):
         knot, further = knots[unsigned(index)], knots[unsigned(index + (step > 0))]
         end = 1.0 if index == last else (further.moment - left) * per_moment

@@ -39,19 +39,22 @@ def analyse(
     rows: NDArray[np.int64],
 ) -> None:
     """Take the samples in `rows` to failure, and store their states at `shares` of the way."""
-    sections, ends, n = samples.parts.shape[1] // 2, len(layout.ends), layout.unknowns
+    ends, n, is_tabulated = len(layout.ends), layout.unknowns, len(tables.knots) > 0
     points = np.empty(path.room_for(samples.limits.shape[2], layout.steps), path.POINT)
-    knots, webs = np.empty((sections, tables.knots.shape[2]), flex.KNOT), samples.webs
+    scratch = np.empty(tables.knots.shape[1:], flex.KNOT)
     bounds = np.empty((len(layout.probes.lengths), 2), anchorage.BOUND)
     unit = layout.effects
     layout = Layout(unit.copy(), *layout[1:])
     for row in rows:
+        knots = tables.knots[row] if is_tabulated else scratch
+        if not is_tabulated:
+            tables.sound[row] = _tabulate(samples, row, layout.steps, points, knots, tables)
         # A stronger section is one that feels less of each moment.
         for end in range(samples.strengths.shape[1]):
             for index in range(len(unit)):
                 layout.effects[index, end] = unit[index, end] / samples.strengths[row, end]
         work = Work(
-            tables.knots[row] if len(tables.knots) else knots,
+            knots,
             tables.extent[row],
             tables.capacities[row],
             out.held[row],
@@ -77,18 +80,11 @@ def analyse(
             np.empty(sides),
             bounds,
         )
-        beam = shear_check.Beam(
-            layout.ends,
-            layout.points,
-            webs.sections[row],
-            webs.stirrups[row],
-            work.held,
-            work.forces,
-            np.empty(ends),
+        beam = shear_check.beam_of(
+            layout.ends, layout.points, samples.webs, row, work.held, work.forces, np.empty(ends)
         )
         ending, governing = UNCONVERGED, 0
-        if tables.done[row] or _tabulate(samples, row, layout.steps, points, work):
-            tables.done[row] = len(tables.knots) > 0
+        if tables.sound[row]:
             ending, governing = _strongest(
                 layout, work, beam, bond, length, shares, out.states[row]
             )
@@ -144,7 +140,8 @@ def _hold(
                 held.share = share
             own = work.capacities[section if bound.section < 0 else bound.section, hogging]
             moment, knots = (1 - 2 * hogging) * bound.moment, work.knots[section]
-            piece = flex.find(knots, work.extent[section, 0], work.extent[section, 1], moment, 0)
+            first, last = work.extent[section, 0], work.extent[section, 1]
+            piece = flex.find(knots, first, last, moment, last - 1 if moment > 0 else first)
             used = flex.hinge(work.capacities[section, hogging], knots[piece], moment)[0]
             plastic = max(own.peak_curvature - own.yield_curvature, 0.0) + own.reserve
             # Two nodes that nearly coincide are one hinge.
@@ -154,8 +151,18 @@ def _hold(
             held.turn = bound.firm * max(plastic * length - used * work.hinges[end], 0.0)
 
 
+@compiled_with_arrays
+def tabulate(samples: Samples, steps: int, tables: Tables, rows: NDArray[np.int64]) -> None:
+    """Work out the sections of the samples in `rows`, for any load on the beam."""
+    points = np.empty(path.room_for(samples.limits.shape[2], steps), path.POINT)
+    for row in rows:
+        tables.sound[row] = _tabulate(samples, row, steps, points, tables.knots[row], tables)
+
+
 @compiled
-def _tabulate(samples: Samples, row: int, steps: int, points: Records, work: Work) -> bool:
+def _tabulate(
+    samples: Samples, row: int, steps: int, points: Records, knots: Records, tables: Tables
+) -> bool:
     for index in range(samples.parts.shape[1]):
         parts, limits = samples.parts[row, index], samples.limits[row, index]
         count = path.trace(
@@ -164,12 +171,12 @@ def _tabulate(samples: Samples, row: int, steps: int, points: Records, work: Wor
         if count == 0:
             return False
         section, hogging = divmod(index, 2)
-        work.extent[section, 1 - hogging] = flex.tabulate(
+        tables.extent[row, section, 1 - hogging] = flex.tabulate(
             points[:count],
-            work.knots[section],
+            knots[section],
             2 * len(points),
             1 - 2 * hogging,
-            work.capacities[section, hogging],
+            tables.capacities[row, section, hogging],
         )
     return True
 
@@ -219,16 +226,16 @@ def _follow(
             bracket = Bracket(bracket.low, bracket.below, math.inf, math.inf, 0)
 
     failed, hogging = work.sizes.copy(), int(work.forces[end] < 0)
-    for step in range(len(shares) if failed[layout.load] > best else 0):
-        if step == 0 or shares[step] == 1:
-            _copy(failed if shares[step] == 1 else at_rest, work.sizes)
-            is_solved = solve(layout, work, start + shares[step] * travel, scale, 0)
+    # Backwards, since Newton's method overshoots a hinge that forms, but not one that closes.
+    for step in range(len(shares) - 1 if failed[layout.load] > best else -1, -1, -1):
+        if shares[step] == 0:
+            _copy(resting, states[step])
         else:
-            work.gradient[0] -= (shares[step] - shares[step - 1]) * travel
-            is_solved = go_on(layout, work, start + shares[step] * travel, scale, 0)
-        if not is_solved:
-            return UNCONVERGED, 0, 0, 0.0
-        _store(layout, work, states[step])
+            work.gradient[0] += reached - shares[step] * travel
+            reached = shares[step] * travel
+            if not go_on(layout, work, start + reached, scale, 0):
+                return UNCONVERGED, 0, 0, 0.0
+            _store(layout, work, states[step])
         for station in range(len(at_rest), len(resting)):
             states[step, station] -= resting[station]
     return ending, end, hogging, failed[layout.load]
@@ -277,7 +284,7 @@ def _nearest_failure(layout: Layout, work: Work, beam: shear_check.Beam) -> tupl
             beam.shears[end] = 0.0
             for row in range(len(work.sizes)):
                 beam.shears[end] += work.sizes[row] * layout.shears[row, end]
-        control = shear_check.worst_control(beam)
+        control = shear_check.worst_control(beam, worst)
         if control.usage > worst * (1 + 1e-9):
             nearer = control.at - layout.ends[control.end].at > layout.ends[control.end].length / 2
             worst, ending, governing = control.usage, SHEAR, control.end + int(nearer)

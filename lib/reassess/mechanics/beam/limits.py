@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from reassess.mechanics.beam.batch import Batch, Prepared
 from reassess.mechanics.beam.model import Geometry
-from reassess.mechanics.beam.shear_check import Beam, Control, Webs, worst_control
+from reassess.mechanics.beam.shear_check import Beam, Control, Webs, beam_of, worst_control
 from reassess.mechanics.laws import Records
 from reassess.mechanics.roots import Bracket, narrowed, next_trial
 from reassess.mechanics.states import Limits, graded_shares
@@ -87,9 +87,7 @@ def shear_limits(
     """
     moments, shears = np.empty(len(ends)), np.empty(len(ends))
     for row in rows:
-        beam = Beam(
-            ends, points, webs.sections[row], webs.stirrups[row], held[row], moments, shears
-        )
+        beam = beam_of(ends, points, webs, row, held[row], moments, shears)
         last = paths.loads.shape[1] - 1
         worst = _control_at(beam, paths, row, 0.0)
         bracket, step = Bracket(0.0, worst.usage - 1, math.inf, math.inf, 0), 0.0
@@ -144,4 +142,4 @@ def _control_at(beam: Beam, paths: Paths, row: int, step: float) -> Control:
     for effects, path in ((beam.moments, paths.moments[row]), (beam.shears, paths.shears[row])):
         for end in range(len(effects)):
             effects[end] = (1 - share) * path[before, end] + share * path[after, end]
-    return worst_control(beam)
+    return worst_control(beam, 0.0)

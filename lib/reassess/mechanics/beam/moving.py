@@ -16,6 +16,9 @@ from reassess.types import Array
 Arrangement: TypeAlias = tuple[Load, ...]
 DIVISIONS = 32  # of each span
 BESIDE = 0.002  # of the longest span; an axle any nearer to a support hardly bends the beam
+#: Less than this share of the largest effect is none. A load 19 spans away still has more, or each
+#: section would get an arrangement of its own.
+ROUNDING = 1e-11
 SIDE = 0.1  # mm; a section lies this far to either side of each place
 
 
@@ -185,7 +188,7 @@ class MovingLoad:
 def _does_harm(effects: Array) -> Array:
     """Return whether each effect is above what rounding leaves of none, among those of its kind."""
     largest = np.abs(effects).reshape(len(effects), -1).max(axis=1)
-    return np.asarray((1e-9 * largest < effects.T).T)
+    return np.asarray((ROUNDING * largest < effects.T).T)
 
 
 def _stretches(intensity: float, edges: Array, loaded: Array) -> Iterator[Load]:

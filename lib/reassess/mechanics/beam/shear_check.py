@@ -9,11 +9,15 @@ from numpy.typing import NDArray
 from reassess.mechanics import web
 from reassess.mechanics.laws import Record, Records, record_type
 from reassess.mechanics.shear import one_spacing_share
-from reassess.runs.compiled import compiled, inlined, unsigned
+from reassess.runs.compiled import compiled, compiled_with_arrays, inlined, unsigned
 from reassess.types import Array
 
 #: A set of stirrups reaches from `start` to `end`, and has a yield `force` for each mm.
 STIRRUPS = record_type("start end force spacing sine cosine")
+#: A control section lies `at` a position, a `share` of the way along the element whose first end is
+#: `left`. Its crack runs for `offset` either way, and it keeps `clear` of the supports. It resists
+#: at `least` this shear.
+PLACE = record_type("at share depth offset clear least", integers="left")
 EDGE_STEPS = 8  # sections over the half depth in which a change of the stirrups is felt
 WIDE = 3  # depths over which the stirrups set the offset, so that it changes slowly
 ROUNDING = 1e-6  # mm
@@ -29,12 +33,14 @@ class Webs(NamedTuple):
 class Beam(NamedTuple):
     """A beam here is one sample under one state of its loads, as the check of shear reads it.
 
-    `points` has the number of each node with a point load. `webs` are by section, direction and
-    set of bars in tension. `held` is by end and direction, or empty if no bars stop.
+    `points` has the number of each node with a point load, and `places` the control sections.
+    `webs` are by section, direction and set of bars in tension. `held` is by end and direction, or
+    empty if no bars stop.
     """
 
     ends: Records
     points: NDArray[np.int64]
+    places: Records
     webs: Records
     stirrups: Records
     held: Records
@@ -56,40 +62,100 @@ class Control(NamedTuple):
     moment: float
 
 
-class Place(NamedTuple):
-    """A place lies `at` a position in the element whose first end is `left`.
+@compiled_with_arrays
+def beam_of(
+    ends: Records,
+    points: NDArray[np.int64],
+    webs: Webs,
+    row: int,
+    held: Records,
+    moments: Array,
+    shears: Array,
+) -> Beam:
+    """Return the sample in a `row`, with its control sections; none if it has no webs.
 
-    Its crack runs for `offset` either way, and it keeps `clear` of the supports.
+    They lie at every node, and beside each point load and each change of the stirrups.
     """
-
-    left: int
-    at: float
-    choice: int
-    depth: float
-    offset: float
-    clear: float
+    most = len(ends) + ends["load"].sum() + EDGE_STEPS * ends["edge"].sum()
+    places, count = np.empty(most, PLACE), 0
+    own = webs.sections[row], webs.stirrups[row], held, moments, shears
+    beam = Beam(ends, points, places, *own)
+    for end in range(len(ends) if len(beam.webs) else 0):
+        if not ends[end].repeats:
+            count += _place(beam, count, end, 0.0, 0.0)
+        if ends[end].load:
+            count += _place(beam, count, end, 1.0, 0.0)
+        for step in range(1, EDGE_STEPS + 1 if ends[end].edge else 0):
+            count += _place(beam, count, end, 0.0, step / EDGE_STEPS / 2)
+    return Beam(ends, points, places[:count], *own)
 
 
 @compiled
-def worst_control(beam: Beam) -> Control:
-    """Return the control section with the largest utilisation in shear.
+def _place(beam: Beam, index: int, end: int, offsets: float, depths: float) -> bool:
+    """Enter the section this many offsets and depths from an end, and return whether it is new.
 
-    Sections are tried at every node, and beside each point load and each change of the stirrups.
-    The struts must carry all of the shear, at the support itself.
+    It lies towards the end's element, and keeps its offset from the supports.
     """
-    worst = Control(0.0, 0.0, 0, 0, 0.0, 0.0)
+    ends, given, own = beam.ends, beam.ends[end], _deepest(beam, end)
+    at, left, offset, clear = given.at, end - end % 2, -1.0, 0.0
+    for _ in range(6):  # the offset depends on the stirrups at the place that it leads to
+        before, offset = offset, web.offset(own, _stirrups_about(beam, own, at, WIDE, 1.0))
+        if offset == before:
+            break
+        clear = min(offset, (given.finish - given.start) / 2)
+        at = given.at + (1 - 2 * (end % 2)) * (offsets * offset + depths * own.depth)
+        at = min(max(at, given.start + clear), given.finish - clear)
+    while at > ends[left + 1].at + ROUNDING:
+        left += 2
+    while at < ends[left].at - ROUNDING:
+        left -= 2
+    place, last = beam.places[index], beam.places[max(index - 1, 0)]
+    place.left, place.at, place.share = left, at, (at - ends[left].at) / ends[left].length
+    place.depth, place.offset, place.clear = own.depth, offset, clear
+    place.least = _least_resistance(beam, place)
+    same = last.left == left and last.at == at and last.depth == own.depth and last.offset == offset
+    return not (index and same)
+
+
+@inlined
+def _least_resistance(beam: Beam, place: Record) -> float:
+    """Return what the first set of bars lets a place resist in N, however it is strained."""
+    least = math.inf
+    for hogging in range(2):
+        own = beam.webs[beam.ends[place.left].section, hogging, 0]
+        least = min(least, web.least_resistance(own, crossing(beam, own, place.at, 1.0).upright))
+    return least
+
+
+@compiled
+def worst_control(beam: Beam, above: float) -> Control:
+    """Return the control section with the largest utilisation in shear, if that is `above` this.
+
+    At each, the set of bars that resists most counts. The struts must carry all of the shear, at
+    the support itself.
+    """
+    worst = Control(above, 0.0, 0, 0, 0.0, 0.0)
+    for place in beam.places:
+        best = Control(math.inf, 0.0, 0, 0, 0.0, 0.0)
+        for choice in range(beam.webs.shape[2]):
+            harmless = worst.usage * place.least if choice == 0 else 0.0
+            found = _worse(
+                _checked(beam, place, choice, 1, harmless),
+                _checked(beam, place, choice, -1, harmless),
+            )
+            if found.usage < best.usage * (1 - 1e-9):
+                best = found
+            if best.usage <= worst.usage:
+                break
+        worst = _worse(worst, best)
+    weakest = math.inf
+    for own in beam.webs.flat:
+        weakest = min(weakest, own.crushing)
     for end in range(len(beam.ends)):
-        given = beam.ends[end]
-        if not given.repeats:
-            worst = _worse(worst, _control(beam, end, 0.0, 0.0))
-        if given.load:
-            worst = _worse(worst, _control(beam, end, 1.0, 0.0))
-        if given.edge:
-            for step in range(1, EDGE_STEPS + 1):
-                worst = _worse(worst, _control(beam, end, 0.0, step / EDGE_STEPS / 2))
-        shear, moment = abs(beam.shears[end]), beam.moments[end]
-        crushing = _deepest(beam, end).crushing
-        worst = _worse(worst, Control(shear / crushing, given.at, end - end % 2, 0, shear, moment))
+        shear, at = abs(beam.shears[end]), beam.ends[end].at
+        if shear > worst.usage * weakest:
+            usage = shear / _deepest(beam, end).crushing
+            worst = _worse(worst, Control(usage, at, end - end % 2, 0, shear, beam.moments[end]))
     return worst
 
 
@@ -110,56 +176,30 @@ def _deepest(beam: Beam, end: int) -> Record:
     return found
 
 
-@compiled
-def _control(beam: Beam, end: int, offsets: float, depths: float) -> Control:
-    """Return the check of a section this many offsets and depths from an end, into its element.
-
-    It keeps its offset from the supports. The set of bars that resists most counts.
-    """
-    ends, given, own = beam.ends, beam.ends[end], _deepest(beam, end)
-    at, left, offset, clear = given.at, end - end % 2, -1.0, 0.0
-    for _ in range(6):  # the offset depends on the stirrups at the place that it leads to
-        before, offset = offset, web.offset(own, _stirrups_about(beam, own, at, WIDE, 1.0))
-        if offset == before:
-            break
-        clear = min(offset, (given.finish - given.start) / 2)
-        at = given.at + (1 - 2 * (end % 2)) * (offsets * offset + depths * own.depth)
-        at = min(max(at, given.start + clear), given.finish - clear)
-    while at > ends[left + 1].at + ROUNDING:
-        left += 2
-    while at < ends[left].at - ROUNDING:
-        left -= 2
-    best = Control(math.inf, 0.0, 0, 0, 0.0, 0.0)
-    for choice in range(beam.webs.shape[2]):
-        place = Place(left, at, choice, own.depth, offset, clear)
-        worst = _worse(_checked(beam, place, 1), _checked(beam, place, -1))
-        if worst.usage < best.usage * (1 - 1e-9):
-            best = worst
-    return best
-
-
 @inlined
-def _checked(beam: Beam, place: Place, way: int) -> Control:
-    """Return a place's check for the shear that goes to the left support (`way` 1) or the right."""
-    left, at, choice = place.left, place.at, place.choice
-    share = (at - beam.ends[left].at) / beam.ends[left].length
+def _checked(beam: Beam, place: Record, choice: int, way: int, harmless: float) -> Control:
+    """Return a place's check for the shear that goes to the left support (`way` 1) or the right.
+
+    A shear up to the `harmless` one counts as none.
+    """
+    left, at, share = place.left, place.at, place.share
     moment = beam.moments[left] + share * (beam.moments[left + 1] - beam.moments[left])
     shear = way * (beam.shears[left] + share * (beam.shears[left + 1] - beam.shears[left]))
     shear, moment, relief, near = _with_point_loads(beam, place, way, shear, moment)
-    if shear <= relief:
+    if shear <= relief or max(shear, shear - relief) <= harmless:
         return Control(0.0, at, left, choice, 0.0, moment)
-    usage, acting = _usage(beam, place, int(moment < 0), shear, abs(moment), relief, near)
+    usage, acting = _usage(beam, place, choice, int(moment < 0), shear, abs(moment), relief, near)
     # Near a point of no moment, the shear itself pulls on the bars of both faces.
     both = 1 - abs(moment) / (shear * web.ARM * place.depth)
     if both > 0:
-        other, _ = _usage(beam, place, int(moment >= 0), shear, 0.0, relief, near)
+        other, _ = _usage(beam, place, choice, int(moment >= 0), shear, 0.0, relief, near)
         usage += both * min(other - usage, 0.0)
     return Control(usage, at, left, choice, acting, moment)
 
 
 @inlined
 def _with_point_loads(
-    beam: Beam, place: Place, way: int, shear: float, moment: float
+    beam: Beam, place: Record, way: int, shear: float, moment: float
 ) -> tuple[float, float, float, float]:
     """Return a crack's shear and moment, the part that arches, and the distance of its loads.
 
@@ -194,10 +234,17 @@ def _with_point_loads(
 
 @inlined
 def _usage(
-    beam: Beam, place: Place, hogging: int, shear: float, moment: float, relief: float, near: float
+    beam: Beam,
+    place: Record,
+    choice: int,
+    hogging: int,
+    shear: float,
+    moment: float,
+    relief: float,
+    near: float,
 ) -> tuple[float, float]:
     """Return the utilisation with the bars of one face in tension, and the shear that counts."""
-    own = beam.webs[beam.ends[place.left].section, hogging, place.choice]
+    own = beam.webs[beam.ends[place.left].section, hogging, choice]
     steel = crossing(beam, own, place.at, anchored_at(beam, place.left, place.at, hogging))
     eased = shear - relief
     if not own.by_code:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from reassess.mechanics.fibres import Forces, forces
 from reassess.mechanics.laws import Records, record_type
-from reassess.runs.compiled import compiled, compiled_with_arrays
+from reassess.runs.compiled import compiled, compiled_with_arrays, inlined
 from reassess.runs.threads import over_cores
 from reassess.types import Array
 
@@ -96,7 +96,7 @@ def _tabulate_all(
                     out.endings[row, i] = RUPTURE if layers[failing].limit > 0 else CRUSHING
 
 
-@compiled
+@inlined
 def section_forces(girder: Girder, phase: int, top: float, curvature: float) -> Forces:
     """Return the section forces of the layers up to a phase.
 
@@ -229,15 +229,16 @@ def _pivot(
     return math.nan, math.nan
 
 
-@compiled
+@inlined
 def curvature_at(knots: Records, moment: float) -> tuple[float, float]:
     """Return the curvature under a moment, and its slope.
 
     The outer pieces of the table go on for ever.
     """
-    index = 1
-    while index < len(knots) - 1 and (knots[index].moment < moment or knots[index].moment == 0):
-        index += 1
-    before, after = knots[index - 1], knots[index]
+    before, after = knots[0], knots[1]
+    for index in range(2, len(knots)):
+        if after.moment >= moment and after.moment:
+            break
+        before, after = after, knots[index]
     slope = (after.curvature - before.curvature) / (after.moment - before.moment)
     return before.curvature + slope * (moment - before.moment), slope

@@ -51,7 +51,7 @@ def analyse(
     """Analyse the samples in `rows`, and fill in their outputs."""
     size, sections = (len(layout.moments) - 1) * layout.block, len(layout.at)
     fields = np.zeros(layout.moments.shape), np.zeros(layout.moments.shape)
-    vectors = np.zeros(len(layout.moments)), np.zeros(sections)
+    vectors = np.zeros(len(layout.moments)), np.zeros((2, sections))
     system = np.zeros((size, size)), np.zeros(size), np.zeros(size)
     work = sharing.Work(np.zeros(size), *fields, *vectors, *system)
     for row in rows:

@@ -111,7 +111,7 @@ class Geometry:
             sags=np.minimum(at, self.span - at) / 2 * weights,
             moments=carried @ moments,
             torques=2 / self.span * lever @ amplitudes,
-            shapes=np.sin(np.outer(at, waves)) / waves**2,
+            shapes=np.sin(np.outer(waves, at)) / waves[:, None] ** 2,
             twists=self.span / 2 * each / 2 / waves**2,
             half_width=each / 2,
             torque_arm=self.span / np.pi,

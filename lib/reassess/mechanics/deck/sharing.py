@@ -52,7 +52,7 @@ class Work(NamedTuple):
     moments: Array
     curvatures: Array
     torques: Array
-    slopes: Array
+    scratch: Array
     matrix: Array
     fixed: Array
     by_load: Array
@@ -64,6 +64,7 @@ def reach(
 ) -> float:
     """Return the load at which the first section reaches a knot of its table, or NaN."""
     size, band = len(work.shears), 2 * layout.block
+    rates, changes = work.scratch[0], work.scratch[1]
     for iteration in range(100):
         _linearise(layout, tables, deck, load, work)
         banded.eliminate(work.matrix, size, band)
@@ -71,11 +72,12 @@ def reach(
         banded.solve(work.matrix, size, band, work.by_load)
         step = math.inf
         for girder in range(len(layout.moments)):
+            _fill_moments(layout, 1.0, work.by_load, girder, rates)
+            _fill_moments(layout, 0.0, work.fixed, girder, changes)
             for i in range(len(layout.at)):
-                rate = layout.moments[girder, i] + _from_keys(layout, work.by_load, girder, i)
-                if rate > 0:
+                if rates[i] > 0:
                     room = tables[i, knot].moment - work.moments[girder, i]
-                    step = min(step, (room - _from_keys(layout, work.fixed, girder, i)) / rate)
+                    step = min(step, (room - changes[i]) / rates[i])
         # Short steps break the cycles into which Newton's method can fall at a kink.
         share, change, largest = 0.3 if iteration > 8 and iteration % 3 else 1.0, 0.0, 1e-300
         for index in range(size):
@@ -91,17 +93,18 @@ def reach(
 
 
 @inlined
-def _from_keys(layout: Layout, shears: Array, girder: int, section: int) -> float:
-    """Return the moment that the keys' shears cause in a girder's section.
+def _fill_moments(layout: Layout, load: float, shears: Array, girder: int, moments: Array) -> None:
+    """Fill in the moments that a load and the keys' shears cause along a girder.
 
     A key pushes the girder on its right down, and lifts that on its left.
     """
-    moment = 0.0
+    for i in range(len(moments)):
+        moments[i] = load * layout.moments[girder, i]
     for k in range(len(layout.twists)):
         left = shears[(girder - 1) * layout.block + k] if girder else 0.0
         right = shears[girder * layout.block + k] if girder < len(layout.moments) - 1 else 0.0
-        moment += (left - right) * layout.shapes[section, k]
-    return moment
+        for i in range(len(moments)):
+            moments[i] += (left - right) * layout.shapes[k, i]
 
 
 @compiled
@@ -113,23 +116,25 @@ def _linearise(layout: Layout, tables: Records, deck: Record, load: float, work:
     harmonics, keys, size = len(layout.twists), len(layout.moments) - 1, len(work.shears)
     banded.clear(work.matrix, size, 2 * layout.block)
     work.fixed[:], work.by_load[:] = 0.0, 0.0
+    slopes, shaped = work.scratch[0], work.scratch[1]
     for girder in range(keys + 1):
         left, right = (girder - 1) * layout.block, girder * layout.block
+        _fill_moments(layout, load, work.shears, girder, work.moments[girder])
         for i in range(len(layout.at)):
-            moment = load * layout.moments[girder, i] + _from_keys(layout, work.shears, girder, i)
-            curvature, slope = curvature_at(tables[i], moment)
-            work.moments[girder, i], work.curvatures[girder, i] = moment, curvature
-            for k in range(harmonics):
-                unit = layout.weights[i] * layout.shapes[i, k]
-                rate = unit * slope * layout.moments[girder, i]
-                _load(work, left + k, unit * curvature, rate)
-                _load(work, right + k, -unit * curvature, -rate)
-            work.slopes[i] = layout.weights[i] * slope
+            work.curvatures[girder, i], slope = curvature_at(tables[i], work.moments[girder, i])
+            slopes[i] = layout.weights[i] * slope
         for k in range(harmonics):
+            gap = rate = 0.0
+            for i in range(len(layout.at)):
+                shaped[i] = layout.shapes[k, i] * slopes[i]
+                gap += layout.shapes[k, i] * layout.weights[i] * work.curvatures[girder, i]
+                rate += shaped[i] * layout.moments[girder, i]
+            _load(work, left + k, gap, rate)
+            _load(work, right + k, -gap, -rate)
             for m in range(k, harmonics):
                 value = 0.0
                 for i in range(len(layout.at)):
-                    value += work.slopes[i] * layout.shapes[i, k] * layout.shapes[i, m]
+                    value += shaped[i] * layout.shapes[m, i]
                 _couple(work, left + k, left + m, value)
                 _couple(work, right + k, right + m, value)
                 _couple(work, left + k, right + m, -value)

@@ -145,6 +145,11 @@ def _describe_members(frame: Frame, samples: Samples, row: int, parts: Records) 
         member.load = samples.loads[row, index]
         member.near, member.far = samples.zones[row, index, 0], samples.zones[row, index, 1]
         member.clear = place.length - member.near - member.far
+        twin = _twin_of(frame, index)
+        if twin < index:
+            frame.members[index] = frame.members[twin]
+            hinges[0], hinges[1] = frame.hinges[twin, 0], frame.hinges[twin, 1]
+            continue
         if not members.describe(section, laws, parts, member, member.clear, hinges):
             return False
         if member.load:
@@ -152,3 +157,21 @@ def _describe_members(frame: Frame, samples: Samples, row: int, parts: Records) 
             if not member.load * member.clear**2 / 8 < strength:
                 return False
     return True
+
+
+@compiled
+def _twin_of(frame: Frame, index: int) -> int:
+    """Return the first member with the same section, loads and lengths as this one."""
+    own, place = frame.members[index], frame.places[index]
+    for other in range(index):
+        it, there = frame.members[other], frame.places[other]
+        is_built_alike = there.section == place.section and there.storey == place.storey
+        is_as_long = it.clear == own.clear and it.near == own.near and it.far == own.far
+        if (
+            is_built_alike
+            and is_as_long
+            and it.compression == own.compression
+            and it.load == own.load
+        ):
+            return other
+    return index

@@ -48,6 +48,10 @@ def describe(
     for sense in (HOGGING, SAGGING):
         pulled, pushed = (section.bottom, section.top) if sense else (section.top, section.bottom)
         hinge, axial = hinges[sense], member.compression
+        if sense == SAGGING and pulled == pushed:  # as in most columns
+            hinges[SAGGING] = hinges[HOGGING]
+            member.stiffness *= 2
+            break
         _arrange(section, laws, pulled, pushed, parts)
         ultimate = _pivot(section, laws, parts, axial, 0.0, -section.crushing)[1]
         curvature, moment = _pivot(section, laws, parts, axial, depth, section.fy / section.Es)
