@@ -84,6 +84,11 @@ def inlined(function: Function) -> Function:
     return _jit(function, _nrt=False, forceinline=True)
 
 
+def summing(function: Function) -> Function:
+    """Compile a short sum into its callers, which may add its terms up several at a time."""
+    return _jit(function, _nrt=False, forceinline=True, fastmath={"reassoc"})
+
+
 def compiled_with_arrays(function: Function) -> Function:
     """Compile an outer function, which makes the arrays that the inner ones work in.
 

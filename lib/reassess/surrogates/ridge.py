@@ -7,11 +7,15 @@ machine), and takes milliseconds where a search for the likeliest lengths takes 
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
-from scipy.linalg import cho_factor, cho_solve
+from numpy.typing import NDArray
+from scipy.linalg import cho_solve, cholesky
+from scipy.linalg.lapack import dtrtri
 
 from reassess.runs.compiled import compiled
+from reassess.runs.threads import over_cores
 from reassess.types import Array
 
 ROUNDS = 3
@@ -45,26 +49,38 @@ class Ridge:
     def __call__(self, points: Array) -> Array:
         """Return the results that the fit gives at some points."""
         found, known = _with_ones(points) @ self.plane, self.points @ self.metric
-        for at in range(0, len(points), BLOCK):
-            block = points[at : at + BLOCK] @ self.metric
-            found[at : at + BLOCK] += _kernel(block, known) @ self.weights
+
+        def add(starts: NDArray[np.int64]) -> None:
+            for at in starts:
+                block = points[at : at + BLOCK] @ self.metric
+                found[at : at + BLOCK] += _kernel(block, known) @ self.weights
+
+        over_cores(add, np.arange(0, len(points), BLOCK), least=2)
         return np.asarray(found)
 
     def misses(self) -> Array:
         """Return how far each point's results lie above what all the other points foretell."""
-        inverse = cho_solve(_factored(self.points, self.metric), np.eye(len(self.points)))
-        return np.asarray(self.weights / inverse.diagonal()[:, None])
+        return self._left_out[0]
 
     def with_errors(self, points: Array) -> list[Array]:
         """Return the results at some points, and how large the `misses` are near each."""
-        errors = self._in_metric(self.points, np.abs(self.misses()), self.metric)
+        errors = self._left_out[1]
         weights, plane = np.c_[self.weights, errors.weights], np.c_[self.plane, errors.plane]
         return np.hsplit(Ridge(self.points, self.metric, weights, plane)(points), 2)
 
+    @cached_property
+    def _left_out(self) -> tuple[Array, "Ridge"]:
+        """Return the `misses`, and a fit to their sizes."""
+        upper = _factored(self.points, self.metric)
+        misses = self.weights / (dtrtri(upper)[0] ** 2).sum(axis=1, keepdims=True)
+        return misses, self._in_metric(self.points, np.abs(misses), self.metric, upper)
+
     @classmethod
-    def _in_metric(cls, points: Array, results: Array, metric: Array) -> "Ridge":
-        mean = results.mean(axis=0)
-        weights = cho_solve(_factored(points, metric), results - mean)
+    def _in_metric(
+        cls, points: Array, results: Array, metric: Array, upper: Array | None = None
+    ) -> "Ridge":
+        mean, upper = results.mean(axis=0), _factored(points, metric) if upper is None else upper
+        weights = cho_solve((upper, False), results - mean)
         plane = PLANE * _with_ones(points).T @ weights
         plane[0] += mean
         return cls(points, metric, weights, plane)
@@ -82,11 +98,14 @@ class Ridge:
         return np.asarray(directions * (shares**0.25 + FLATTEST))
 
 
-def _factored(points: Array, metric: Array) -> object:
+def _factored(points: Array, metric: Array) -> Array:
+    """Return the upper Cholesky factor of the covariance between some points."""
     scaled, terms = points @ metric, _with_ones(points)
-    covariance = _kernel(scaled, scaled) + PLANE * terms @ terms.T
+    covariance = _kernel(scaled, scaled)
+    covariance += PLANE * terms @ terms.T
     covariance[np.diag_indices(len(points))] += NOISE
-    return cho_factor(covariance, check_finite=False)
+    # It is symmetric, and LAPACK need not copy its transpose.
+    return np.asarray(cholesky(covariance.T, overwrite_a=True, check_finite=False))
 
 
 def _with_ones(points: Array) -> Array:

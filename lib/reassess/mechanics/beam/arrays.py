@@ -23,15 +23,14 @@ class Layout(NamedTuple):
     """The layout holds what all samples of a beam share; see `Statics`.
 
     Row `load` of `effects` is the variable load. `points` lists the nodes with a point load.
-    `acting` has for each column the first unknown after the load that acts there, and the first
-    that no longer does.
+    `bent` has for each row the start and the stop of the ends whose elements it bends.
     """
 
     effects: Array
     shears: Array
     ends: Records
     points: NDArray[np.int64]
-    acting: NDArray[np.int64]
+    bent: NDArray[np.int64]
     probes: anchorage.Probes
     load: int
     unknowns: int
@@ -84,7 +83,10 @@ class Outputs(NamedTuple):
 
 
 class Work(NamedTuple):
-    """The work arrays hold one sample's tables, and its current state."""
+    """The work arrays hold one sample's tables, and its current state.
+
+    The rows of `flexibility` are each column's own, that which an element's ends share, and scratch.
+    """
 
     knots: Records
     extent: NDArray[np.int64]
@@ -96,6 +98,7 @@ class Work(NamedTuple):
     sizes: Array
     forces: Array
     deformations: Array
+    flexibility: Array
     gradient: Array
     hessian: Array
     direction: Array

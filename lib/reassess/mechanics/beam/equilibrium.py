@@ -5,7 +5,8 @@ import math
 from reassess.mechanics.beam import anchorage
 from reassess.mechanics.beam import flexibility as flex
 from reassess.mechanics.beam.arrays import Layout, Work
-from reassess.runs.compiled import compiled, inlined, unsigned
+from reassess.runs.compiled import compiled, inlined, summing, unsigned
+from reassess.types import Array
 
 TOLERANCE = 1e-10
 
@@ -85,13 +86,13 @@ def _newton_step(work: Work, first: int) -> None:
 def _deform(layout: Layout, work: Work, displacement: float) -> None:
     """Fill in the forces and deformations for the current sizes, and the energy's derivatives."""
     forces, ends = work.forces, len(layout.ends)
-    work.hessian.fill(0.0)
-    work.gradient.fill(0.0)
+    own, shared = work.flexibility[0], work.flexibility[1]
     forces.fill(0.0)
     for row in range(len(work.sizes)):
         size, unit = work.sizes[row], layout.effects[row]
-        for column in range(len(forces)):
-            forces[column] += size * unit[column]
+        for start, stop in ((layout.bent[row, 0], layout.bent[row, 1]), (ends, len(forces))):
+            for column in range(unsigned(start), unsigned(stop)):
+                forces[column] += size * unit[column]
     for element in range(ends // 2):
         left, right = unsigned(2 * element), unsigned(2 * element + 1)
         section, length = unsigned(layout.ends[left].section), layout.ends[left].length
@@ -103,48 +104,50 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
         )
         turn, opens = _hinges(layout, work, left)
         work.deformations[left] = length * (total - weighted) + math.copysign(turn, forces[left])
-        near = length * (slope - 2 * slope_x + slope_xx) + opens
+        own[left] = length * (slope - 2 * slope_x + slope_xx) + opens
         turn, opens = _hinges(layout, work, right)
         work.deformations[right] = length * weighted + math.copysign(turn, forces[right])
-        across, far = length * (slope_x - slope_xx), length * slope_xx + opens
-        _add_pair(layout, work, left, right, (near, across, far), work.deformations[right])
+        own[right], shared[left] = length * slope_xx + opens, length * (slope_x - slope_xx)
     typical = work.capacities[0, 0].peak + work.capacities[0, 1].peak
     for column in range(ends, len(forces)):
-        work.deformations[column], slope = flex.spring(
-            work.springs[column - ends], forces[column], typical
-        )
-        _add_pair(layout, work, column, column, (slope, 0.0, 0.0), 0.0)
-    for i in range(layout.unknowns):
-        for j in range(i):
-            work.hessian[j, i] = work.hessian[i, j]
+        spring = work.springs[column - ends]
+        work.deformations[column], own[column] = flex.spring(spring, forces[column], typical)
+    _derive(layout, work)
     work.gradient[0] -= displacement
 
 
 @inlined
-def _add_pair(
-    layout: Layout,
-    work: Work,
-    left: int,
-    right: int,
-    flexibility: tuple[float, float, float],
-    turn: float,
-) -> None:
-    """Add two columns to the energy's gradient and to the lower half of its Hessian.
+def _derive(layout: Layout, work: Work) -> None:
+    """Fill in the complementary energy's gradient and Hessian, by virtual work."""
+    own, shared, moved = work.flexibility[0], work.flexibility[1], work.flexibility[2]
+    effects, bent, ends = (
+        layout.effects[layout.load :],
+        layout.bent[layout.load :],
+        len(layout.ends),
+    )
+    for i in range(layout.unknowns):
+        unit, start, stop = effects[i], bent[i, 0], bent[i, 1]
+        for element in range(unsigned(start // 2), unsigned(stop // 2)):
+            left, right = element + element, element + element + unsigned(1)
+            a, b, across = unit[left], unit[right], shared[left]
+            moved[left], moved[right] = own[left] * a + across * b, across * a + own[right] * b
+        for column in range(unsigned(ends), unsigned(len(unit))):
+            moved[column] = own[column] * unit[column]
+        work.gradient[i] = _work_of(unit, work.deformations, start, stop, ends)
+        for j in range(i + 1):
+            low, high = max(start, bent[j, 0]), min(stop, bent[j, 1])
+            work.hessian[i, j] = work.hessian[j, i] = _work_of(effects[j], moved, low, high, ends)
 
-    `flexibility` has the left column's, the shared one and the right's, which deforms by `turn`.
-    """
-    near, across, far = flexibility
-    effects, first = layout.effects[layout.load :], unsigned(layout.acting[left, 0])
-    a, b = effects[0, left], effects[0, right]  # the load itself acts everywhere
-    work.gradient[0] += a * work.deformations[left] + b * turn
-    work.hessian[0, 0] += a * (near * a + across * b) + b * (across * a + far * b)
-    for i in range(first, unsigned(layout.acting[left, 1])):
-        c, d = effects[i, left], effects[i, right]
-        work.gradient[i] += c * work.deformations[left] + d * turn
-        c, d = near * c + across * d, across * c + far * d
-        work.hessian[i, 0] += a * c + b * d
-        for j in range(first, i + unsigned(1)):
-            work.hessian[i, j] += effects[j, left] * c + effects[j, right] * d
+
+@summing
+def _work_of(forces: Array, deformations: Array, start: int, stop: int, ends: int) -> float:
+    """Return the work of the moments from `start` to `stop`, and of the reactions after `ends`."""
+    total = 0.0
+    for column in range(unsigned(start), unsigned(stop)):
+        total += forces[column] * deformations[column]
+    for column in range(unsigned(ends), unsigned(len(forces))):
+        total += forces[column] * deformations[column]
+    return total
 
 
 @inlined

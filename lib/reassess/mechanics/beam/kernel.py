@@ -64,6 +64,7 @@ def analyse(
             np.zeros(layout.load + n),
             np.empty(layout.effects.shape[1]),
             np.empty(layout.effects.shape[1]),
+            np.empty((3, layout.effects.shape[1])),
             np.empty(n),
             np.empty((n, n)),
             np.empty(n),

@@ -136,18 +136,15 @@ class Geometry:
         self._place_stretches(ends)
         points = np.unique((np.flatnonzero(ends["load"]) + 1) // 2).astype(np.int64)
         counts = statics.permanent, statics.redundants + 1, self.steps
-        tables = statics.effects, statics.shears, ends, points, self._acting()
+        tables = statics.effects, statics.shears, ends, points, self._bent()
         return arrays.Layout(*tables, self.probes, *counts)
 
-    def _acting(self) -> NDArray[np.int64]:
-        """Return the range of the redundants that act in each column, which count from 1."""
-        statics, ends = self.statics, len(self.statics.ends)
-        acts = statics.effects[statics.permanent + 1 :][: statics.redundants] != 0
-        acts[:, :ends] = (acts[:, 0:ends:2] | acts[:, 1:ends:2]).repeat(2, axis=1)
-        numbers = np.arange(1, len(acts) + 1)[:, None]
-        stops = (acts * numbers).max(axis=0, initial=0) + 1
-        starts = np.where(acts, numbers, stops).min(axis=0, initial=len(acts) + 1)
-        return np.column_stack([starts, stops]).astype(np.int64)
+    def _bent(self) -> NDArray[np.int64]:
+        """Return for each force distribution the range of the ends whose elements it bends."""
+        moments = self.statics.effects[:, : len(self.statics.ends)]
+        bends = moments.reshape(len(moments), -1, 2).any(axis=2)
+        stops = bends.shape[1] - bends[:, ::-1].argmax(axis=1)
+        return 2 * np.column_stack([bends.argmax(axis=1), stops]).astype(np.int64)
 
     @property
     def _point_loads(self) -> list[float]:
