@@ -29,12 +29,12 @@ def span_factors(values: Values, mode: str, spans: Sequence[float], at: Value) -
     """
     if span_name(mode, 0) not in values:
         return None
-    own = [np.ravel(values[span_name(mode, span)]) for span in range(len(spans))]
+    names = (span_name(mode, span) for span in range(len(spans)))
+    own = np.array(np.broadcast_arrays(*(np.ravel(values[name]) for name in names)))
     ends, places = np.cumsum(spans), np.ravel(at)
-    if mode == BENDING:
-        middles = ends - np.divide(spans, 2)
-        weights = np.column_stack([np.interp(places, middles, it) for it in np.eye(len(spans))])
-        weights /= np.linalg.norm(weights, axis=1, keepdims=True)
-    else:
-        weights = np.eye(len(spans))[np.searchsorted(ends[:-1], places)]
-    return np.asarray(np.exp(np.einsum("ps,sn->pn", weights, np.log(np.broadcast_arrays(*own)))))
+    if mode != BENDING:
+        return own[np.searchsorted(ends[:-1], places)]
+    passed = np.interp(places, ends - np.divide(spans, 2), np.arange(len(spans)))
+    first, share, logs = passed.astype(int), passed[:, None] % 1, np.log(own)
+    mixed = (1 - share) * logs[first] + share * logs[np.minimum(first + 1, len(spans) - 1)]
+    return np.asarray(np.exp(mixed / np.hypot(share, 1 - share)))
