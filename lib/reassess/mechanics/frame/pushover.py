@@ -156,12 +156,12 @@ def _closes_a_hinge(frame: Frame, scale: float, gravity: float) -> bool:
         i, j = frame.ends[index, 0], frame.ends[index, 1]
         turns = scale * (moved[place.joints[0]] + chord), scale * (moved[place.joints[1]] + chord)
         i.rotation_rate, j.rotation_rate = at_faces(frame.members[index], *turns)
-        free = gravity * _free_rotation(frame, index)
+        free = gravity * _free_rotation(frame, index) if gravity else 0.0
         i.moment_rate = first * (i.rotation_rate + free) + between * (j.rotation_rate - free)
         j.moment_rate = between * (i.rotation_rate + free) + second * (j.rotation_rate - free)
-        noise = 1e-11 * SOFT * frame.members[index].stiffness / place.length
+        noise = 1e-11 * SOFT * frame.members[index].stiffness
         for end in (i, j):
-            if end.plastic * end.moment_rate < -noise:
+            if end.plastic * end.moment_rate * place.length < -noise:
                 end.plastic = 0.0
                 return True
     return False

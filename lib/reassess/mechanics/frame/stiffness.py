@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from reassess.mechanics import banded
 from reassess.mechanics.laws import Record, Records, record_type
-from reassess.runs.compiled import compiled
+from reassess.runs.compiled import compiled, inlined, unsigned
 from reassess.types import Array
 
 #: A member joins two `joints`. A column also joins two `floors`, and has the `lean` 1 / length.
@@ -38,31 +38,30 @@ class Frame(NamedTuple):
     vector: Array
 
 
-@compiled
+@inlined
 def tangent(frame: Frame, index: int) -> tuple[float, float, float]:
     """Return a member's stiffness at its first end, between its ends, and at its second."""
-    unit = frame.members[index].clear / (6 * frame.members[index].stiffness)
-    first = 2 + abs(frame.ends[index, 0].plastic) / SOFT
-    second = 2 + abs(frame.ends[index, 1].plastic) / SOFT
-    scale = 1 / (unit * (first * second - 1))
+    first = 2 + abs(frame.ends[index, 0].plastic) * (1 / SOFT)
+    second = 2 + abs(frame.ends[index, 1].plastic) * (1 / SOFT)
+    scale = 6 * frame.members[index].stiffness / (frame.members[index].clear * (first * second - 1))
     return second * scale, scale, first * scale
 
 
 @compiled
 def at_faces(member: Record, first: float, second: float) -> tuple[float, float]:
     """Return the clear length's chord rotations, from those between the joints' centres."""
-    tilt = (member.near * first + member.far * second) / member.clear
+    tilt = (member.near * first + member.far * second) * (1 / member.clear)
     return first + tilt, second + tilt
 
 
 @compiled
 def at_centres(member: Record, first: float, second: float) -> tuple[float, float]:
     """Return the moments at the joints' centres, from those at their faces."""
-    shear = (first + second) / member.clear
+    shear = (first + second) * (1 / member.clear)
     return first + member.near * shear, second + member.far * shear
 
 
-@compiled
+@inlined
 def joint_tangent(frame: Frame, index: int) -> tuple[float, float, float]:
     """Return a member's three stiffnesses, as in `tangent`, between the joints' centres."""
     member, (first, between, second) = frame.members[index], tangent(frame, index)
@@ -109,4 +108,4 @@ def _band(frame: Frame) -> int:
 
 @compiled
 def _add(matrix: Array, i: int, j: int, value: float) -> None:
-    matrix[min(i, j), max(i, j)] += value
+    matrix[unsigned(min(i, j)), unsigned(max(i, j))] += value
