@@ -9,6 +9,7 @@ import reassess as ra
 from made_up import TWO_SPANS, beam, changed, drawn
 from reassess.assessment.proof import least_proof_test
 from reassess.samples.guide import Fit
+from reassess.structures.spans import span_name
 
 UNGUIDED = {"settings": {"guided": False}}
 SCORES = [f"x{n}" for n in range(8)]
@@ -134,3 +135,22 @@ def test_arrangements_that_share_their_sections_fail_as_they_do_alone():
     assert len(beams) > 1
     for alone, shared in zip(beams, type(beams[0]).limits_of_each(beams, state), strict=True):
         assert np.array_equal(alone.limits(state).loads, shared.loads)
+
+
+@pytest.mark.filterwarnings("ignore:invalid value")  # two samples cannot be built
+def test_samples_that_are_alike_in_bending_still_fail_as_they_do_alone():
+    stirrups = [{"area": "links", "spacing": "200 mm", "fy": "500 MPa"}]
+    links = {"distribution": "lognormal", "mean": "100 mm2", "cov": 0.1}
+    structure = TWO_SPANS | {"distributed_loads": [{"spans": "any"}], "stirrups": stirrups}
+    case = drawn(structure, variables={"links": links})
+    errors = {span_name(mode, span): 1.0 for mode in ("bending", "shear") for span in range(2)}
+    means = {"fc": 40.0, "links": 100.0} | errors
+    factors = np.column_stack([1 - 0.2 * np.eye(6), np.ones(6), 1 - 2 * np.eye(6)[:2].T])
+    state = ra.State({name: x * row for (name, x), row in zip(means.items(), factors, strict=True)})
+    beams = case.structure.worst(case.loading).placed
+    for alone, shared in zip(beams, type(beams[0]).limits_of_each(beams, state), strict=True):
+        found = alone.limits(state)
+        assert np.array_equal(found.loads, shared.loads, equal_nan=True)
+        assert list(shared.problems != "") == [False] * 7 + [True] * 2
+        assert shared.loads[1, 0] == shared.loads[6, 0]
+        assert shared.loads[1, 1] < shared.loads[6, 1]

@@ -1,5 +1,6 @@
 """Many cases from one table: each row is the case that a hand would have written."""
 
+import gc
 import json
 import subprocess
 import sys
@@ -12,6 +13,7 @@ from bs4 import BeautifulSoup
 import reassess as ra
 from problems import wait_until
 from reassess.assessment import many
+from reassess.assessment.population import Population
 from reassess.cases.rows import case_of, cases_of
 from reassess.report.ranking import folder_of_row
 
@@ -244,3 +246,21 @@ def test_the_verdict_is_printed_and_saved_before_the_rest_of_the_report(folder):
     assert cut.returncode == 9
     assert cut.stdout == f"The structure meets the target of 3.8. Beta is {beta:.2f}.\n"
     assert "This is the verdict alone" in (folder / "results" / "report.html").read_text("utf-8")
+
+
+def test_the_samples_of_past_rows_do_not_pile_up(folder, monkeypatch):
+    monkeypatch.setattr(many, "TIDY", 2)
+    table, alive = written(folder, rows_of(6)), []
+
+    def count(done, total):
+        alive.append(sum(type(it) is Population for it in gc.get_objects()))
+
+    gc.collect()
+    gc.disable()  # as good as what Python does for objects that have lived a while
+    try:
+        with ra.parallel(jobs=1):
+            ra.assess_many(folder, table, progress=count)
+    finally:
+        gc.enable()
+    one_row = alive[1] - alive[0]
+    assert max(alive) - alive[0] <= 3 * one_row

@@ -1,4 +1,5 @@
 from itertools import pairwise, product
+from typing import NamedTuple
 
 import numpy as np
 import pytest
@@ -9,6 +10,8 @@ from reassess.actions.span_loads import TestedPosition as Position
 from reassess.mechanics.beam.elastic import ElasticBeam
 from reassess.mechanics.beam.moving import MovingLoad, Pattern, Train
 from reassess.mechanics.beam.statics import Load, Support
+from reassess.mechanics.states import Limits
+from reassess.structures.worst import Spreads, Worst
 
 CURTAILED = {"bars": [{"depth": "550 mm"}, {"depth": "550 mm", "start": "2.4 m", "end": "5.6 m"}]}
 OVERHANG = {"spans": ["8 m", "2.5 m"], "supports": ["pin", "roller", "free"]}
@@ -89,3 +92,37 @@ def test_worst_position_differs_between_samples_and_is_found():
     swept = np.min([case.structure.standing(it).limits(state).loads for it in places], axis=0)
     assert found.loads == pytest.approx(swept, rel=0.01)
     assert len(set(which[:, 0])) > 1
+
+
+class Dipping(NamedTuple):
+    """One of a row of arrangements. The last is the worst only if `x` alone is very large."""
+
+    number: int
+
+    @classmethod
+    def limits_of_each(cls, placed, state):
+        x, y = state.values["x"], state.values["y"]
+        loads = {0: 1 + 0 * x, 11: np.where((x > 10) & (abs(y) < 1e-3), 0.5, 1.5)}
+        found = (loads.get(it.number, 2 + 0 * x)[:, None] for it in placed)
+        return [Limits(it, 0 * it, np.full(x.size, "", dtype=object)) for it in found]
+
+
+@pytest.mark.parametrize("order", [[0, 1, 2], [2, 1, 0]])
+def test_a_sample_far_out_in_one_variable_gets_that_variables_worst_arrangement(order):
+    spreads = Spreads(["x", "y"], np.array([0.0, 0, 1, 1]), np.array([1.0, 1, 0, 0]))
+    worst, samples = (
+        Worst([Dipping(it) for it in range(12)], spreads, 1),
+        [(0, 0), (0, 13), (13, 0)],
+    )
+    for index in order:
+        state = ra.State(dict(zip("xy", np.array([samples[index]], float).T, strict=True)))
+        assert worst.limits(state).loads.item() == (1, 1, 0.5)[index]
+
+
+def test_the_arrangements_of_a_long_beam_grow_in_step_with_its_spans():
+    def arrangements(count):
+        loads = tuple(Load(1, *ends) for ends in pairwise(6e3 * np.arange(count + 1)))
+        return len(MovingLoad(continuous([6] * count), Pattern(optional=loads)).arrangements)
+
+    assert arrangements(10) == 20
+    assert 40 <= arrangements(20) <= 60

@@ -5,6 +5,7 @@ import pytest
 from scipy.optimize import brentq
 
 from made_up import slab
+from reassess.mechanics import web
 from reassess.structures.state import Factors, State
 from scratch import case_of
 
@@ -184,3 +185,22 @@ def test_a_trace_of_stirrups_hardly_changes_the_models_error():
     least = 0.08 * np.sqrt(FC) / 500 * B * 150
     assert error(least).cov > error(0).cov + 0.05
     assert error(3 * least).cov < error(least).cov
+
+
+@pytest.mark.parametrize("by_code", [False, True])
+def test_no_web_resists_less_than_the_bound_by_which_sections_are_passed_over(by_code):
+    rng, ratios = np.random.default_rng(1), []
+    for _ in range(2000):
+        fc, width, depth = rng.uniform([8, 100, 80], [100, 2000, 1500])
+        area, force = (
+            width * depth * 10 ** rng.uniform(-4, -0.5),
+            width * 10 ** rng.uniform(-2, 1.5),
+        )
+        fields = web.web_of(fc, width, width, depth, area, 16, by_code=by_code)
+        own, angle = np.array([tuple(fields)], web.WEB)[0], rng.choice([np.pi / 2, np.pi / 4])
+        force *= rng.random() < 0.8
+        steel = web.Crossing(force * np.sin(angle), force * np.cos(angle), rng.uniform(0.01, 1))
+        shear = width * depth * 10 ** rng.uniform(-2, 1.5)
+        resisted = web.resistance(own, steel, shear, shear * depth * rng.uniform(0, 10))
+        ratios.append(resisted / web.least_resistance(own, steel.upright))
+    assert np.min(ratios) == pytest.approx(1, abs=1e-12)

@@ -14,3 +14,15 @@ def test_the_quick_kernel_is_materns_from_near_points_to_the_farthest():
     distances = cdist(far, near) / ridge.LENGTH
     exact = (1 + distances) * np.exp(-distances)
     assert ridge._kernel(far, near) == pytest.approx(exact, abs=1e-12, rel=0)
+
+
+def test_a_points_miss_is_that_of_a_fit_without_it():
+    points = np.random.default_rng(2).standard_normal((40, 3))
+    results = np.sin(points[:, :2]) + points[:, 2:] ** 2
+    fit, centred = ridge.Ridge.through(points, results), results - results.mean(axis=0)
+    distances = cdist(points @ fit.metric, points @ fit.metric) / ridge.LENGTH
+    covariance = (1 + distances) * np.exp(-distances) + ridge.PLANE * (1 + points @ points.T)
+    for own, others in enumerate(~np.eye(40, dtype=bool)):
+        among = covariance[others][:, others] + ridge.NOISE * np.eye(39)
+        foretold = covariance[own, others] @ np.linalg.solve(among, centred[others])
+        assert fit.misses()[own] == pytest.approx(centred[own] - foretold, abs=1e-5)

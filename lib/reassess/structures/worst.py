@@ -4,7 +4,8 @@ There are hundreds of arrangements, and few are ever the worst. So they are firs
 scouts, from coarse strides to fine ones, and those that are worse than their neighbours go on to
 the pilots: structures that lie far from the mean in every variable. The fewest are kept that come
 within a tolerance of the worst on every pilot, and a sample is analysed under those. One that lies
-further out than the pilots gets the arrangements of a wider ring of pilots as well.
+further out than the pilots gets the arrangements of a wider ring of pilots as well. In the
+widest ring, a variable's own pilots are analysed only once a sample lies that far out in it.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -220,6 +221,7 @@ class Worst(Generic[Standing]):
         return loads
 
     def _shortlist(self, loads: Array, inner: list[int]) -> list[int]:
+        """Return the fewest arrangements that serve all pilots, beside the `inner` ones."""
         # One that has no result at the means is kept, so that the samples say so.
         kept = np.flatnonzero(np.isnan(loads[:, 0]).any(axis=1))[: not inner].tolist()
         loads = np.nan_to_num(loads.reshape(len(loads), -1), nan=np.inf, posinf=np.inf)

@@ -85,7 +85,7 @@ class Outputs(NamedTuple):
 class Work(NamedTuple):
     """The work arrays hold one sample's tables, and its current state.
 
-    The rows of `flexibility` are each column's own, that which an element's ends share, and scratch.
+    The rows of `flexibility` are each column's own, that between an element's ends, and scratch.
     """
 
     knots: Records
