@@ -1,6 +1,7 @@
-"""The time and the memory of whole commands: `python benchmarks/everyday.py [PART ...]`.
+"""The time and the memory of whole commands: `python benchmarks/everyday.py [WHAT ...]`.
 
-With the names of some parts, it only prints those. Needs Linux, and a machine that is idle.
+With the names of some parts, or the folders of some cases, it only prints their figures. Needs
+Linux, and a machine that is idle.
 """
 
 import compileall
@@ -89,6 +90,9 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
         command("assess", floor_beam(Path(scratch), 1))  # compiles the solver, if need be
         found = [row for part in parts for row in part(Path(scratch))]
+        for own in filter(Path.is_dir, map(Path, sys.argv[1:])):
+            copy = shutil.copytree(own, Path(scratch) / "own" / own.name)
+            found.append((f"`assess`, on {own.name}", *command("assess", copy)))
     table = pd.DataFrame(found, columns=["command", "time (s)", "memory (MB)"])
     table["command"] = table["command"].map(Markup)
     if sys.argv[1:]:
