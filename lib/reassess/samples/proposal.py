@@ -12,6 +12,7 @@ PRIOR, SCOUTS, WIDE = 0.05, 0.1, 3.5
 MOST_CENTRES, PER_CENTRE = 4, 60
 LIGHT = 0.01  # of the mean weight; all the points that are lighter weigh less than this share
 SETTLED = 0.02  # deviations
+BLOCK = 20_000  # points at a time, which bounds the memory
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +78,9 @@ class Proposal:
 
     def log_ratio(self, u: Array) -> Array:
         """Return the logarithm of the proposal's density over the prior's, at the points `u`."""
+        if u.shape[1] > BLOCK:
+            blocks = np.array_split(u, 2, axis=1)
+            return np.concatenate([self.log_ratio(it) for it in blocks])
         v = self.shape.whitened(u)
         shaped = ((u**2).sum(axis=0) - (v**2).sum(axis=0)) / 2 - np.linalg.slogdet(self.shape.root)[
             1

@@ -70,14 +70,16 @@ def _newton_step(work: Work, first: int) -> None:
     matrix, step, n = work.hessian, work.direction, len(work.direction)
     for i in range(n):
         step[i] = -work.gradient[i] if i >= first else 0.0
+    # The load comes last, or it would couple redundants that lie far apart.
+    for i in range(n - 1, first, -1):
+        for j in range(first, i):
+            if matrix[j, i]:
+                factor = matrix[j, i] / matrix[i, i]
+                step[j] -= factor * step[i]
+                for k in range(first, i):
+                    matrix[j, k] -= factor * matrix[i, k]
     for i in range(first, n):
-        for j in range(i + 1, n):
-            factor = matrix[j, i] / matrix[i, i]
-            step[j] -= factor * step[i]
-            for k in range(i, n):
-                matrix[j, k] -= factor * matrix[i, k]
-    for i in range(n - 1, first - 1, -1):
-        for j in range(i + 1, n):
+        for j in range(first, i):
             step[i] -= matrix[i, j] * step[j]
         step[i] /= matrix[i, i]
 
@@ -136,7 +138,9 @@ def _derive(layout: Layout, work: Work) -> None:
         work.gradient[i] = _work_of(unit, work.deformations, start, stop, ends)
         for j in range(i + 1):
             low, high = max(start, bent[j, 0]), min(stop, bent[j, 1])
-            work.hessian[i, j] = work.hessian[j, i] = _work_of(effects[j], moved, low, high, ends)
+            are_apart = j > 0 and low > high  # two such redundants share no support either
+            coupling = 0.0 if are_apart else _work_of(effects[j], moved, low, high, ends)
+            work.hessian[i, j] = work.hessian[j, i] = coupling
 
 
 @summing

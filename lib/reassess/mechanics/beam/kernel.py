@@ -50,8 +50,8 @@ def analyse(
         if not is_tabulated:
             tables.sound[row] = _tabulate(samples, row, layout.steps, points, knots, tables)
         # A stronger section is one that feels less of each moment.
-        for end in range(samples.strengths.shape[1]):
-            for index in range(len(unit)):
+        for index in range(len(unit) if samples.strengths.shape[1] else 0):
+            for end in range(layout.bent[index, 0], layout.bent[index, 1]):
                 layout.effects[index, end] = unit[index, end] / samples.strengths[row, end]
         work = Work(
             knots,
