@@ -131,7 +131,7 @@ def about_pulls(beam: Beam, loading: Loading, *, held_down: bool) -> Iterator[st
 
     @cache
     def of_one(load: Load) -> Array:
-        return np.diff(elastic.effects(sides, [load])[1])[::2]
+        return np.asarray(np.diff(elastic.effects(sides, [load])[1])[::2])
 
     def reactions(loads: Sequence[Load]) -> Array:
         return np.asarray(sum(map(of_one, loads), np.zeros(len(loose))))

@@ -142,7 +142,7 @@ class Geometry:
     def _bent(self) -> NDArray[np.int64]:
         """Return for each force distribution the range of the ends whose elements it bends."""
         moments = self.statics.effects[:, : len(self.statics.ends)]
-        bends = moments.reshape(len(moments), -1, 2).any(axis=2)
+        bends = (moments[:, 0::2] != 0) | (moments[:, 1::2] != 0)
         stops = bends.shape[1] - bends[:, ::-1].argmax(axis=1)
         return 2 * np.column_stack([bends.argmax(axis=1), stops]).astype(np.int64)
 
