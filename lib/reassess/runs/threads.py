@@ -1,7 +1,7 @@
 """Sharing compiled work, which releases the GIL, among the cores."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from typing import Any
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
-from reassess.runs.workers import current, parallel
+from reassess.runs.workers import Item, Outcome, current, parallel
 
 LEAST_SHARE = 24  # fewer samples do not pay for a thread
 
@@ -22,26 +22,30 @@ def cores() -> int:
     return os.cpu_count() or 1
 
 
-def over_cores(
-    task: Callable[[NDArray[np.int64]], object], rows: NDArray[np.int64], least: int = LEAST_SHARE
-) -> None:
-    """Call `task` on shares of the `rows`, with a thread for each job or else for each core.
+def on_cores(
+    task: Callable[[Item], Outcome], items: Sequence[Item], least: int = 1
+) -> list[Outcome]:
+    """Return the task's outcome for each item, from a thread for each job or else for each core.
 
-    A share has at `least` this many rows, and its task starts no further threads.
+    There are at `least` this many items for each thread, which takes the next as it comes free.
+    Any jobs that are left over are shared among the tasks.
     """
-    threads, errors = min(current().jobs or cores(), len(rows) // least), np.geterr()
-    if threads <= 1:
-        task(rows)
-        return
+    jobs, errors = current().jobs or cores(), np.geterr()
+    if (threads := min(jobs, len(items) // least)) <= 1:
+        return list(map(task, items))
 
-    def share(first: int) -> None:
-        with parallel(jobs=1), np.errstate(**errors):
-            task(rows[first::threads].copy())  # neighbours often cost alike
+    def alone(item: Item) -> Outcome:
+        with parallel(jobs=jobs // threads), np.errstate(**errors):
+            return task(item)
 
-    with ThreadPoolExecutor(threads - 1) as pool:
-        started = pool.map(share, range(1, threads))
-        share(0)
-        list(started)
+    with ThreadPoolExecutor(threads) as pool:
+        return list(pool.map(alone, items))
+
+
+def over_cores(task: Callable[[NDArray[np.int64]], object], rows: NDArray[np.int64]) -> None:
+    """Call `task` on shares of the `rows`, with a thread for each job or else for each core."""
+    shares = max(min(current().jobs or cores(), len(rows) // LEAST_SHARE), 1)
+    on_cores(task, [rows[it::shares].copy() for it in range(shares)])  # neighbours cost alike
 
 
 def one_thread() -> Any:

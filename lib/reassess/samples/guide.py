@@ -1,6 +1,6 @@
 """A quick stand-in for a slow model, fitted to the samples that the full model has analysed."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from reassess.actions.action import Loading
 from reassess.errors import ModelError
 from reassess.mechanics.materials import problems_of
+from reassess.runs.threads import on_cores
 from reassess.samples.model import Draw, Model
 from reassess.structures.worst import spreads_of
 from reassess.surrogates.ridge import Ridge
@@ -233,10 +234,10 @@ class Guided(Model):
     def _fits_for(self, use: Use | None) -> list[Fit]:
         count, fits = self._fits.get(key := repr(use), (0, []))
         if count < len(self.known):
-            self._fits[key] = len(self.known), (fits := list(self._fit(use, fits)))
+            self._fits[key] = len(self.known), (fits := self._fit(use, fits))
         return fits
 
-    def _fit(self, use: Use | None, last: list[Fit]) -> Iterator[Fit]:
+    def _fit(self, use: Use | None, last: list[Fit]) -> list[Fit]:
         points = self._scale(np.vstack([it.features for it in self.known]))
         loads = np.concatenate([it.loads(use) for it in self.known], axis=-1)
         if (size := len(points)) > MOST_KNOWN:  # the first, which reach furthest, and the last
@@ -247,6 +248,9 @@ class Guided(Model):
         points, loads = points[~np.isnan(least)], loads[..., ~np.isnan(least)]
         if (usable := least[(least > 0) & (least < np.inf)]).size < FEWEST_KNOWN:
             raise Unguidable("too few samples fail under a load")
-        for mode in range(loads.shape[1]):
+
+        def fit(mode: int) -> Fit:
             own = loads[:, mode].reshape(-1, len(points)).T
-            yield Fit.through(points, own, float(np.median(usable)), last[mode] if last else None)
+            return Fit.through(points, own, float(np.median(usable)), last[mode] if last else None)
+
+        return on_cores(fit, range(loads.shape[1]))

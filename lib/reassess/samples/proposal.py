@@ -78,13 +78,12 @@ class Proposal:
 
     def log_ratio(self, u: Array) -> Array:
         """Return the logarithm of the proposal's density over the prior's, at the points `u`."""
-        if u.shape[1] > BLOCK:
-            blocks = np.array_split(u, 2, axis=1)
-            return np.concatenate([self.log_ratio(it) for it in blocks])
-        v = self.shape.whitened(u)
-        shaped = ((u**2).sum(axis=0) - (v**2).sum(axis=0)) / 2 - np.linalg.slogdet(self.shape.root)[
-            1
-        ]
+        blocks = np.array_split(u, u.shape[1] // BLOCK + 1, axis=1)
+        return np.concatenate([self._log_ratio(it) for it in blocks])
+
+    def _log_ratio(self, u: Array) -> Array:
+        v, widening = self.shape.whitened(u), np.linalg.slogdet(self.shape.root).logabsdet
+        shaped = ((u**2).sum(axis=0) - (v**2).sum(axis=0)) / 2 - widening
         scouts = log_sum(v**2 * (1 - WIDE**-2) / 2) - math.log(WIDE * len(v))
         parts = np.vstack([0 * shaped, shaped + scouts, shaped + _about(self.centres, v)])
         return log_sum(parts + np.log(self._shares)[:, None])

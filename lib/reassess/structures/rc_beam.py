@@ -25,7 +25,7 @@ from reassess.mechanics.shear import main_bars, spacing_share
 from reassess.mechanics.states import AT_FAILURE, Limits, reused
 from reassess.mechanics.web import least_stirrups
 from reassess.probability.marginal import Marginal
-from reassess.runs.threads import over_cores
+from reassess.runs.threads import on_cores
 from reassess.schema.block import Oddities, resolve
 from reassess.schema.fields import Multiplier, UnitWeight, fixed, uncertain, whole
 from reassess.structures import rc_beam_checks as checks
@@ -344,18 +344,16 @@ class RcBeam(CorrodingInTime, Member):
 
     @classmethod
     def limits_of_each(cls, beams: Sequence[Self], state: State) -> list[Limits]:
-        first, found = beams[0].geometry(), {}
+        first = beams[0].geometry()
         samples = in_bending(beams[0].properties(state), state.size, reused=len(beams) > 1)
-        samples.packed(first), samples.webs(first)  # before the threads, or each would do it
+        samples.work_out(first)
 
-        def analyse(numbers: Sequence[int]) -> None:
-            for number, beam in ((it, beams[it]) for it in numbers):
-                geometry = reused(replace(first, loads=beam.loads, stations=(beam.usual_station,)))
-                on_ends = beam.at_places(state, SHEAR, geometry.statics.middles.repeat(2))
-                found[number] = beam_limits(geometry, samples, on_ends.factors.of(SHEAR))
+        def limits(beam: Self) -> Limits:
+            geometry = reused(replace(first, loads=beam.loads, stations=(beam.usual_station,)))
+            on_ends = beam.at_places(state, SHEAR, geometry.statics.middles.repeat(2))
+            return beam_limits(geometry, samples, on_ends.factors.of(SHEAR))
 
-        over_cores(lambda it: analyse(it.tolist()), np.arange(len(beams)), least=4)
-        return [found[number] for number in range(len(beams))]
+        return on_cores(limits, beams, least=4)
 
     @property
     def modes_by_span(self) -> Collection[str]:

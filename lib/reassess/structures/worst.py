@@ -19,6 +19,7 @@ from numpy.typing import NDArray
 
 from reassess.actions.action import Loading
 from reassess.mechanics.states import Limits
+from reassess.runs.threads import on_cores
 from reassess.runs.workers import over_blocks
 from reassess.structures.base import Structure
 from reassess.structures.modes import SHEAR
@@ -187,14 +188,12 @@ class Worst(Generic[Standing]):
 
     def _scouted(self) -> tuple[NDArray[np.int64], Array]:
         """Return the arrangements that were tried on the scouts, and their failing loads."""
-        scouts, count = (
-            self._pilots(Pilots(0)).rows(np.array([0, *range(-SCOUTS, 0)])),
-            len(self.placed),
-        )
+        scouts = self._pilots(Pilots(0)).rows(np.array([0, *range(-SCOUTS, 0)]))
+        count = len(self.placed)
         loads, tried = np.full((count, scouts.size, self.modes), np.inf), np.zeros(0, np.int64)
         more = np.union1d(np.arange(0, count, np.clip(count // COARSE, 1, STRIDE)), count - 1)
         while more.size:
-            loads[more], tried = self._loads(more.tolist(), scouts)[more], np.union1d(tried, more)
+            loads[more], tried = self._loads(more.tolist(), scouts), np.union1d(tried, more)
             known = np.nan_to_num(loads[tried], nan=np.inf, posinf=np.inf)
             is_open = _may_hide_worse(known, self.tolerance) & (np.diff(tried) > 1)
             more = ((tried[1:] + tried[:-1]) // 2)[is_open]
@@ -203,22 +202,23 @@ class Worst(Generic[Standing]):
     def _piloted(self, which: Pilots) -> Array:
         """Return some pilots' failing loads. A family is tried where its first nearly governs."""
         pilots = self._pilots(which)
-        loads = self._loads([first for first, *_ in self._families], pilots)
+        loads = np.full((len(self.placed), pilots.size, self.modes), np.inf)
+        firsts = [first for first, *_ in self._families]
+        loads[firsts] = self._loads(firsts, pilots)
         least = np.nan_to_num(loads, nan=np.inf, posinf=np.inf).min(axis=0)
-        for first, *others in self._families:
+
+        def follow(family: list[int]) -> None:
+            first, *others = family
             is_near = (loads[first] <= (1 + 1.5 * ALIKE) * least) & (least > 0) & (least < np.inf)
             if others and (rows := np.flatnonzero(is_near.any(axis=1))).size:
-                loads[np.ix_(np.array(others), rows)] = self._loads(others, pilots.rows(rows))[
-                    others
-                ]
+                loads[np.ix_(np.array(others), rows)] = self._loads(others, pilots.rows(rows))
+
+        on_cores(follow, sorted(self._families, key=len, reverse=True))
         return loads
 
     def _loads(self, tried: Sequence[int], state: State) -> Array:
-        """Return the failing loads by arrangement, sample and mode; infinite where not tried."""
-        loads = np.full((len(self.placed), state.size, self.modes), np.inf)
-        for index, found in zip(tried, self._under(tried, state), strict=True):
-            loads[index] = found.loads[:, : self.modes]
-        return loads
+        """Return the failing loads by arrangement, sample and mode."""
+        return np.array([found.loads[:, : self.modes] for found in self._under(tried, state)])
 
     def _shortlist(self, loads: Array, inner: list[int]) -> list[int]:
         """Return the fewest arrangements that serve all pilots, beside the `inner` ones."""

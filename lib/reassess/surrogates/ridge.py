@@ -10,12 +10,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.linalg import cho_solve, cholesky
 from scipy.linalg.lapack import dtrtri
 
 from reassess.runs.compiled import compiled
-from reassess.runs.threads import over_cores
+from reassess.runs.threads import on_cores
 from reassess.types import Array
 
 ROUNDS = 3
@@ -50,12 +49,11 @@ class Ridge:
         """Return the results that the fit gives at some points."""
         found, known = _with_ones(points) @ self.plane, self.points @ self.metric
 
-        def add(starts: NDArray[np.int64]) -> None:
-            for at in starts:
-                block = points[at : at + BLOCK] @ self.metric
-                found[at : at + BLOCK] += _kernel(block, known) @ self.weights
+        def add(at: int) -> None:
+            block = points[at : at + BLOCK] @ self.metric
+            found[at : at + BLOCK] += _kernel(block, known) @ self.weights
 
-        over_cores(add, np.arange(0, len(points), BLOCK), least=2)
+        on_cores(add, range(0, len(points), BLOCK), least=2)
         return np.asarray(found)
 
     def misses(self) -> Array:

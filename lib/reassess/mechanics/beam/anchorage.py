@@ -80,19 +80,19 @@ def probes_of(reaches: Sequence[Reach], statics: Statics, shift: float) -> Probe
     starts, ends, bonded, tips = map(np.array, zip(*(it[:4] for it in reaches), strict=True))
     # Bars with no diameter are there or not for a whole element.
     unbonded = ((starts < middles) & (middles < ends) & ~bonded)[: len(places)]
-    mixes = _distinct(unbonded)[1][:, None] * 1j
-    first, of_ends = _distinct((places + mixes).ravel())
+    mixes = distinct_rows(unbonded)[1][:, None] * 1j
+    first, of_ends = distinct_rows((places + mixes).ravel())
     at = np.where(bonded, places.ravel()[first, None], middles[first // places.shape[1]])[..., None]
     is_there = (starts[:, None] < at) & (at < ends[:, None])
     lengths = np.where(is_there, np.where(bonded[:, None], (at - tips) * [1, -1], np.inf), ABSENT)
-    first, same = _distinct(lengths.reshape(len(lengths), 2 * len(reaches)))
+    first, same = distinct_rows(lengths.reshape(len(lengths), 2 * len(reaches)))
     lengths, of_ends = lengths[first], same[of_ends].reshape(places.shape)
     built = (starts < middles) & (middles < ends)
     # A section without the bars that have only just begun is the best bound there.
     present, nearest = lengths[..., 0] != ABSENT, np.where(lengths < 0, np.inf, lengths).min(axis=2)
     begun = nearest <= np.minimum(nearest.min(axis=1, keepdims=True, initial=np.inf), shift)
     sections = _on_both_sides(np.vstack([built, present, present & ~begun]), reaches)
-    sections = sections[_distinct(sections)[0]]
+    sections = sections[distinct_rows(sections)[0]]
     spliced = np.array([it.spliced for it in reaches], dtype=float)
     return Probes(lengths, of_ends, sections[sections.any(axis=1)], spliced)
 
@@ -109,7 +109,7 @@ def _on_both_sides(sections: NDArray[np.bool_], reaches: Sequence[Reach]) -> NDA
             stopping, following = meeting[:, side], meeting[:, 1 - side]
             carried = sections[sections[:, stopping].all(axis=1)] & ~stopping | following
             sections = np.vstack([sections, carried])
-            sections = sections[_distinct(sections)[0]]
+            sections = sections[distinct_rows(sections)[0]]
     return sections
 
 
@@ -129,7 +129,7 @@ def _probed(reaches: Sequence[Reach], statics: Statics, shift: float) -> Array:
     return np.asarray(np.clip(places, BESIDE, length - BESIDE).round(5))
 
 
-def _distinct(rows: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+def distinct_rows(rows: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
     """Return where each distinct row first stands, in that order, and which one each row is."""
     if rows.ndim > 1:  # far quicker to sort as bytes
         rows = np.ascontiguousarray(rows).view(f"V{rows.itemsize * rows.shape[1]}").ravel()

@@ -61,13 +61,14 @@ class Tables(NamedTuple):
     """The tables hold each sample's sections, if they are `sound`, for any load on the beam.
 
     Where only one load is tried, `knots` has no rows, which saves the memory. The analysis then
-    works each sample's sections out as it goes.
+    works each sample's sections out as it goes. `alike` has for each section the first that equals it.
     """
 
     sound: NDArray[np.bool_]
     knots: Records
     extent: NDArray[np.int64]
     capacities: Records
+    alike: NDArray[np.int64]
 
 
 class Outputs(NamedTuple):

@@ -10,7 +10,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reassess.mechanics.beam import arrays, kernel
-from reassess.mechanics.beam.anchorage import HELD
+from reassess.mechanics.beam.anchorage import HELD, distinct_rows
 from reassess.mechanics.beam.flexibility import CAPACITY, KNOT
 from reassess.mechanics.beam.model import Geometry, Properties
 from reassess.mechanics.beam.shear_check import Webs
@@ -153,6 +153,11 @@ class Prepared:
         with np.errstate(all="ignore"):
             return problems_of(self.properties.faults(), self.size)
 
+    def work_out(self, geometry: Geometry) -> None:
+        """Work out the sections and the webs now, or each thread that shares them would do it."""
+        self.packed(geometry)
+        self.webs(geometry)
+
     def webs(self, geometry: Geometry) -> Webs:
         """Return the samples' webs."""
         if (key := geometry.probes.layers.tobytes()) not in self._webs:
@@ -170,7 +175,7 @@ class Prepared:
             np.empty((size, len(shares), len(layout.effects))),
         )
         task = partial(kernel.analyse, layout, packed, tables, shares, out)
-        over_cores(task, self._distinct(twins))
+        over_cores(task, self._to_analyse(twins))
         out = arrays.Outputs(*(it[twins] for it in out)) if self.reused else out
         problems[out.results["ending"] == kernel.UNCONVERGED] = kernel.ENDINGS[kernel.UNCONVERGED]
         out.states[problems != ""] = np.nan
@@ -188,7 +193,8 @@ class Prepared:
             room = 4 * room_for(packed.limits.shape[2], geometry.steps) + 1
             knots = np.empty((self.size * self.reused, shape[1], room), KNOT)
             others = np.empty(shape, np.int64), np.zeros(shape, CAPACITY)
-            tables = arrays.Tables(np.zeros(self.size, bool), knots, *others)
+            alike = self.properties.alike_sections(geometry, self.size)
+            tables = arrays.Tables(np.zeros(self.size, bool), knots, *others, alike)
             twins = np.arange(self.size)
             if self.reused:
                 # A design that moves one variable at a time has many: some act only in shear.
@@ -196,12 +202,12 @@ class Prepared:
                 strengths = self.properties.strengths_in(geometry, self.size)
                 twins = _first_alike(self.problems == "", strengths, *given)
                 task = partial(kernel.tabulate, packed, geometry.steps, tables)
-                over_cores(task, self._distinct(twins))
+                over_cores(task, self._to_analyse(twins))
                 tables.capacities[:] = tables.capacities[twins]
             self._packed[key] = Packed(packed, tables, twins)
         return self._packed[key]
 
-    def _distinct(self, twins: NDArray[np.int64]) -> NDArray[np.int64]:
+    def _to_analyse(self, twins: NDArray[np.int64]) -> NDArray[np.int64]:
         """Return the samples that can be built, and are the first of their twins."""
         return np.flatnonzero((self.problems == "") & (twins == np.arange(self.size)))
 
@@ -209,8 +215,8 @@ class Prepared:
 def _first_alike(*tables: Records) -> NDArray[np.int64]:
     """Return for each sample the first one that has the same row in all of some tables."""
     rows = np.hstack([np.ascontiguousarray(it).reshape(len(it), -1).view("u1") for it in tables])
-    seen: dict[bytes, int] = {}
-    return np.array([seen.setdefault(row.tobytes(), i) for i, row in enumerate(rows)], np.int64)
+    first, which = distinct_rows(rows)
+    return first[which]
 
 
 def in_bending(properties: Properties, size: int, *, reused: bool = False) -> Prepared:

@@ -130,7 +130,7 @@ def integrate(
     `first` and `last` are the knots of those two moments. With x from 0 to 1, it returns the
     integrals of the curvature times 1 and x, and of its slope times 1, x and x².
     """
-    if first == last:  # as in most elements
+    if first == last:  # the moments may be equal
         knot = knots[unsigned(first)]
         mean, third = curvature_at(knot, (left + right) / 2), knot.slope * (1 / 3)
         return mean, mean / 2 + third * (right - left) / 4, knot.slope, knot.slope / 2, third

@@ -165,20 +165,24 @@ def _tabulate(
     samples: Samples, row: int, steps: int, points: Records, knots: Records, tables: Tables
 ) -> bool:
     for index in range(samples.parts.shape[1]):
+        section, hogging = divmod(index, 2)
+        if tables.alike[section] != section:
+            continue
         parts, limits = samples.parts[row, index], samples.limits[row, index]
         count = path.trace(
             path.Section(samples.segments[row], parts, limits, samples.outlines[row]), steps, points
         )
         if count == 0:
             return False
-        section, hogging = divmod(index, 2)
-        tables.extent[row, section, 1 - hogging] = flex.tabulate(
-            points[:count],
-            knots[section],
-            2 * len(points),
-            1 - 2 * hogging,
-            tables.capacities[row, section, hogging],
-        )
+        for same in range(section, len(knots)):
+            if tables.alike[same] == section:
+                tables.extent[row, same, 1 - hogging] = flex.tabulate(
+                    points[:count],
+                    knots[same],
+                    2 * len(points),
+                    1 - 2 * hogging,
+                    tables.capacities[row, same, hogging],
+                )
     return True
 
 

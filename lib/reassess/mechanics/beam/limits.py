@@ -64,9 +64,10 @@ def bending_paths(
     sizes[batch.load[:, -1] == 0, :, layout.load] = 1e3 * shares
     divisors = np.atleast_2d(divisor).T[:, None]
     moments, shears = (
-        np.einsum("nsd,de->nse", sizes, unit[:count, : statics.ends.size]) / divisors
-        for unit in (statics.effects, statics.shears)
+        sizes @ it[:count, : statics.ends.size] for it in (statics.effects, statics.shears)
     )
+    moments /= divisors
+    shears /= divisors
     return batch, Paths(sizes[..., layout.load].copy(), moments, shears)
 
 

@@ -258,6 +258,23 @@ class Properties:
             np.broadcast_to(np.transpose(strengths), (samples, len(strengths))), order="C"
         )
 
+    def alike_sections(self, geometry: Geometry, samples: int) -> NDArray[np.int64]:
+        """Return for each section the first whose bars are the same, as those of two spans may be."""
+        sizes = (
+            (
+                it.area,
+                it.depth,
+                it.steel.fy,
+                it.steel.Es,
+                it.steel.strength,
+                it.steel.rupture_strain,
+            )
+            for it in self.section.bars
+        )
+        layers = [columns(it, samples).tobytes() for it in sizes]
+        kinds = [list(compress(layers, present)) for present in geometry.sections]
+        return np.array([kinds.index(it) for it in kinds], np.int64)
+
     def section_in(self, present: Sequence[bool]) -> Section:
         """Return the section that has only some of the layers of bars."""
         return replace(self.section, bars=list(compress(self.section.bars, present)))

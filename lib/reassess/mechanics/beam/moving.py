@@ -16,8 +16,8 @@ from reassess.types import Array
 Arrangement: TypeAlias = tuple[Load, ...]
 DIVISIONS = 32  # of each span
 BESIDE = 0.002  # of the longest span; an axle any nearer to a support hardly bends the beam
-#: Less than this share of the largest effect is none. A load 19 spans away still has more, or each
-#: section would get an arrangement of its own.
+#: Less than this share of the largest effect is none. It is this small so that a load many spans
+#: away still counts, or the sections of one span would each get an arrangement of their own.
 ROUNDING = 1e-11
 SIDE = 0.1  # mm; a section lies this far to either side of each place
 
