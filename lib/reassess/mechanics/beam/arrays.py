@@ -61,7 +61,7 @@ class Tables(NamedTuple):
     """The tables hold each sample's sections, if they are `sound`, for any load on the beam.
 
     Where only one load is tried, `knots` has no rows, which saves the memory. The analysis then
-    works each sample's sections out as it goes. `alike` has for each section the first that equals it.
+    works each sample's sections out as it goes. `alike` has each section's first equal.
     """
 
     sound: NDArray[np.bool_]

@@ -95,15 +95,17 @@ def _deform(layout: Layout, work: Work, displacement: float) -> None:
         for start, stop in ((layout.bent[row, 0], layout.bent[row, 1]), (ends, len(forces))):
             for column in range(unsigned(start), unsigned(stop)):
                 forces[column] += size * unit[column]
+    piece = work.pieces[0]
     for element in range(ends // 2):
         left, right = unsigned(2 * element), unsigned(2 * element + 1)
         section, length = unsigned(layout.ends[left].section), layout.ends[left].length
         knots, first, last = work.knots[section], work.extent[section, 0], work.extent[section, 1]
-        work.pieces[left] = flex.find(knots, first, last, forces[left], work.pieces[left])
-        work.pieces[right] = flex.find(knots, first, last, forces[right], work.pieces[right])
-        total, weighted, slope, slope_x, slope_xx = flex.integrate(
-            knots, forces[left], forces[right], work.pieces[left], work.pieces[right]
+        # The moment is continuous, so an element starts on the piece that the last one ended on.
+        work.pieces[left] = piece = flex.find(knots, first, last, forces[left], piece)
+        piece, total, weighted, slope, slope_x, slope_xx = flex.integrate(
+            knots, first, last, forces[left], forces[right], piece
         )
+        work.pieces[right] = piece
         turn, opens = _hinges(layout, work, left)
         work.deformations[left] = length * (total - weighted) + math.copysign(turn, forces[left])
         own[left] = length * (slope - 2 * slope_x + slope_xx) + opens

@@ -123,32 +123,34 @@ def curvature_at(knot: Record, moment: float) -> float:
 
 @inlined
 def integrate(
-    knots: Records, left: float, right: float, first: int, last: int
-) -> tuple[float, float, float, float, float]:
+    knots: Records, first: int, last: int, left: float, right: float, index: int
+) -> tuple[int, float, float, float, float, float]:
     """Integrate exactly over an element whose moment runs from `left` to `right`.
 
-    `first` and `last` are the knots of those two moments. With x from 0 to 1, it returns the
-    integrals of the curvature times 1 and x, and of its slope times 1, x and x².
+    It starts on the piece of this `index`, and returns the one that it ends on. Then come, with x
+    from 0 to 1, the integrals of the curvature times 1 and x, and of its slope times 1, x and x².
     """
-    if first == last:  # the moments may be equal
-        knot = knots[unsigned(first)]
-        mean, third = curvature_at(knot, (left + right) / 2), knot.slope * (1 / 3)
-        return mean, mean / 2 + third * (right - left) / 4, knot.slope, knot.slope / 2, third
-    total = weighted = slope = slope_x = slope_xx = start = 0.0
-    step, per_moment = 1 if last > first else -1, 1 / (right - left)
-    for index in range(first, last + step, step):
-        knot, further = knots[unsigned(index)], knots[unsigned(index + (step > 0))]
-        end = 1.0 if index == last else (further.moment - left) * per_moment
-        length, middle = end - start, (start + end) / 2
-        mean = curvature_at(knot, left + middle * (right - left)) * length
-        own = knot.slope * length**3 * (1 / 12)
-        total += mean
-        weighted += mean * middle + own * (right - left)
-        slope += knot.slope * length
-        slope_x += knot.slope * length * middle
-        slope_xx += knot.slope * length * middle**2 + own
-        start = end
-    return total, weighted, slope, slope_x, slope_xx
+    slope = slope_x = slope_xx = start = 0.0
+    rise, passed = right - left, left
+    step, outermost, per_moment = (1, last - 1, 1 / rise) if rise >= 0 else (-1, first, 1 / rise)
+    while index != outermost:
+        moment = knots[unsigned(index + (step > 0))].moment
+        if not step * (right - moment) > 0:
+            break
+        end = (moment - left) * per_moment
+        part = knots[unsigned(index)].slope * (moment - passed) * per_moment
+        slope += part
+        slope_x += part * (start + end)
+        slope_xx += part * (start * (start + end) + end**2)
+        index, start, passed = index + step, end, moment
+    knot = knots[unsigned(index)]
+    part = knot.slope * ((right - passed) * per_moment if rise else 1.0)
+    slope_x = (slope_x + part * (start + 1)) / 2
+    slope_xx = (slope_xx + part * (start * (start + 1) + 1)) * (1 / 3)
+    # By parts, the integrals of the curvature follow from those of its slope.
+    at_end = curvature_at(knot, right)
+    total, weighted = at_end - rise * slope_x, (at_end - rise * slope_xx) / 2
+    return index, total, weighted, slope + part, slope_x, slope_xx
 
 
 @compiled

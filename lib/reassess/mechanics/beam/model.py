@@ -259,7 +259,7 @@ class Properties:
         )
 
     def alike_sections(self, geometry: Geometry, samples: int) -> NDArray[np.int64]:
-        """Return for each section the first whose bars are the same, as those of two spans may be."""
+        """Return for each section the first with equal bars, as those of two spans may be."""
         sizes = (
             (
                 it.area,
