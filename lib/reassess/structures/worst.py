@@ -126,8 +126,7 @@ class Worst(Generic[Standing]):
         size = state.size
         loads, places = np.full((size, self.modes), np.inf), np.zeros((size, self.modes))
         which, problems = np.zeros(loads.shape, np.int64), np.full(size, "", dtype=object)
-        for pilots, rows in self._reached(state):
-            kept = self._kept_for(pilots)
+        for rows, kept in self._needed(state):
             for index, found in zip(kept, self._under(kept, state.rows(rows)), strict=True):
                 lower = found.loads[:, : self.modes] < loads[rows]
                 for table, new in ((loads, found.loads), (places, found.places)):
@@ -136,6 +135,13 @@ class Worst(Generic[Standing]):
                 problems[rows] = np.where(problems[rows] == "", found.problems, problems[rows])
         loads[problems != ""] = np.nan
         return Limits(loads, places, problems), which
+
+    def _needed(self, state: State) -> Iterable[tuple[NDArray[np.intp], list[int]]]:
+        """Return groups of samples, each with arrangements under which they must be analysed."""
+        groups: dict[bytes, tuple[NDArray[np.intp], list[int]]] = {}
+        for pilots, rows in self._reached(state):
+            groups.setdefault(rows.tobytes(), (rows, []))[1].extend(self._kept_for(pilots))
+        return groups.values()
 
     def _reached(self, state: State) -> Iterator[tuple[Pilots, NDArray[np.intp]]]:
         """Yield each set of pilots that some samples reach out to, with those samples."""

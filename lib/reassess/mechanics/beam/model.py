@@ -305,9 +305,10 @@ class Properties:
 
     def webs(self, geometry: Geometry, samples: int) -> Webs:
         """Return the webs that resist shear, and the stirrups in them."""
+        firsts, which = np.unique(self.alike_sections(geometry, samples), return_inverse=True)
         found = [
-            webs_of(self.section_in(it), self.aggregate, hogging=side, by_code=self.shear_by_code)
-            for it in geometry.sections
+            webs_of(section, self.aggregate, hogging=side, by_code=self.shear_by_code)
+            for section in (self.section_in(geometry.sections[it]) for it in firsts)
             for side in (False, True)
         ]
         most = max(map(len, found))
@@ -316,7 +317,7 @@ class Properties:
             (*reach, it.force, it.gap, math.sin(it.angle), math.cos(it.angle))
             for reach, it in zip(geometry.stirrups, self.stirrups, strict=True)
         ]
-        sections = records(rows, WEB, samples).reshape(samples, -1, 2, most)
+        sections = records(rows, WEB, samples).reshape(samples, -1, 2, most).take(which, axis=1)
         return Webs(sections, records(stirrups, STIRRUPS, samples))
 
 

@@ -6,6 +6,7 @@ Loads and deflections are positive downwards, reactions upwards, and moments in 
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -85,13 +86,10 @@ def solve_statics(
     reactions = np.array(units).reshape(len(units), 2, 2 * len(nodes))
     # Equilibrium leaves no moment and no shear beyond the beam's far end.
     scale = np.array([1 / at[-1], 1])
-    balance = (reactions[:, :, -1] * scale).T
-    if not restraints or np.linalg.matrix_rank(balance) < 2:
-        raise InputError("the supports leave a mechanism; hold two points, or fix one")
+    holding, redundant = _reactions(tuple(map(tuple, reactions[:, :, -1] * scale)))
     cases = [*loads, *([Load(1, x, x)] for x in stations)]
     free = np.array([sum(_load(nodes, load) for load in case) for case in cases])
-    held = -(free[:, :, -1] * scale) @ np.linalg.pinv(balance).T
-    redundant = _local_redundants(balance)
+    held = -(free[:, :, -1] * scale) @ holding.T
     sizes = np.insert(held, [len(loads)] * len(redundant), redundant, axis=0)
     free = np.insert(free, [len(loads)] * len(redundant), 0, axis=0)
     moments, shears = (free + np.tensordot(sizes, reactions, 1))[:, :, 1:-1].transpose(1, 0, 2)
@@ -100,6 +98,18 @@ def solve_statics(
     effects = np.ascontiguousarray(np.hstack([moments, sizes]))
     shears = np.ascontiguousarray(shears)
     return Statics(at, nodes, effects, shears, restraints, len(loads) - 1, len(redundant))
+
+
+@lru_cache(maxsize=16)  # every arrangement of the loads has the same supports
+def _reactions(effects: tuple[tuple[float, ...], ...]) -> tuple[Array, Array]:
+    """Return reactions that give a unit moment or shear at the far end, and the redundant sets.
+
+    `effects` has the moment and the shear that each reaction gives there.
+    """
+    balance = np.transpose(effects)
+    if not effects or np.linalg.matrix_rank(balance) < 2:
+        raise InputError("the supports leave a mechanism; hold two points, or fix one")
+    return np.linalg.pinv(balance), _local_redundants(balance)
 
 
 def _local_redundants(balance: Array) -> Array:
