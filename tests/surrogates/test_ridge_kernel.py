@@ -25,4 +25,4 @@ def test_a_points_miss_is_that_of_a_fit_without_it():
     for own, others in enumerate(~np.eye(40, dtype=bool)):
         among = covariance[others][:, others] + ridge.NOISE * np.eye(39)
         foretold = covariance[own, others] @ np.linalg.solve(among, centred[others])
-        assert fit.misses()[own] == pytest.approx(centred[own] - foretold, abs=1e-5)
+        assert fit.misses[own] == pytest.approx(centred[own] - foretold, abs=1e-5)

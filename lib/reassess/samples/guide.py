@@ -151,12 +151,12 @@ class Fit(NamedTuple):
         """Return the points that, before any corrosion, are weak and far weaker than foretold."""
         ridge = self.ridge
         is_low = ridge(ridge.points)[:, 0] < np.log(1.5)
-        return np.asarray(ridge.points[is_low & (ridge.misses()[:, 0] < -PLUNGE)])
+        return np.asarray(ridge.points[is_low & (ridge.misses[:, 0] < -PLUNGE)])
 
     def weak(self) -> Array:
         """Return the points that are weaker than usual, and far weaker than the others foretell."""
         ridge = self.ridge
-        is_weak = (ridge.misses() < -STEEP) & (ridge(ridge.points) < np.log(2))
+        is_weak = (ridge.misses < -STEEP) & (ridge(ridge.points) < np.log(2))
         return np.asarray(ridge.points[is_weak.any(axis=1)])
 
 

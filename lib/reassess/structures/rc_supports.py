@@ -69,7 +69,7 @@ class SupportBlock(Block):
 
 def pivots(beam: Beam) -> list[tuple[float, int]]:
     """Return each support about which an overhang could tip the beam, and the way it would turn."""
-    supports, at = beam.elastic.supports, beam.elastic.supports_at
+    supports, at = (elastic := beam.elastic).supports, elastic.supports_at
     if any(support.rotation for support in supports):
         return []
     held = at[[support.vertical for support in supports]]

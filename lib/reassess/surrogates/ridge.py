@@ -7,7 +7,6 @@ machine), and takes milliseconds where a search for the likeliest lengths takes 
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.linalg import cho_solve, cholesky
@@ -25,8 +24,8 @@ BLOCK = 256  # points at a time, which stay in the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
-class Ridge:
-    """A fit is a `plane` plus a Matérn 3/2 kernel about each of some `points`, in a `metric`.
+class Surface:
+    """A surface is a `plane` plus a Matérn 3/2 kernel about each of some `points`, in a `metric`.
 
     Points are rows, with about unit deviations. Each column of `weights` is for one result.
     """
@@ -36,14 +35,14 @@ class Ridge:
     weights: Array
     plane: Array
 
-    @classmethod
-    def through(cls, points: Array, results: Array, metric: Array | None = None) -> "Ridge":
-        """Return the fit to some results, a column each. A `metric` from a like fit saves time."""
-        rounds = ROUNDS if metric is None else 1
-        metric = np.eye(points.shape[1]) / np.sqrt(points.shape[1]) if metric is None else metric
-        for _ in range(rounds):
-            metric = cls._in_metric(points, results, metric)._learnt_metric()
-        return cls._in_metric(points, results, metric)
+    @staticmethod
+    def in_metric(points: Array, results: Array, metric: Array, upper: Array) -> "Surface":
+        """Return the surface through results. `upper` is the covariance's Cholesky factor."""
+        mean = results.mean(axis=0)
+        weights = cho_solve((upper, False), results - mean)
+        plane = PLANE * _with_ones(points).T @ weights
+        plane[0] += mean
+        return Surface(points, metric, weights, plane)
 
     def __call__(self, points: Array) -> Array:
         """Return the results that the fit gives at some points."""
@@ -56,34 +55,8 @@ class Ridge:
         on_cores(add, range(0, len(points), BLOCK), least=2)
         return np.asarray(found)
 
-    def misses(self) -> Array:
-        """Return how far each point's results lie above what all the other points foretell."""
-        return self._left_out[0]
-
-    def with_errors(self, points: Array) -> list[Array]:
-        """Return the results at some points, and how large the `misses` are near each."""
-        errors = self._left_out[1]
-        weights, plane = np.c_[self.weights, errors.weights], np.c_[self.plane, errors.plane]
-        return np.hsplit(Ridge(self.points, self.metric, weights, plane)(points), 2)
-
-    @cached_property
-    def _left_out(self) -> tuple[Array, "Ridge"]:
-        """Return the `misses`, and a fit to their sizes."""
-        upper = _factored(self.points, self.metric)
-        misses = self.weights / (dtrtri(upper)[0] ** 2).sum(axis=1, keepdims=True)
-        return misses, self._in_metric(self.points, np.abs(misses), self.metric, upper)
-
-    @classmethod
-    def _in_metric(
-        cls, points: Array, results: Array, metric: Array, upper: Array | None = None
-    ) -> "Ridge":
-        mean, upper = results.mean(axis=0), _factored(points, metric) if upper is None else upper
-        weights = cho_solve((upper, False), results - mean)
-        plane = PLANE * _with_ones(points).T @ weights
-        plane[0] += mean
-        return cls(points, metric, weights, plane)
-
-    def _learnt_metric(self) -> Array:
+    def learnt_metric(self) -> Array:
+        """Return the metric in which the surface is about as steep in every direction."""
         scaled = self.points @ self.metric
         slopes = np.exp(-np.sqrt(np.abs(_squares(scaled, scaled)))) / LENGTH**2
         products = np.zeros(self.metric.shape)
@@ -94,6 +67,37 @@ class Ridge:
         sizes, directions = np.linalg.eigh(products)
         shares = np.maximum(sizes, 0) / max(sizes[-1], 1e-300)
         return np.asarray(directions * (shares**0.25 + FLATTEST))
+
+
+@dataclass(frozen=True, eq=False)
+class Ridge(Surface):
+    """A fit is a surface that knows how well it foretells its own points.
+
+    Its `misses` are how far each point's results lie above what all the other points foretell.
+    `errors` is a surface through their sizes.
+    """
+
+    misses: Array
+    errors: Surface
+
+    @classmethod
+    def through(cls, points: Array, results: Array, metric: Array | None = None) -> "Ridge":
+        """Return the fit to some results, a column each. A `metric` from a like fit saves time."""
+        rounds = ROUNDS if metric is None else 1
+        metric = np.eye(points.shape[1]) / np.sqrt(points.shape[1]) if metric is None else metric
+        for _ in range(rounds):
+            found = cls.in_metric(points, results, metric, _factored(points, metric))
+            metric = found.learnt_metric()
+        found = cls.in_metric(points, results, metric, upper := _factored(points, metric))
+        misses = found.weights / (dtrtri(upper)[0] ** 2).sum(axis=1, keepdims=True)
+        errors = cls.in_metric(points, np.abs(misses), metric, upper)
+        return cls(points, metric, found.weights, found.plane, misses, errors)
+
+    def with_errors(self, points: Array) -> list[Array]:
+        """Return the results at some points, and how large the `misses` are near each."""
+        weights = np.c_[self.weights, self.errors.weights]
+        plane = np.c_[self.plane, self.errors.plane]
+        return np.hsplit(Surface(self.points, self.metric, weights, plane)(points), 2)
 
 
 def _factored(points: Array, metric: Array) -> Array:

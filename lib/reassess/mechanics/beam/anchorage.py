@@ -158,8 +158,14 @@ def add_up(probes: Probes, bond: Bond, capacities: Records) -> None:
     Any set of the layers gives a lower bound: its section's peak, times the share of its pull that
     is anchored. The best one counts.
     """
+    enough = 1.0  # no section needs more, so that most probes are as the one before
+    for capacity in capacities.flat:
+        enough = max(enough, _hardening(capacity))
     for probe in range(len(probes.lengths)):
-        _fill_shares(probes, bond, probe)
+        if not _fill_shares(probes, bond, probe, enough) and probe:
+            for hogging in range(2):
+                bond.bounds[probe, hogging] = bond.bounds[probe - 1, hogging]
+            continue
         for hogging in range(2):
             bound = bond.bounds[probe, hogging]
             bound.moment, bound.firm, bound.section = 0.0, 1.0, -1
@@ -173,14 +179,22 @@ def add_up(probes: Probes, bond: Bond, capacities: Records) -> None:
 
 
 @compiled
-def _fill_shares(probes: Probes, bond: Bond, probe: int) -> None:
-    """Fill in the stress that each layer holds at a probe from either side, over that at yield."""
+def _fill_shares(probes: Probes, bond: Bond, probe: int, enough: float) -> bool:
+    """Fill in the stress that each layer holds at a probe from either side, over that at yield.
+
+    No share is more than `enough`. Returns whether any has changed.
+    """
+    has_changed = False
     for layer in range(len(bond.shares)):
         for side in range(2):
             length, grip = probes.lengths[probe, layer, side], bond.grips[layer, side]
-            bond.shares[layer, side] = (
-                ABSENT if length == ABSENT else yield_share(length, grip.curved, grip.straight)
-            )
+            share = ABSENT if length == ABSENT else enough
+            # The stress grows at least as the root of the length, so long bars hold enough.
+            if length != ABSENT and length < enough**2 * max(grip.curved, grip.straight):
+                share = min(yield_share(length, grip.curved, grip.straight), enough)
+            has_changed |= share != bond.shares[layer, side]
+            bond.shares[layer, side] = share
+    return has_changed
 
 
 @compiled
@@ -239,8 +253,8 @@ def slip(probes: Probes, bond: Bond, capacities: Records, end: int, hogging: int
         for probe in probes.of_ends[end]:
             bound = bond.bounds[probe, hogging]
             if bound.section >= 0 and bound.moment <= TIE * least:
-                _fill_shares(probes, bond, probe)
                 needed = _hardening(capacities[bound.section, hogging])
+                _fill_shares(probes, bond, probe, needed)
                 has_slipped |= _give_way(probes.layers[bound.section], bond, needed, hogging, stage)
         if has_slipped:
             return True
