@@ -17,6 +17,7 @@ from reassess.runs.threads import on_cores
 from reassess.types import Array
 
 ROUNDS = 3
+FOR_METRIC = 750  # points at most; so few directions need no more
 LENGTH = 4.0  # of the kernel, in deviations along the steepest direction
 FLATTEST = 0.03  # of the steepest direction's weight, so that no direction is forgotten
 PLANE, NOISE = 1.0, 1e-5  # the variances of a plane and of noise, over the kernel's
@@ -85,8 +86,11 @@ class Ridge(Surface):
         """Return the fit to some results, a column each. A `metric` from a like fit saves time."""
         rounds = ROUNDS if metric is None else 1
         metric = np.eye(points.shape[1]) / np.sqrt(points.shape[1]) if metric is None else metric
+        some = np.s_[:: math.ceil(len(points) / FOR_METRIC)]
         for _ in range(rounds):
-            found = cls.in_metric(points, results, metric, _factored(points, metric))
+            found = cls.in_metric(
+                points[some], results[some], metric, _factored(points[some], metric)
+            )
             metric = found.learnt_metric()
         found = cls.in_metric(points, results, metric, upper := _factored(points, metric))
         misses = found.weights / (dtrtri(upper)[0] ** 2).sum(axis=1, keepdims=True)
