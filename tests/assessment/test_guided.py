@@ -154,3 +154,20 @@ def test_samples_that_are_alike_in_bending_still_fail_as_they_do_alone():
         assert list(shared.problems != "") == [False] * 7 + [True] * 2
         assert shared.loads[1, 0] == shared.loads[6, 0]
         assert shared.loads[1, 1] < shared.loads[6, 1]
+
+
+@pytest.mark.parametrize(
+    ("key", "usual", "unit"), [("area", 600, "mm2"), ("depth", 550, "mm"), ("fy", 500, "MPa")]
+)
+def test_two_spans_share_a_section_only_while_their_bars_are_equal(key, usual, unit):
+    first, second = ({"depth": "550 mm", "start": f"{x} m", "end": f"{x + 7} m"} for x in (0, 9))
+    bars = [*TWO_SPANS["bars"], first, second | {key: "other"}]
+    other = {"distribution": "lognormal", "mean": f"{usual} {unit}", "cov": 0.02}
+    structure = TWO_SPANS | {"bars": bars, "point_loads": [{"at": "12 m"}]}
+    beam = drawn(structure, variables={"other": other}).structure
+    shared, apart = (
+        beam.limits(ra.State({"fc": 40.0, "other": usual * np.array(shares)})).loads
+        for shares in ([1.0], [1.0, 0.8])
+    )
+    assert np.array_equal(shared[0], apart[0])
+    assert apart[1, 0] < 0.97 * apart[0, 0]

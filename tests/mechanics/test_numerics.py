@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from reassess.mechanics import banded
+from reassess.mechanics.beam import flexibility
 from reassess.mechanics.fibres import PART, forces
 from reassess.mechanics.laws import law_through, stress_of
 
@@ -37,3 +38,24 @@ def test_banded_equations_have_numpys_solution(size, band, shift):
     assert banded.eliminate(upper, size, band) == (np.linalg.eigvalsh(whole).min() > 0)
     banded.solve(upper, size, band, vector)
     assert vector == pytest.approx(exact)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_an_elements_integrals_are_those_of_many_slices(seed):
+    rng = np.random.default_rng(seed)
+    knots = np.zeros(12, flexibility.KNOT)
+    moments, curvatures = np.cumsum(rng.uniform(0.1, 1, (2, 12)), axis=1) - 3
+    slopes = np.diff(curvatures) / np.diff(moments)
+    knots["moment"], knots["curvature"], knots["slope"][:-1] = moments, curvatures, slopes
+    x = (np.arange(100_000) + 0.5) / 100_000
+    on_knots = [moments[[2, 7]], moments[[7, 2]], (0.3, 0.3), (0.3, 0.3 - 1e-15)]
+    for left, right in [*rng.uniform(-5, 6, (10, 2)), *on_knots]:
+        along = left + x * (right - left)
+        piece = np.clip(np.searchsorted(moments, along) - 1, 0, 10)
+        slope = slopes[piece]
+        curvature = curvatures[piece] + slope * (along - moments[piece])
+        start = flexibility.find(knots, 0, 11, left, 5)
+        end, *found = flexibility.integrate(knots, 0, 11, left, right, start)
+        sums = np.mean([curvature, curvature * x, slope, slope * x, slope * x**2], axis=1)
+        assert found == pytest.approx(sums, abs=1e-4)
+        assert end == piece[-1]

@@ -70,7 +70,7 @@ def _newton_step(work: Work, first: int) -> None:
     matrix, step, n = work.hessian, work.direction, len(work.direction)
     for i in range(n):
         step[i] = -work.gradient[i] if i >= first else 0.0
-    # The load comes last, or it would couple redundants that lie far apart.
+    # The load couples all redundants, so there is no band, and it is eliminated last.
     for i in range(n - 1, first, -1):
         for j in range(first, i):
             if matrix[j, i]:

@@ -260,17 +260,7 @@ class Properties:
 
     def alike_sections(self, geometry: Geometry, samples: int) -> NDArray[np.int64]:
         """Return for each section the first with equal bars, as those of two spans may be."""
-        sizes = (
-            (
-                it.area,
-                it.depth,
-                it.steel.fy,
-                it.steel.Es,
-                it.steel.strength,
-                it.steel.rupture_strain,
-            )
-            for it in self.section.bars
-        )
+        sizes = ([it.area, it.depth, *vars(it.steel).values()] for it in self.section.bars)
         layers = [columns(it, samples).tobytes() for it in sizes]
         kinds = [list(compress(layers, present)) for present in geometry.sections]
         return np.array([kinds.index(it) for it in kinds], np.int64)

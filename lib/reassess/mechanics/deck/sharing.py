@@ -24,11 +24,10 @@ class Layout(NamedTuple):
 
     A unit truck alone gives the `moments` by girder and section, and the `torques` by girder and
     harmonic. `shapes` is the moment for a unit shear, by harmonic and section, and `weights`
-    integrate along the span.
-    `twists` is an edge's deflection times the torsional stiffness, for a unit torque.
-    `torque_arm` turns the first harmonic into the torque at a support, and `sags` turns curvatures
-    into the deflection at midspan. Each joint has a `block` of unknowns: its shear's harmonics, and
-    with a slab then those of its moment over the `half_width`.
+    integrate along the span. `twists` is an edge's deflection times the torsional stiffness, for a
+    unit torque. `torque_arm` turns the first harmonic into the torque at a support, and `sags`
+    turns curvatures into the deflection at midspan. Each joint has a `block` of unknowns: its
+    shear's harmonics, and with a slab then those of its moment over the `half_width`.
     """
 
     at: Array
