@@ -15,6 +15,7 @@ from reassess.book.site import sphinx_extension
 QUICK = {"samples: 1e6": "samples: 2e4", "parameter_samples: 1000": "parameter_samples: 50"}
 
 
+@pytest.mark.slow
 def test_a_fork_reports_its_own_numbers_and_none_of_the_papers(command, tmp_path, rewrite):
     folder = tmp_path / "my dalle é"
     assert command("new", folder, "--from", "corroding-slab").returncode == 0

@@ -68,7 +68,13 @@ def leads_somewhere(site, link):
     return not parts.fragment or f'id="{unquote(parts.fragment)}"' in target.read_text("utf-8")
 
 
-@pytest.mark.parametrize("address", [*map(address_of, SOURCES), "genindex.html", "search.html"])
+@pytest.mark.parametrize(
+    "address",
+    [
+        pytest.param(address, marks=[pytest.mark.slow] if n % 10 else [])
+        for n, address in enumerate([*map(address_of, SOURCES), "genindex.html", "search.html"])
+    ],
+)
 def test_a_page_is_whole(page, site, origin, address):
     page.goto(origin + address)
     page.wait_for_selector("html[data-fitted]")
