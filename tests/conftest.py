@@ -12,8 +12,7 @@ from nbval.plugin import IPyNbCell
 
 from problems import wait_until
 from reassess.book.layout import ROOT, case_folder
-
-BUILT_ONCE = ("methods", "studies", "practice")
+from reassess.book.pages import GATHERING
 
 
 @pytest.hookimpl(wrapper=True)
@@ -35,10 +34,10 @@ def pytest_collection_modifyitems(items):
     if not (site := os.environ.get("REASSESS_SITE")):
         return
     for item in items:
-        if isinstance(item, IPyNbCell) and item.path.parent.name in BUILT_ONCE:
+        if isinstance(item, IPyNbCell) and item.path.stem not in (*GATHERING, "own-solver"):
             built = Path(site) / "_sources" / item.path.relative_to(ROOT)
-            if item.path.stem != "own-solver":
-                item.runtest = partial(compare_with_build, item, built)
+            item.runtest = partial(compare_with_build, item, built)
+            item.parent.setup = item.parent.setup_sanitize_files  # and start no kernel
 
 
 def compare_with_build(item, built):
