@@ -38,6 +38,13 @@ def run(program: str, *arguments: str) -> None:
         sys.exit(status)
 
 
+def byte_compile() -> None:
+    """Byte-compile the packages on all cores, without their own tests. pip would use one core."""
+    options = "-qq", "-j0", "-x", r"site-packages.*[/\\]tests[/\\]"
+    # Some packages hold templates that are no valid Python, so a failure means nothing.
+    subprocess.run([SCRIPTS / "python", "-m", "compileall", *options, ENVIRONMENT], check=False)
+
+
 def install(extras: list[str]) -> None:
     """Make the environment, and install the pinned packages unless they are there."""
     if not list(SCRIPTS.glob("pip*")):
@@ -49,7 +56,9 @@ def install(extras: list[str]) -> None:
     if not all(stamp.exists() for stamp in stamps):
         print("Installing the pinned packages; the first time takes some minutes", flush=True)
         project = f".[{','.join(extras)}]" if extras else "."
-        run("python", "-m", "pip", "install", "--quiet", "-c", "constraints.txt", "-e", project)
+        pinned = "--constraint", "constraints.txt", "--editable", project
+        run("python", "-m", "pip", "install", "--quiet", "--no-compile", *pinned)
+        byte_compile()
         for stamp in stamps:
             stamp.touch()
 
