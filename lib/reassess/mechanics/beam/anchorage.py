@@ -7,12 +7,12 @@ along the beam, so each section is held to the weakest place within that shift (
 
 import math
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from reassess.mechanics.beam.statics import Statics
+from reassess.mechanics.beam.statics import Statics, distinct_rows
 from reassess.mechanics.bond import Grip, yield_share
 from reassess.mechanics.laws import Record, Records, record_type
 from reassess.runs.compiled import compiled, inlined
@@ -127,14 +127,6 @@ def _probed(reaches: Sequence[Reach], statics: Statics, shift: float) -> Array:
     is_near, low = np.take_along_axis(is_near, order, axis=1).repeat(2, axis=1), at - shift + BESIDE
     places = np.hstack([low, at + shift - BESIDE, np.where(is_near, beside, low)])
     return np.asarray(np.clip(places, BESIDE, length - BESIDE).round(5))
-
-
-def distinct_rows(rows: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    """Return where each distinct row first stands, in that order, and which one each row is."""
-    if rows.ndim > 1:  # far quicker to sort as bytes
-        rows = np.ascontiguousarray(rows).view(f"V{rows.itemsize * rows.shape[1]}").ravel()
-    _, first, which = np.unique(rows, return_index=True, return_inverse=True)
-    return np.sort(first), np.argsort(np.argsort(first))[which]
 
 
 class Bond(NamedTuple):

@@ -10,10 +10,11 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from reassess.mechanics.beam import arrays, kernel
-from reassess.mechanics.beam.anchorage import HELD, distinct_rows
+from reassess.mechanics.beam.anchorage import HELD
 from reassess.mechanics.beam.flexibility import CAPACITY, KNOT
 from reassess.mechanics.beam.model import Geometry, Properties
 from reassess.mechanics.beam.shear_check import Webs
+from reassess.mechanics.beam.statics import distinct_rows
 from reassess.mechanics.laws import Records
 from reassess.mechanics.materials import problems_of
 from reassess.mechanics.section_path import CRUSHING, RUPTURE, room_for

@@ -8,9 +8,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from reassess.errors import InputError
 from reassess.types import Array
@@ -132,6 +133,14 @@ def distinct(positions: Iterable[float]) -> Array:
     """Return the positions in order, without those that only rounding tells apart."""
     ordered = np.sort(list(positions))
     return np.asarray(ordered[np.append(True, np.diff(ordered) > COINCIDENT)])
+
+
+def distinct_rows(rows: NDArray[Any]) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Return where each distinct row first stands, in that order, and which one each row is."""
+    if rows.ndim > 1:  # far quicker to sort as bytes
+        rows = np.ascontiguousarray(rows).view(f"V{rows.itemsize * rows.shape[1]}").ravel()
+    _, first, which = np.unique(rows, return_index=True, return_inverse=True)
+    return np.sort(first), np.argsort(np.argsort(first))[which]
 
 
 def _mesh(supports_at: Array, marks: list[float], loads: Sequence[Load], elements: int) -> Array:
