@@ -41,8 +41,9 @@ def run(program: str, *arguments: str) -> None:
 def byte_compile() -> None:
     """Byte-compile the packages on all cores, without their own tests. pip would use one core."""
     options = "-qq", "-j0", "-x", r"site-packages.*[/\\]tests[/\\]"
+    folders = ENVIRONMENT, ROOT / "lib"
     # Some packages hold templates that are no valid Python, so a failure means nothing.
-    subprocess.run([SCRIPTS / "python", "-m", "compileall", *options, ENVIRONMENT], check=False)
+    subprocess.run([SCRIPTS / "python", "-m", "compileall", *options, *folders], check=False)
 
 
 def install(extras: list[str]) -> None:

@@ -1,7 +1,5 @@
 """The `reassess` command. Each command imports what it needs, so that `--help` is quick."""
 
-import atexit
-import gc
 import io
 import logging
 import os
@@ -14,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from reassess.errors import InputError, ReassessError, ReassessWarning
+from reassess.runs.garbage import collect_rarely
 from reassess.runs.processes import leaving_nothing
 
 app = typer.Typer(
@@ -258,8 +257,7 @@ class _Notices(logging.Handler):
 
 def main() -> None:
     """Run a command. Bad input ends in one message and exit status 2."""
-    gc.set_threshold(100_000)  # the imports make many objects, and collecting them frees none
-    atexit.register(gc.freeze)  # or Python would search them all for cycles as it ends
+    collect_rarely()
     usual = warnings.formatwarning
 
     def plainly(message: Warning | str, category: type[Warning], *rest: Any, **more: Any) -> str:

@@ -99,6 +99,13 @@ def test_a_kernel_that_does_not_answer_gives_a_clear_error(folder, monkeypatch):
     assert not (folder / "results").exists()
 
 
+def test_a_kernel_collects_rarely_and_still_saves_a_file_that_was_left_open(tmp_path):
+    code = "import gc; log = open('log.txt', 'w'); log.write(str(gc.get_threshold()[0]))"
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(code)])
+    execute.execute(notebook, "fork", tmp_path, {})
+    assert (tmp_path / "log.txt").read_text() == "100000"
+
+
 def test_the_inputs_show_a_setting_as_it_was_overridden():
     entries = ra.load_case(case_folder("corroding-slab"), {"samples": 5000}).entries
     assert [it.text for it in entries if it.place == ("settings", "samples")] == ["5000"]

@@ -28,6 +28,12 @@ NO_CODE_FROM_FOLDER = (
     "--IPKernelApp.ignore_cwd=True",
     f"--IPKernelApp.exec_lines=__import__('os').chdir(__import__('os').getenv('{FOLDER_VARIABLE}'))",
 )
+COLLECT_RARELY = (
+    "--IPKernelApp.exec_lines="
+    "__import__('importlib').import_module('reassess.runs.garbage').collect_rarely()"
+)
+# Jupyter interrupts a kernel to end it, which a busy one would log as an error.
+QUIET = "--IPKernelApp.log_level=CRITICAL"
 PATIENCE = 600  # seconds for a kernel to start, or to deliver a cell's output, on a busy machine
 
 
@@ -72,8 +78,7 @@ def execute(
                 cwd=scratch,
                 progress_bar=False,
                 on_cell_start=advance,
-                # Jupyter interrupts a kernel to end it, which a busy one would log as an error.
-                extra_arguments=["--IPKernelApp.log_level=CRITICAL", *NO_CODE_FROM_FOLDER],
+                extra_arguments=[QUIET, COLLECT_RARELY, *NO_CODE_FROM_FOLDER],
                 config=Config(KernelManager=_kernel_options()),
             )
         except papermill.PapermillExecutionError as error:
