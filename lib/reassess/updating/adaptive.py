@@ -102,9 +102,10 @@ def _sample(
     pairs = zip(before, scored(proposed), strict=True)
     u, earlier, new = (np.concatenate([old[..., starts], fresh], axis=-1) for old, fresh in pairs)
     prior = -(u**2).sum(axis=0) / 2 - size * math.log(2 * math.pi) / 2
-    proposal = np.logaddexp(
-        math.log(FROM_PRIOR) + prior, math.log1p(-FROM_PRIOR) + kernels.logpdf(u)
-    )
+    # Their own logpdf is far slower, and where their density underflows, the prior's is the larger.
+    with np.errstate(divide="ignore"):
+        from_kernels = np.log((1 - FROM_PRIOR) * kernels.pdf(u))
+    proposal = np.logaddexp(math.log(FROM_PRIOR) + prior, from_kernels)
     excess = prior + earlier + power * new - proposal
     current, kept, luck = np.arange(CHAINS), [], np.log(rng.random(n + CHAINS))
     for trial in np.arange(CHAINS, n + CHAINS).reshape(-1, CHAINS):
