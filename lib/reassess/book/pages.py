@@ -44,6 +44,8 @@ def execute_pages(
     rank = {name: place for place, name in enumerate(LONGEST_FIRST)}
     ordered = sorted(pages, key=lambda page: (rank.get(page.stem, len(rank)), page))
     at_once = max(min(len(ordered), workers.current().jobs or cores()), 1)
+    if at_once >= cores():  # each core has a page, so threads would only get in each other's way
+        environment = {workers.JOBS_VARIABLE: "1", **environment}
     run = partial(_executed, environment=environment, results=results, alone=at_once == 1)
     # Processes, since papermill changes the folder and the environment of its own.
     with ProcessPoolExecutor(at_once, get_context("spawn")) as pool:
