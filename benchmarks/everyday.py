@@ -84,9 +84,15 @@ def rows(folder):
         yield what, *command("assess", floor_beam(own, 1), "--each", path)
 
 
+def studies(folder):
+    """The five papers. The quicker of two runs counts, since the first may compile a solver."""
+    yield "`reproduce`", *min(command("reproduce", "--out", folder / "tables") for _ in range(2))
+
+
 if __name__ == "__main__":
     compileall.compile_dir(PACKAGE, quiet=1)  # as an installation does
-    parts = [it for it in (reports, spans, rows) if it.__name__ in sys.argv[1:] or not sys.argv[1:]]
+    parts = [reports, spans, rows, studies]
+    parts = [it for it in parts if it.__name__ in sys.argv[1:]] if sys.argv[1:] else parts
     with tempfile.TemporaryDirectory() as scratch:
         command("assess", floor_beam(Path(scratch), 1))  # compiles the solver, if need be
         found = [row for part in parts for row in part(Path(scratch))]
